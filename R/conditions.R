@@ -1,0 +1,47 @@
+# Messages are pasted, never interpolated, so that a user's text stays text.
+
+#' Signal an error, a warning or a message of this package
+#'
+#' @param ... Pieces of the text, each coercible to one string.
+#' @param class Character vector of more specific condition classes.
+#' @noRd
+stop_gsbps <- function(..., class = NULL) {
+  stop(errorCondition(paste0(...), class = c(class, "gsbps_error")))
+}
+
+warn_gsbps <- function(..., class = NULL) {
+  warning(warningCondition(paste0(...), class = c(class, "gsbps_warning")))
+}
+
+inform_gsbps <- function(..., class = NULL) {
+  classes <- c(class, "gsbps_message", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
+}
+
+#' The first few values of a vector, for a message
+#'
+#' @param values Atomic vector; text is quoted.
+#' @param most Integer, how many values to spell out.
+#' @noRd
+show_values <- function(values, most = 5L) {
+  shown <- values[seq_len(min(length(values), most))]
+  text <- if (is.character(shown) || is.factor(shown)) {
+    encodeString(as.character(shown), quote = "\"")
+  } else if (is.numeric(shown)) {
+    vapply(shown, format, "", digits = 10, decimal.mark = ".")
+  } else {
+    format(shown)
+  }
+  more <- length(values) - length(shown)
+  paste0(paste(text, collapse = ", "), if (more > 0) paste0(" and ", more, " more"))
+}
+
+#' Any argument's value, briefly, for a message
+#'
+#' @param value Any R object.
+#' @noRd
+show_argument <- function(value) {
+  if (is.null(value)) return("NULL")
+  if (length(value) == 0) return("empty")
+  if (is.atomic(value)) show_values(value) else paste("an object of class", class(value)[1])
+}

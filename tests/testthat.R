@@ -1,0 +1,4 @@
+library(testthat)
+library(gsbps)
+
+test_check("gsbps")
