@@ -1,0 +1,64 @@
+# A fit is a coda mcmc.list of plain data. All else that it knows is in its attribute "gsbps".
+
+# Raise this when a release stores something that earlier releases would misread.
+fit_format <- 1L
+
+#' Assemble a fit
+#'
+#' @param chains List of `mcmc` matrices on the user's scale.
+#' @param info List with `call`, `model`, `settings`, `state` (one numeric vector a chain), `log_posterior` (a matrix
+#'   of draws by chains), `diagnostics` (a matrix of parameters by `rhat`, `ess_bulk`, `ess_tail`) and whatever a
+#'   subclass adds.
+#' @param class Character vector.
+#' @noRd
+new_fit <- function(chains, info, class = c("gsbps", "mcmc.list")) {
+  info$format <- fit_format
+  attributes(chains) <- list(gsbps = info, class = class)
+  chains
+}
+
+#' Make a fit a member of a subclass
+#'
+#' @param class String.
+#' @param ... Named plain data, which `fit_info()` then returns and continuing the fit preserves.
+#' @noRd
+subclass_fit <- function(fit, class, ...) {
+  info <- fit_info(fit)
+  extras <- list(...)
+  info[names(extras)] <- extras
+  new_fit(fit, info, unique(c(class, class(fit))))
+}
+
+#' All that a fit knows beside its draws; see `new_fit()`
+#'
+#' @param name String, the argument's name for the error if `fit` is not a fit.
+#' @noRd
+fit_info <- function(fit, name = "fit") {
+  info <- attr(fit, "gsbps", exact = TRUE)
+  if (!(inherits(fit, "gsbps") && is.list(info) && is_number(info$format))) {
+    stop_argument(name, "a whole fit from gsbps_fit() or a relative (subsets and windows keep only the draws)", fit)
+  }
+  if (info$format > fit_format) {
+    stop_gsbps(
+      "This fit was saved by a newer gsbps: its format is ", info$format, ", and this release reads formats up to ",
+      fit_format, ". Update gsbps to use it.",
+      class = "gsbps_format_error"
+    )
+  }
+  info
+}
+
+fit_model <- function(fit) {
+  fit_info(fit)$model
+}
+
+#' The draws as one matrix of draws by parameters, chain after chain
+#'
+#' @param columns Character, integer or logical index of parameters; NULL for all.
+#' @noRd
+pooled_draws <- function(fit, columns = NULL) {
+  fit_info(fit)
+  if (is.null(columns)) columns <- TRUE
+  pieces <- lapply(unclass(fit), function(chain) .subset(chain, TRUE, columns, drop = FALSE))
+  if (length(pieces) == 1) pieces[[1]] else do.call(rbind, unname(pieces))
+}

@@ -1,0 +1,57 @@
+#' Limits on the size of a fit
+#'
+#' A request past one of these limits is refused at once, with an error that names the limit.
+#'
+#' | What | At most |
+#' |---|---|
+#' | Rows of data | 10,000,000 |
+#' | B-splines in one smooth, `k` | 2,000 |
+#' | Coefficients in one model | 50,000 |
+#' | Bins of a density | 1,000,000 |
+#' | Chains | 1,000 |
+#' | Iterations of one chain, `iter` | 1,000,000,000 |
+#' | Kept draws, over all chains | 10,000,000 |
+#' | Stored numbers: kept draws times parameters | 1,000,000,000 |
+#'
+#' @section Memory:
+#' Below the limits, memory can still be short. Draws live in R and take 8 bytes for each stored number; raise `thin`
+#' to keep fewer. They leave Java in small batches, so a long run needs no more Java heap than a short one.
+#'
+#' The data and each chain's working arrays live in the Java heap. Before sampling, a fit works out how much they need.
+#' If the heap is too small, the error gives both sizes and the line that enlarges it; see [gsbps_java].
+#'
+#' @name gsbps_limits
+NULL
+
+limits <- list(
+  rows = 1e7,
+  k = 2000,
+  coefficients = 5e4,
+  bins = 1e6,
+  chains = 1000,
+  iterations = 1e9,
+  draws = 1e7,
+  numbers = 1e9
+)
+
+#' Refuse a size that is past its limit
+#'
+#' @param size Number, the size asked for.
+#' @param limit String, a name in `limits`.
+#' @param what String, the plural noun for what was counted.
+#' @param advice String, a sentence that says how to get below the limit.
+#' @noRd
+check_limit <- function(size, limit, what = limit, advice = NULL) {
+  if (isTRUE(size <= limits[[limit]])) return(invisible(size))
+  stop_gsbps(
+    "This needs ", show_count(size), " ", what, ", and the limit is ", show_count(limits[[limit]]),
+    " (see ?gsbps_limits).", if (!is.null(advice)) " ", advice,
+    class = "gsbps_limit_error"
+  )
+}
+
+#' A number rounded to a whole one, with commas between thousands in every locale
+#' @noRd
+show_count <- function(count) {
+  formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
