@@ -1,0 +1,170 @@
+# Every call to the Java class gsbps.bridge.Bridge. Its arguments are flat arrays and scalars.
+
+# The share of the heap that runs may plan to use; the rest is for garbage and for the collector's own needs.
+usable_heap_share <- 0.75
+garbage_heap_share <- 0.125
+
+new_bridge <- function() {
+  start_jvm()
+  with_java_errors(rJava::.jnew("gsbps/bridge/Bridge", class.loader = jvm$loader))
+}
+
+#' Call a method of the bridge
+#'
+#' @param returns String, a JNI type: "I", "D" or "[D".
+#' @param ... Scalars, and arrays from `java_array()`.
+#' @noRd
+call_bridge <- function(bridge, method, ..., returns = "I") {
+  value <- with_java_errors(rJava::.jcall(bridge, returns, method, ...))
+  if (returns == "[D") note_garbage(8 * length(value))
+  value
+}
+
+#' Without this, a vector of length 1 would arrive as a scalar
+#'
+#' @param values Double or integer vector; a matrix goes column by column.
+#' @noRd
+java_array <- function(values) {
+  note_garbage(8 * length(values))
+  rJava::.jarray(values)
+}
+
+java_doubles <- function(values) {
+  java_array(if (is.double(values)) values else as.double(values))
+}
+
+#' An array that crossed holds Java heap until R collects its handle, and R cannot feel that heap fill up
+#' @noRd
+note_garbage <- function(bytes) {
+  if (jvm$garbage + bytes > garbage_heap_share * jvm$heap) {
+    gc(verbose = FALSE)
+    jvm$garbage <- 0
+  }
+  jvm$garbage <- jvm$garbage + bytes
+}
+
+with_java_errors <- function(code) {
+  tryCatch(code, Throwable = stop_for_throwable)
+}
+
+#' @param condition rJava's condition for a Java exception, whose text starts with the exception's class.
+#' @noRd
+stop_for_throwable <- function(condition) {
+  text <- conditionMessage(condition)
+  if (inherits(condition, "OutOfMemoryError")) stop_heap("Java ran out of heap", 2 * jvm$heap)
+  reason <- sub("^[[:alnum:]_.$]+: ", "", text)
+  if (inherits(condition, "IllegalArgumentException")) stop_gsbps(reason)
+  if (inherits(condition, "ArithmeticException")) stop_gsbps(reason, class = "gsbps_numerical_error")
+  stop_gsbps("The sampler failed with ", text, ". This is a fault in gsbps; please report it.")
+}
+
+#' @param bytes Number, the heap that a run needs.
+#' @param reserved Number, the heap that other runs hold.
+#' @noRd
+check_heap <- function(bytes, reserved = 0) {
+  wanted <- (bytes + reserved) / usable_heap_share
+  if (wanted > jvm$heap) stop_heap(paste0("This fit needs at least ", show_megabytes(wanted), " of Java heap"), wanted)
+}
+
+stop_heap <- function(problem, wanted) {
+  stop_gsbps(
+    problem, ", and this session's heap is ", show_megabytes(jvm$heap), ". Restart R and, before anything uses Java, ",
+    "run options(java.parameters = \"-Xmx", sprintf("%.0f", ceiling(2 * wanted / 2^30)), "g\"). ",
+    "Fewer `chains` need less. See ?gsbps_java.",
+    class = "gsbps_heap_error"
+  )
+}
+
+show_megabytes <- function(bytes) {
+  paste(show_count(ceiling(bytes / 2^20)), "MB")
+}
+
+#' Give the bridge a model
+#'
+#' @param input List from `sampler_input()`.
+#' @param reserved Number, the heap that other runs hold.
+#' @noRd
+send_model <- function(bridge, input, reserved = 0) {
+  check_heap(sum(rapply(input, function(values) 8 * length(values))), reserved)
+  call_bridge(
+    bridge, "response", input$family, java_doubles(input$y), java_doubles(input$weights), java_doubles(input$offset)
+  )
+  for (column in input$columns) call_bridge(bridge, "column", java_doubles(column))
+  for (term in input$terms) send_term(bridge, term)
+  call_bridge(bridge, "prior", java_doubles(input$prior))
+}
+
+send_term <- function(bridge, term) {
+  switch(term$type,
+    smooth = call_bridge(
+      bridge, "smooth", java_doubles(term$position), java_doubles(term$by), as.integer(term$k), as.integer(term$order),
+      term$centred, term$cyclic, as.double(term$adaptive_df)
+    ),
+    groups = call_bridge(bridge, "groups", java_array(as.integer(term$level)), as.integer(term$count))
+  )
+}
+
+#' Give the bridge its chains
+#'
+#' @param settings List from `settings_for_model()`.
+#' @param state List of one numeric vector a chain, or NULL to start afresh.
+#' @return The bytes of heap that the run will need.
+#' @noRd
+send_chains <- function(bridge, settings, state) {
+  control <- settings$control
+  call_bridge(
+    bridge, "control", control$ars_spread, control$ars_points, control$bracket_margin, control$grid_points,
+    control$grid_cutoff, control$grid == "dense"
+  )
+  for (chain in seq_len(settings$chains)) {
+    call_bridge(bridge, "chain", java_doubles(settings$init[[chain]]), java_doubles(state[[chain]]))
+  }
+  call_bridge(bridge, "bytesNeeded", returns = "D")
+}
+
+#' The seed goes as two integers, because R has no type that holds a Java long
+#' @noRd
+prepare_chains <- function(bridge, settings, threads) {
+  seed <- as.integer(c(settings$seed %/% 2^31, settings$seed %% 2^31))
+  call_bridge(bridge, "prepare", settings$sampler, settings$warmup, seed[1], seed[2], as.integer(threads))
+}
+
+start_chains <- function(bridge, settings) {
+  call_bridge(bridge, "run", settings$iter, settings$thin)
+}
+
+#' Wait for draws, briefly, because R cannot see Ctrl-C during a Java call
+#'
+#' @return The number of draws that each chain has ready, or -1 once the run is over.
+#' @noRd
+await_draws <- function(bridge, milliseconds) {
+  Sys.sleep(0)
+  call_bridge(bridge, "await", as.integer(milliseconds))
+}
+
+#' @param chain Integer, from 1.
+#' @return Numeric vector: the ready draws of each parameter in turn, then those of the log posterior.
+#' @noRd
+fetch_draws <- function(bridge, chain) {
+  call_bridge(bridge, "draws", chain - 1L, returns = "[D")
+}
+
+fetch_states <- function(bridge, chains) {
+  lapply(seq_len(chains), function(chain) call_bridge(bridge, "state", chain - 1L, returns = "[D"))
+}
+
+iterations_done <- function(bridge) {
+  call_bridge(bridge, "progress", returns = "D")
+}
+
+close_bridge <- function(bridge) {
+  call_bridge(bridge, "close")
+}
+
+#' @param chains List of matrices of draws by variables.
+#' @return Matrix of variables by R-hat, bulk ESS and tail ESS.
+#' @noRd
+java_diagnostics <- function(bridge, chains) {
+  for (chain in chains) call_bridge(bridge, "examine", java_doubles(chain))
+  matrix(call_bridge(bridge, "diagnose", nrow(chains[[1]]), returns = "[D"), ncol = 3, byrow = TRUE)
+}

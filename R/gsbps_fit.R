@@ -1,0 +1,72 @@
+#' Fit a Bayesian P-spline model
+#'
+#' Draws from the exact posterior of a model with smooth terms, linear terms and random intercepts. With the defaults
+#' there is nothing to tune: the chains run until each parameter has about 1,000 effective draws or more, and a fit
+#' that has not converged warns and says what to do (see [gsbps_convergence]).
+#'
+#' @section Samplers:
+#' `"gibbs"` is the sampler of Gressani and Eilers (2024). It draws one coefficient at a time, by adaptive rejection
+#' sampling or Griddy-Gibbs, and by default runs the paper's 15,000 iterations with 5,000 of warm-up. `"blocked"` adds
+#' moves of whole curves and of their smoothness. It has the same posterior and mixes far faster. By default it warms
+#' up for 250 iterations, keeps 4,000 draws (at least 1,000 a chain), and runs longer if it needs to.
+#'
+#' @section Interrupting:
+#' Ctrl-C or Esc stops a run at once, and with it any loop or script around it. The draws so far are kept:
+#' [gsbps_continue()] returns them or finishes the run.
+#'
+#' @param formula A formula as for [glm()], whose right side may also hold [ps()] and [re()] terms. A binomial
+#'   response is 0/1, logical, a factor, `cbind(successes, failures)`, or a proportion with the trials as `weights`.
+#' @param data A data frame or list. Variables that it lacks are taken from the environment of `formula`.
+#' @param family A family as for [glm()], or its name: `poisson()`, `binomial()` with the logit, probit or cloglog
+#'   link, `gaussian()` or `Gamma("log")`; or one of the strings `"negbin"` (negative binomial), `"student"` (Student's
+#'   t) and `"zip"` (zero-inflated Poisson).
+#' @param prior An object from [gsbps_prior()].
+#' @param sampler String, `"blocked"` or `"gibbs"`.
+#' @param chains Whole number of chains.
+#' @param iter Whole number of iterations of each chain, including `warmup`. If it is given, the run has exactly that
+#'   length.
+#' @param warmup Whole number of first iterations to discard. The default is 250 but at most half of `iter`; for
+#'   `"gibbs"` it is 5,000 but at most a third.
+#' @param thin Whole number; every `thin`-th iteration after warm-up is kept.
+#' @param seed Whole number, or `NULL` to let [set.seed()] govern the fit. A given seed leaves R's random numbers alone.
+#'   The same seed gives the same draws on any number of cores.
+#' @param cores Whole number, the most threads that run chains. The default is `getOption("mc.cores")` if that is set,
+#'   and otherwise the number of processors.
+#' @param init Starting values: a named list or vector such as `list(lambda = 10, "theta[2]" = 0)`, with the names of
+#'   the draws, or a list of one such set for each chain. Parameters that are left out start at their defaults.
+#' @param progress `TRUE` or `FALSE`, whether a long run shows a progress bar.
+#' @param weights,offset Numeric vectors with one value a row, looked up in `data` first, as for [glm()].
+#' @param subset Logical or integer vector of the rows to use, looked up in `data` first.
+#' @param na.action A function or its name, as for [glm()]. By default rows with missing values are left out.
+#' @param control An object from [gsbps_control()].
+#' @param ... Not used; a misspelt argument is an error.
+#' @return A fit of class `c("gsbps", "mcmc.list")`: one matrix of draws by parameters for each chain, which coda,
+#'   posterior and bayesplot take as it is. It is plain R data, so it can be saved and then used without Java.
+#'
+#'   With a single plain `ps()` term and a Poisson, binomial or negative binomial response, the parameters are
+#'   `theta[1]`, `theta[2]`, ..., `lambda` and `delta`. Other models have R's usual names for linear terms, and
+#'   `theta_x[1]`, ..., `lambda_x` and `delta_x` for `ps(x)`. The family's own parameters, such as `rho`, come last.
+#' @references Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
+#'   \doi{10.48550/arXiv.2406.03336}
+#' @seealso [predict.gsbps()] for the curve, [gsbps_fit_each()] for many groups, [gsbps_limits] and [gsbps_java].
+#' @examples
+#' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
+#' fit <- gsbps_fit(count ~ ps(year), inventions, family = "negbin", seed = 1)
+#' predict(fit, data.frame(year = c(1885, 1950)), interval = "credible")
+#' coda::effectiveSize(fit[, c("lambda", "rho")])
+#' @export
+gsbps_fit <- function(formula, data, family = poisson(), prior = gsbps_prior(), sampler = c("blocked", "gibbs"),
+                      chains = 4, iter, warmup, thin = 1, seed = NULL, cores, init = NULL, progress = interactive(),
+                      weights, offset, subset, na.action, control = gsbps_control(), ...) { # nolint: object_name_linter.
+  check_no_extras(dot_names(...), names(formals(gsbps_fit)), "gsbps_fit")
+  call <- match.call()
+  settings <- run_settings(
+    sampler, chains, if (!missing(iter)) iter, if (!missing(warmup)) warmup, thin, seed, if (!missing(cores)) cores,
+    init, progress, control
+  )
+  model <- new_model(call, parent.frame(), family, prior)
+  sample_model(model, settings, call)
+}
+
+#' @importFrom stats poisson
+NULL

@@ -1,0 +1,93 @@
+# A job is a fit in the making. It is plain data, so it can be sent to another process or kept after an interrupt.
+# It has the fit's `info` and `class`, and the `batches` of draws so far. A batch has `draws`, one matrix a chain on
+# the user's scale, and `log_posterior`, a matrix of draws by chains.
+
+#' A job that still lacks its settings
+#'
+#' @param model A model from `new_model()`.
+#' @param call The call to show and to update.
+#' @param class Character vector of subclasses of `gsbps`.
+#' @param extras Named list of plain data for `fit_info()`.
+#' @noRd
+new_job <- function(model, call, class = NULL, extras = list()) {
+  info <- c(list(format = fit_format, call = plain_call(call), model = model), extras)
+  structure(list(info = info, class = c(class, "gsbps", "mcmc.list"), batches = list()), class = "gsbps_job")
+}
+
+is_job <- function(x) {
+  inherits(x, "gsbps_job")
+}
+
+#' @param settings List from `run_settings()`.
+#' @noRd
+with_settings <- function(job, settings) {
+  job$info$settings <- settings_for_model(settings, job$info$model)
+  job
+}
+
+iteration_reached <- function(job) {
+  state <- job$info[["state"]]
+  if (is.null(state)) 0 else state[[1]][1]
+}
+
+#' @param values List of one vector a chain, from `fetch_draws()`.
+#' @param names Character vector of the parameters.
+#' @noRd
+new_batch <- function(values, model, names) {
+  count <- length(values[[1]]) %/% (length(names) + 1L)
+  size <- count * length(names)
+  draws <- lapply(values, function(chain) {
+    length(chain) <- size
+    attributes(chain) <- list(dim = c(count, length(names)), dimnames = list(NULL, names))
+    to_user_scale(model, chain)
+  })
+  log_posterior <- lapply(values, `[`, size + seq_len(count))
+  list(draws = draws, log_posterior = matrix(unlist(log_posterior), count))
+}
+
+#' Join a job's batches into one
+#' @noRd
+merge_batches <- function(job) {
+  if (length(job$batches) == 1) return(job)
+  draws <- lapply(seq_len(job$info$settings$chains), function(chain) {
+    do.call(rbind, lapply(job$batches, function(batch) batch$draws[[chain]]))
+  })
+  job$batches <- list(list(draws = draws, log_posterior = do.call(rbind, lapply(job$batches, `[[`, "log_posterior"))))
+  job
+}
+
+#' Plan twice the length with twice the thinning, so that the fit keeps its size
+#'
+#' @param job A job with one batch.
+#' @noRd
+double_job <- function(job) {
+  settings <- job$info$settings
+  even_rows <- function(draws) draws[2 * seq_len(nrow(draws) %/% 2), , drop = FALSE]
+  job$batches <- rapply(job$batches, even_rows, how = "replace")
+  job$info$settings[c("iter", "thin", "doublings")] <- list(
+    2L * settings$iter - settings$warmup, 2L * settings$thin, settings$doublings - 1L
+  )
+  job
+}
+
+#' @param job A job with one batch that holds all of its draws.
+#' @param diagnostics Matrix from `diagnose_chains()`.
+#' @noRd
+job_to_fit <- function(job, diagnostics) {
+  info <- job$info
+  info$settings$doublings <- 0L
+  info[c("log_posterior", "diagnostics")] <- list(job$batches[[1]]$log_posterior, diagnostics)
+  kept <- as.numeric(c(1, draws_per_chain(info$settings)))
+  mcpar <- c(info$settings$warmup + kept * info$settings$thin, info$settings$thin)
+  new_fit(lapply(job$batches[[1]]$draws, structure, mcpar = mcpar, class = "mcmc"), info, job$class)
+}
+
+fit_to_job <- function(fit) {
+  info <- fit_info(fit)
+  draws <- lapply(unclass(fit), structure, mcpar = NULL, class = NULL)
+  if (!identical(vapply(draws, NROW, 0L), rep(draws_per_chain(info$settings), info$settings$chains))) {
+    stop_gsbps("`fit` must have all of its chains and draws to be continued, but some were removed or added.")
+  }
+  batches <- list(list(draws = draws, log_posterior = info$log_posterior))
+  structure(list(info = info, class = class(fit), batches = batches), class = "gsbps_job")
+}

@@ -1,0 +1,90 @@
+# A queue is an environment whose `tasks` start as jobs and end as fits or errors. One fit is a queue of one unnamed
+# task; groups are named.
+
+# `queue`: the last one that an interrupt cut short.
+interrupted <- new.env(parent = emptyenv())
+
+# R looks for Ctrl-C at least this often.
+poll_milliseconds <- 50
+
+#' Sample from a ready model
+#'
+#' @param settings List from `run_settings()`.
+#' @param model,call,class,extras See `new_job()`.
+#' @return A fit, after a warning if it has not converged.
+#' @noRd
+sample_model <- function(model, settings, call, class = NULL, extras = list()) {
+  job <- with_settings(new_job(model, call, class, extras), settings)
+  finish_queue(new_queue(list(job)), settings)
+}
+
+new_queue <- function(tasks) {
+  list2env(list(tasks = tasks), parent = emptyenv())
+}
+
+pending_tasks <- function(queue) {
+  which(vapply(queue$tasks, is_job, NA, USE.NAMES = FALSE))
+}
+
+#' Do a queue's jobs and hand over what they gave
+#'
+#' @param session List with the elements of `session_settings()`.
+#' @return A fit, or a `gsbps_fits` for groups.
+#' @noRd
+finish_queue <- function(queue, session) {
+  grouped <- !is.null(names(queue$tasks))
+  bar <- new_progress(session$progress)
+  on.exit({
+    close_progress(bar)
+    keep_if_unfinished(queue)
+  })
+  work <- if (grouped && has_future_plan()) work_on_futures else work_here
+  work(queue, session$cores, bar)
+  close_progress(bar)
+  if (grouped) collect_groups(queue$tasks) else collect_fit(queue$tasks[[1]])
+}
+
+collect_fit <- function(result) {
+  if (inherits(result, "error")) stop(result)
+  warn_if_unconverged(result)
+  result
+}
+
+#' The interrupt itself is left alone, so it still stops a loop or a script
+#' @noRd
+keep_if_unfinished <- function(queue) {
+  if (length(pending_tasks(queue)) == 0) {
+    if (identical(interrupted$queue, queue)) interrupted$queue <- NULL
+  } else if (any(vapply(queue$tasks, has_draws, NA))) {
+    interrupted$queue <- queue
+    inform_gsbps("Sampling stopped. gsbps_continue() finishes it; gsbps_continue(iter = 0) gives the draws so far.")
+  }
+}
+
+has_draws <- function(task) {
+  inherits(task, "gsbps") || (is_job(task) && length(task$batches) > 0)
+}
+
+#' Do a queue's jobs on this machine
+#'
+#' @param cores Integer or NULL.
+#' @param bar From `new_progress()`.
+#' @noRd
+work_here <- function(queue, cores, bar) {
+  if (jvm_is_inherited()) work_in_new_process(queue, cores) else work_on_threads(queue, cores, bar)
+}
+
+#' Do a list of jobs for another process
+#'
+#' @param java_parameters Character vector, that process's flags for the JVM, which workers do not inherit.
+#' @return List of fits and errors.
+#' @noRd
+work_for_parent <- function(jobs, cores, java_parameters) {
+  if (is.null(getOption("java.parameters"))) {
+    previous <- options(java.parameters = java_parameters)
+    if (!is.null(java_parameters)) on.exit(options(previous))
+  }
+  queue <- new_queue(jobs)
+  work_here(queue, cores, new_progress(FALSE))
+  queue$tasks
+}
