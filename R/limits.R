@@ -8,6 +8,8 @@
 #' | B-splines in one smooth, `k` | 2,000 |
 #' | Coefficients in one model | 50,000 |
 #' | Bins of a density | 1,000,000 |
+#' | Days or weeks of an epidemic curve | 5,000 |
+#' | Daily lags of a serial interval | 2,000 |
 #' | Chains | 1,000 |
 #' | Iterations of one chain, `iter` | 1,000,000,000 |
 #' | Kept draws, over all chains | 10,000,000 |
@@ -28,6 +30,8 @@ limits <- list(
   k = 2000,
   coefficients = 5e4,
   bins = 1e6,
+  periods = 5000,
+  lags = 2000,
   chains = 1000,
   iterations = 1e9,
   draws = 1e7,

@@ -13,6 +13,8 @@ A request past one of these limits is refused at once, with an error that names 
    B-splines in one smooth, \code{k} \tab 2,000 \cr
    Coefficients in one model \tab 50,000 \cr
    Bins of a density \tab 1,000,000 \cr
+   Days or weeks of an epidemic curve \tab 5,000 \cr
+   Daily lags of a serial interval \tab 2,000 \cr
    Chains \tab 1,000 \cr
    Iterations of one chain, \code{iter} \tab 1,000,000,000 \cr
    Kept draws, over all chains \tab 10,000,000 \cr

@@ -1,0 +1,107 @@
+# The forms in which users hold an epidemic curve, reduced to plain vectors.
+
+#' Pull counts, dates and imported cases out of `incidence`
+#'
+#' @param incidence Vector, matrix, table, list, data frame or `incidence` object.
+#' @param dates,imported Vectors or NULL, as the user gave them; they take the place of columns.
+#' @return List with `cases`, `dates` and `imported`, not yet validated.
+#' @noRd
+incidence_columns <- function(incidence, dates = NULL, imported = NULL) {
+  if (inherits(incidence, "incidence")) incidence <- incidence_object_frame(incidence)
+  if (is.matrix(incidence)) incidence <- as.data.frame(incidence)
+  found <- if (is.list(incidence)) frame_columns(incidence, is.null(dates)) else vector_columns(incidence)
+  if (!is.null(dates)) found$dates <- dates
+  if (!is.null(imported)) found$imported <- imported
+  for (name in c("dates", "imported")) {
+    if (!is.null(found[[name]]) && length(found[[name]]) != length(found$cases)) {
+      stop_gsbps(
+        "`", name, "` must have one value for each of the ", length(found$cases), " counts, not ",
+        length(found[[name]]), "."
+      )
+    }
+  }
+  found
+}
+
+# table(onset) names its counts by date.
+vector_columns <- function(counts) {
+  dated <- !is.null(names(counts)) && looks_like_dates(names(counts))
+  list(cases = counts, dates = if (dated) names(counts))
+}
+
+incidence_object_frame <- function(incidence) {
+  if (isTRUE(incidence$cumulative)) stop_gsbps("`incidence` must hold new cases, not cumulative ones.")
+  counts <- as.data.frame(incidence$counts)
+  if (ncol(counts) > 1 && !setequal(tolower(names(counts)), c("local", "imported"))) {
+    stop_gsbps(
+      "`incidence` has the groups ", show_values(names(counts)), ". Add them up with incidence::pool(), or fit each ",
+      "with `as.data.frame(incidence, long = TRUE)` and `by = groups`."
+    )
+  }
+  cbind(dates = incidence$dates, counts)
+}
+
+#' @param frame Data frame or named list.
+#' @param needs_dates Flag, whether the dates must come from `frame`.
+#' @noRd
+frame_columns <- function(frame, needs_dates) {
+  frame <- as.list(frame)
+  role <- function(known) which(tolower(trimws(names(frame))) %in% known)
+  imported <- role("imported")
+  time <- time_columns(frame, role(c("date", "dates")), role(c("day", "days", "t", "time")))
+  counts <- role("local")
+  if (length(counts) == 0) counts <- count_columns(frame, c(time, imported), role("i"))
+  if (length(counts) != 1 || length(imported) > 1 || (length(time) > 1 && needs_dates)) {
+    stop_gsbps(
+      "`incidence` must have one column of counts and at most one of dates, but has ",
+      if (length(names(frame)) > 0) show_values(names(frame), 8) else "no named columns",
+      ". Give the columns themselves, as in gsbps_rt(data$cases, si, dates = data$date)."
+    )
+  }
+  column <- function(index) if (length(index) == 1) frame[[index]]
+  found <- list(cases = frame[[counts]], dates = column(time), imported = column(imported))
+  if (length(imported) == 1 && length(role("local")) == 0) {
+    stop_gsbps(
+      "`incidence` has a column `imported`, so it must also have one named `local`: ",
+      show_values(names(frame)[counts]), " could count local cases or all cases."
+    )
+  }
+  found
+}
+
+#' @param dated,timed Integer positions of the columns whose names suggest dates, or days.
+#' @noRd
+time_columns <- function(frame, dated, timed) {
+  found <- which(vapply(frame, looks_like_dates, NA))
+  if (length(found) > 0) return(if (length(intersect(found, dated)) == 1) intersect(found, dated) else found)
+  if (length(frame) == 1) return(integer(0))
+  if (length(c(dated, timed)) > 0) return(c(dated, timed)[1])
+  which(vapply(frame, function(values) is.numeric(values) && isTRUE(all(diff(values) == 1)), NA))
+}
+
+#' Numeric columns are preferred; a lone text column is taken so that its values can be shown in the error
+#'
+#' @param taken,named Integer positions of the columns with another role, and of EpiEstim's `I`.
+#' @noRd
+count_columns <- function(frame, taken, named) {
+  if (length(named) > 0) return(named)
+  free <- setdiff(seq_along(frame), taken)
+  numeric <- free[vapply(frame[free], is.numeric, NA)]
+  if (length(numeric) > 0) numeric else free
+}
+
+#' Whether `incidence` is a data set as EpiEstim and EpiLPS ship them: a list with the curve and its serial interval
+#' @noRd
+is_epidemic_bundle <- function(incidence) {
+  is.list(incidence) && !is.data.frame(incidence) && "incidence" %in% names(incidence)
+}
+
+#' The serial interval inside a bundle, whose name tells the first lag
+#' @noRd
+bundled_interval <- function(incidence) {
+  name <- if (is_epidemic_bundle(incidence)) intersect(c("si_distr", "si"), names(incidence))
+  if (length(name) == 0) {
+    stop_gsbps("`si` is missing: give the serial interval, as probabilities or as serial_interval(mean =, sd =).")
+  }
+  interval_from_probabilities(incidence[[name[1]]], if (name[1] == "si") 1 else 0, name[1])
+}
