@@ -7,6 +7,8 @@
 #' | Rows of data | 10,000,000 |
 #' | B-splines in one smooth, `k` | 2,000 |
 #' | Coefficients in one model | 50,000 |
+#' | Columns of linear terms, counting every level of a factor | 5,000 |
+#' | Knot intervals by which a prediction passes a smooth's range | 2,000 |
 #' | Bins of a density | 1,000,000 |
 #' | Days or weeks of an epidemic curve | 5,000 |
 #' | Daily lags of a serial interval | 2,000 |
@@ -29,6 +31,8 @@ limits <- list(
   rows = 1e7,
   k = 2000,
   coefficients = 5e4,
+  linear_columns = 5000,
+  forecast = 2000,
   bins = 1e6,
   periods = 5000,
   lags = 2000,

@@ -1,0 +1,87 @@
+# Cubic B-splines on equally spaced knots, and their difference penalty. A row of the basis has four non-zero values.
+
+# A point this close to an end of the range, relative to its width, is on it: the gap is rounding error.
+edge_tolerance <- 1e-10
+
+#' @param term A smooth term of a model.
+#' @param x Numeric vector, from `smooth_covariate()`.
+#' @noRd
+smooth_position <- function(term, x) {
+  (x - term$range[1]) / (term$range[2] - term$range[1])
+}
+
+knot_intervals <- function(term) {
+  if (term$cyclic) term$k else term$k - 3
+}
+
+is_outside <- function(term, x) {
+  !term$cyclic & abs(smooth_position(term, x) - 0.5) > 0.5 + edge_tolerance
+}
+
+#' The knot `interval` of each point, counted from 0 at the start of the range, and the `fraction` of it passed
+#' @noRd
+locate_knots <- function(term, x) {
+  position <- smooth_position(term, x)
+  count <- knot_intervals(term)
+  scaled <- count * if (term$cyclic) position %% 1 else position
+  interval <- floor(scaled)
+  edge <- which(interval < 0 | interval >= count)
+  edge <- edge[!is_outside(term, x[edge])]
+  interval[edge] <- pmin(pmax(interval[edge], 0), count - 1)
+  list(interval = interval, fraction = scaled - interval)
+}
+
+# The four pieces of the B-spline in rows; powers 0 to 3 of the fraction in columns.
+spline_pieces <- matrix(c(1, -3, 3, -1, 4, 0, -6, 3, 1, 3, 3, -3, 0, 0, 0, 1), 4, byrow = TRUE) / 6
+
+#' The non-zero part of the basis, or of its derivative with respect to the covariate
+#'
+#' @param deriv 0, 1 or 2.
+#' @return A list of two matrices of points by 4: the coefficients' `index`, which passes 1 or `k` outside the range,
+#'   and their `weight`.
+#' @noRd
+sparse_basis <- function(term, x, deriv = 0) {
+  place <- locate_knots(term, x)
+  u <- place$fraction
+  zero <- numeric(length(u))
+  powers <- switch(deriv + 1, c(zero + 1, u, u * u, u * u * u), c(zero, zero + 1, 2 * u, 3 * u * u),
+                   c(zero, zero, zero + 2, 6 * u))
+  per_unit <- (knot_intervals(term) / diff(term$range))^deriv
+  index <- outer(place$interval, 0:3, `+`)
+  if (term$cyclic) index <- index %% term$k
+  list(index = index + 1, weight = tcrossprod(matrix(powers, ncol = 4), spline_pieces * per_unit))
+}
+
+#' The dense basis, points by `k`, for points within the range
+#' @noRd
+smooth_basis <- function(term, x, deriv = 0) {
+  sparse <- sparse_basis(term, x, deriv)
+  basis <- matrix(0, length(x), term$k)
+  basis[cbind(seq_along(x), c(sparse$index))] <- sparse$weight
+  basis
+}
+
+#' `colMeans(smooth_basis(term, x))` without the dense matrix
+#' @noRd
+mean_basis <- function(term, x) {
+  place <- locate_knots(term, x)
+  u <- place$fraction
+  moments <- rowsum(cbind(1, u, u * u, u * u * u), as.integer(place$interval))
+  index <- outer(as.integer(rownames(moments)), 0:3, `+`) %% term$k + 1
+  totals <- rowsum(c(tcrossprod(moments, spline_pieces)), c(index))
+  replace(numeric(term$k), as.integer(rownames(totals)), totals / length(x))
+}
+
+difference_matrix <- function(term) {
+  identity <- diag(term$k)
+  if (term$cyclic) identity <- rbind(identity, identity[seq_len(term$order), , drop = FALSE])
+  diff(identity, differences = term$order)
+}
+
+#' The penalty D' diag(omega) D + epsilon I, for coefficients on the sampler's scale, `theta / term$unit`
+#'
+#' @param omega Numeric vector, an adaptive smooth's weight for each difference.
+#' @noRd
+smooth_penalty <- function(term, epsilon, omega = 1) {
+  crossprod(difference_matrix(term) * sqrt(omega)) + diag(epsilon, term$k)
+}

@@ -1,0 +1,15 @@
+#' Fitted values
+#'
+#' @param object A fit from [gsbps_fit()].
+#' @param ... Not used.
+#' @return A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a
+#'   binomial fit is a probability. With `na.action = na.exclude`, rows that were left out give `NA`.
+#' @seealso [predict.gsbps()] for intervals and new data.
+#' @examples
+#' fit <- gsbps_fit(dist ~ ps(speed, k = 8), cars, family = gaussian(), cores = 1, seed = 1)
+#' head(fitted(fit))
+#' @importFrom stats fitted
+#' @export
+fitted.gsbps <- function(object, ...) {
+  predict.gsbps(object)
+}

@@ -1,0 +1,141 @@
+# Splits a formula into its response, penalised terms, linear terms and offsets. Expressions are moved about as
+# language objects and never pasted.
+
+#' @param formula A formula, or a string that holds one.
+#' @param data Data frame, list, environment or NULL; it gives the meaning of `.`.
+#' @return A list of `formula`, `response` (an expression), `specifications` (results of `ps()` and `re()`), `linear`
+#'   (one-sided `terms`) and `offsets` (a list of expressions).
+#' @noRd
+split_formula <- function(formula, data) {
+  whole <- explain_errors(stats::terms(formula, data = if (is.list(data)) data), "`formula` is not valid")
+  variables <- as.list(attr(whole, "variables"))[-1]
+  roles <- vapply(variables, variable_role, "", environment(formula))
+  factors <- attr(whole, "factors")
+  members <- lapply(seq_along(attr(whole, "term.labels")), function(term) which(factors[, term] > 0))
+  for (member in members) check_term(variables[member], roles[member], member)
+  role <- roles[vapply(members, `[`, 0L, 1)]
+  specifications <- lapply(variables[unlist(members[role == "penalised"])], specify_term, data, environment(formula))
+  linear <- lapply(members[role == "linear"], function(member) variables[member])
+  carriers <- unlist(lapply(specifications, function(specification) specification$variables$by))
+  in_order <- variables[sort(unique(unlist(members[role == "linear"])))]
+  list(
+    formula = stats::formula(whole), response = variables[[1]], specifications = specifications,
+    linear = linear_formula(c(linear, lapply(carriers, list)), in_order, attr(whole, "intercept") == 1),
+    offsets = variables[roles == "offset"]
+  )
+}
+
+read_formula <- function(formula, envir) {
+  if (is.character(formula) && length(formula) == 1) {
+    formula <- explain_errors(stats::as.formula(formula, envir), "`formula` is not valid")
+  }
+  if (!inherits(formula, "formula")) stop_argument("formula", "a formula such as y ~ ps(x)", formula)
+  if (length(formula) != 3) stop_gsbps("`formula` must have a response on its left, as in y ~ ps(x).")
+  if (is.null(environment(formula))) environment(formula) <- envir
+  formula
+}
+
+#' Evaluate code, turning other people's errors into ours
+#'
+#' @param context String that the original message follows; evaluated only on failure.
+#' @noRd
+explain_errors <- function(code, context) {
+  withCallingHandlers(code, error = function(error) {
+    if (!inherits(error, "gsbps_error")) stop_gsbps(context, ": ", sub("[.]?\\s*$", ".", conditionMessage(error)))
+  })
+}
+
+#' The name of the function that an expression calls, without its package; "" if it is no such call
+#' @noRd
+called_name <- function(expression) {
+  if (!is.call(expression)) return("")
+  head <- expression[[1]]
+  if (is.call(head) && called_name(head) %in% c("::", ":::")) head <- head[[3]]
+  if (is.symbol(head)) as.character(head) else ""
+}
+
+#' The name that `model.frame()` and `model.matrix()` give to a variable
+#' @noRd
+variable_name <- function(expression) {
+  if (is.symbol(expression)) as.character(expression) else paste(deparse(expression, 500L), collapse = " ")
+}
+
+variable_role <- function(variable, envir) {
+  name <- called_name(variable)
+  if (name %in% names(term_types())) return("penalised")
+  if (name == "offset") return("offset")
+  check_not_foreign(variable, name, envir)
+  for (inner in intersect(expression_names(variable)$functions, names(term_types()))) {
+    stop_gsbps(inner, "() must stand alone in the formula, not inside ", quoted(variable_name(variable)), ".")
+  }
+  "linear"
+}
+
+# Terms of mgcv, gam, brms and lme4. A user's own function of the same name is left alone.
+check_not_foreign <- function(variable, name, envir) {
+  if (name %in% c("|", "||")) {
+    stop_gsbps(
+      "`formula` cannot hold (", variable_name(variable), "). For random intercepts, write re(",
+      deparse1(variable[[3]], backtick = TRUE), ")."
+    )
+  }
+  if (!name %in% c("s", "te", "ti", "t2", "lo", "pb", "gp") || length(variable) < 2) return(invisible())
+  defined <- if (is.symbol(variable[[1]])) get0(name, envir, mode = "function")
+  if (is.null(defined) || isNamespace(environment(defined))) {
+    stop_gsbps(
+      "`formula` cannot hold ", variable_name(variable), ". Write ps(", deparse1(variable[[2]], backtick = TRUE),
+      ") for a smooth of one variable, and re() for random intercepts; see ?ps."
+    )
+  }
+}
+
+check_term <- function(variables, roles, positions) {
+  if (1 %in% positions) {
+    stop_gsbps("The response ", quoted(variable_name(variables[[1]])), " cannot also be on the right of `formula`.")
+  }
+  if (length(roles) > 1 && any(roles != "linear")) {
+    stop_gsbps(
+      variable_name(variables[roles != "linear"][[1]]), " cannot be part of an interaction. For a curve that ",
+      "depends on a factor or a number, write ps(x, by = z)."
+    )
+  }
+}
+
+#' Call `ps()` or `re()`, whether or not the package is attached
+#'
+#' Settings may use the data, as in `range = range(x)`, but in `k = k` the caller's `k` wins over a column.
+#' @noRd
+specify_term <- function(call, data, envir) {
+  written <- call
+  call[[1]] <- term_types()[[called_name(call)]]$constructor
+  if (is.list(data)) {
+    settings <- as.list(call)[-(1:2)]
+    bare <- vapply(Filter(is.symbol, settings[names_or_blanks(settings) != "by"]), as.character, "")
+    shadowed <- Filter(function(name) has_variable(name, envir), intersect(bare, names(data)))
+    if (length(shadowed) > 0) data <- as.list(data)[!names(data) %in% shadowed]
+  }
+  explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
+}
+
+#' @param terms List of lists of expressions; each inner list is one main effect or interaction.
+#' @param in_order List of the expressions in the order of the user's formula. Adding and removing them first makes
+#'   interactions keep the names that `glm()` gives them.
+#' @noRd
+linear_formula <- function(terms, in_order, intercept) {
+  right <- as.numeric(intercept)
+  for (operator in c("+", "-")) for (variable in in_order) right <- call(operator, right, variable)
+  for (term in terms) right <- call("+", right, Reduce(function(left, right) call(":", left, right), term))
+  stats::terms(structure(call("~", right), class = "formula", .Environment = baseenv()))
+}
+
+#' An argument of `ps()` or `re()` as a variable that a formula can hold
+#'
+#' `a:b` means the groups that two variables form; other operators keep their arithmetic meaning.
+#' @noRd
+grouping_variable <- function(expression) {
+  operator <- called_name(expression)
+  if (operator == ":") {
+    return(call("interaction", grouping_variable(expression[[2]]), expression[[3]], sep = ":", lex.order = TRUE))
+  }
+  if (operator %in% c("+", "-", "*", "/", "^", "%in%", "(", "|")) call("I", expression) else expression
+}

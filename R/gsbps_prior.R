@@ -1,0 +1,82 @@
+#' Priors of a fit
+#'
+#' The defaults suit most data, and nothing needs to be set.
+#'
+#' Each smooth and each set of random intercepts has a precision \eqn{\lambda}, with
+#' \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
+#' rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:
+#'
+#' | Model | `a_delta`, `b_delta` | `nu` | Meaning |
+#' |---|---|---|---|
+#' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | nearly flat in log(lambda) |
+#' | Any other | 0.5 | 1 | 1/sqrt(lambda) is half-Cauchy(0, 1) |
+#'
+#' The first is the prior of Gressani and Eilers (2024). It would pin a centred smooth with a weak effect to zero,
+#' hence the second.
+#'
+#' Priors apply to standardised data, so units never change a fit: a continuous response, the columns of linear terms
+#' and a numeric `by` are scaled inside. Coefficients and `sigma` are reported on your scale; `lambda`, `delta` and
+#' `omega` stay free of units. The other families' parameters have fixed priors:
+#'
+#' | Family | Parameter | Prior |
+#' |---|---|---|
+#' | `gaussian()`, `"student"` | `sigma` | half-Cauchy(0, 1) on the standardised response |
+#' | `"student"` | `df` | Gamma(2, rate 0.1), at least 1 |
+#' | `Gamma("log")` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
+#' | `"zip"` | `zi`, the probability of an extra zero | uniform |
+#'
+#' @param a_delta,b_delta Positive numbers, the shape and rate of the prior of \eqn{\delta}; `NULL` for the model's
+#'   default.
+#' @param nu Positive number, the degrees of freedom of the prior of \eqn{\lambda}; `NULL` for the model's default.
+#' @param a_rho,b_rho Positive numbers, the shape and rate of the Gamma prior of the negative binomial's `rho`. The
+#'   variance of a count is \eqn{\mu + \mu^2/\rho}.
+#' @param epsilon Positive number that is added to the diagonal of a smooth's penalty to make its prior proper.
+#' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient.
+#' @param adaptive_df Positive number, the degrees of freedom of the Student t differences of
+#'   `ps(x, adaptive = TRUE)`. Smaller values allow sharper changes.
+#' @param ... Not used: a misspelt argument is an error.
+#' @return A list of class `gsbps_prior`, for the `prior` argument of [gsbps_fit()].
+#' @inherit ps references
+#' @examples
+#' # The prior that EpiLPS uses for epidemic curves
+#' gsbps_prior(a_delta = 10, b_delta = 10, nu = 2)
+#' @export
+gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = 1e-6,
+                        tau = 1e-5, adaptive_df = 1, ...) {
+  check_no_extras(dot_names(...), names(formals(gsbps_prior)), "gsbps_prior")
+  prior <- mget(setdiff(names(formals(gsbps_prior)), "..."))
+  by_model <- vapply(prior, is.null, NA) & names(prior) %in% names(default_prior(TRUE))
+  prior <- prior[!by_model]
+  structure(Map(check_positive, prior, names(prior)), class = "gsbps_prior")
+}
+
+#' @export
+print.gsbps_prior <- function(x, ...) {
+  cat("Prior:", toString(paste(names(x), "=", vapply(x, format, ""))), fill = TRUE)
+  by_model <- setdiff(names(default_prior(TRUE)), names(x))
+  if (length(by_model) > 0) cat("Set by the model:", toString(by_model), fill = TRUE)
+  invisible(x)
+}
+
+#' @param published Logical: is this the paper's model?
+#' @noRd
+default_prior <- function(published) {
+  if (published) list(a_delta = 1e-4, b_delta = 1e-4, nu = 2) else list(a_delta = 0.5, b_delta = 0.5, nu = 1)
+}
+
+#' A prior with every value set
+#'
+#' @param prior Result of `gsbps_prior()`, a named list of its arguments, or NULL.
+#' @noRd
+complete_prior <- function(prior, published) {
+  if (!(is.null(prior) || (is.list(prior) && (length(prior) == 0 || all(nzchar(names_or_blanks(prior))))))) {
+    stop_argument("prior", "the result of gsbps_prior()", prior)
+  }
+  prior <- do.call(gsbps_prior, as.list(unclass(prior)), quote = TRUE)
+  defaults <- default_prior(published)
+  structure(c(defaults[!names(defaults) %in% names(prior)], prior), class = "gsbps_prior")
+}
+
+names_or_blanks <- function(values) {
+  if (is.null(names(values))) character(length(values)) else names(values)
+}

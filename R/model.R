@@ -1,0 +1,91 @@
+# A model is a list of plain data:
+#
+# formula     as written, with `.` expanded and without its calling environment
+# family      a key of family_table(); model_family(model) gives the functions
+# published   TRUE for the paper's model: one smooth that carries the level, and no linear part
+# prior       a gsbps_prior with every value set
+# frame       the rows fitted, the response first; its attribute "na.action" lists the rows left out
+# response    `name`, `y` (a proportion if binomial), `weights` (trials if binomial) and `offset`; NULL when absent
+# offsets     the names of the frame's offset columns
+# recipes     for each other column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
+# linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters
+# terms       the penalised terms, named by label. Each has `type` ("ps" or "re"), `label` ("ps(x)"), `name` ("x", as
+#             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
+#             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
+#             A smooth also has `k`, `order`, `range` (as numbers; covariate.R), `prototype`, `cyclic`, `adaptive_df`
+#             (0 if plain), `centred`, `by` (a column or NULL), `by_level` and `mean_basis` (over its own rows)
+# scaling     how the sampler's scale maps to the user's; new_scaling()
+# parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
+#
+# Draws are on the user's scale, so the linear predictor is offset + linear_matrix() %*% beta + each term's effect.
+# prediction_engine.R computes it.
+
+#' From the arguments of `gsbps_fit()` to a checked model
+#'
+#' @param call The matched call, with `formula` and any of `data`, `weights`, `offset`, `subset` and `na.action`.
+#' @param envir Environment in which that call was made.
+#' @param family,prior As given to `gsbps_fit()`.
+#' @noRd
+new_model <- function(call, envir, family, prior) {
+  key <- family_key(family, call[["family"]])
+  family <- new_family(key)
+  formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
+  data <- read_data(call, envir)
+  parts <- split_formula(formula, data)
+  model <- read_frame(call, parts, data, envir)
+  model$response <- read_response(model$frame, model$offsets, family$response)
+  model$formula <- detach_formula(parts$formula)
+  model$family <- key
+  model$published <- family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts)
+  model$prior <- complete_prior(prior, model$published)
+  model <- add_parameters(add_predictor(model, parts, family), family)
+  warn_if_undetermined(model, family)
+  model
+}
+
+is_one_plain_smooth <- function(parts) {
+  if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
+  smooth <- parts$specifications[[1]]
+  smooth$type == "ps" && !smooth$cyclic && !smooth$adaptive
+}
+
+add_predictor <- function(model, parts, family) {
+  response <- model$response
+  used <- used_rows(model)
+  by <- unlist(lapply(parts$specifications, function(specification) specification$variables$by))
+  model$frame <- prepare_linear_columns(model$frame, parts$linear, vapply(by, variable_name, ""))
+  model$terms <- build_terms(parts$specifications, model$frame, used, model$prior)
+  if (model$published) model$terms[[1]]$centred <- FALSE
+  model$linear <- new_linear_part(if (!model$published) parts$linear, model$frame, used, model$terms)
+  model$scaling <- family$response$measure(
+    response$y[used], response$weights[used], response$offset[used], any(model$linear$constant), response$name
+  )
+  model
+}
+
+#' The rows that have a say in the fit: a logical vector, or TRUE for all
+#' @noRd
+used_rows <- function(model) {
+  positive <- model$response$weights > 0
+  if (all(positive)) TRUE else positive
+}
+
+#' One weight for each row of the frame
+#' @noRd
+model_weights <- function(model) {
+  if (is.null(model$response$weights)) rep(1, nrow(model$frame)) else model$response$weights
+}
+
+#' The standardised model, as the flat arrays that cross to Java
+#' @noRd
+sampler_input <- function(model) {
+  c(
+    list(family = model$family),
+    model_family(model)$response$standardise(model$response, model$scaling),
+    list(
+      columns = standardise_columns(linear_matrix(model$linear, model$frame), model$linear),
+      terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, model$frame)),
+      prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")])
+    )
+  )
+}

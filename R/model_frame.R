@@ -1,0 +1,180 @@
+# Builds the model frame as glm() would, with messages that name the variable and the rows at fault.
+
+#' @param call The call of `gsbps_fit()`.
+#' @param parts List from `split_formula()`.
+#' @param envir Environment of that call.
+#' @return A list of `frame` (the response first, and the attribute "na.action"), `offsets` (names of its columns),
+#'   `recipes` (see `new_recipe()`; one for each other column) and `trials` (the same for `cbind()`'s trials, or NULL).
+#' @noRd
+read_frame <- function(call, parts, data, envir) {
+  home <- environment(parts$formula)
+  variables <- frame_variables(parts)
+  homes <- rep(list(home), length(variables))
+  offsets <- vapply(parts$offsets, variable_name, "")
+  for (argument in intersect(c("weights", "offset"), names(call))) {
+    variables[paste0("(", argument, ")")] <- list(call[[argument]])
+    homes <- c(homes, argument_home(call[[argument]], data, envir, home))
+  }
+  columns <- Map(evaluate_variable, variables, homes, MoreArgs = list(data = data))
+  given <- !(vapply(columns, is.null, NA) & names(columns) %in% c("(weights)", "(offset)"))
+  rows <- check_limit(NROW(columns[[1]]), "rows")
+  offsets <- intersect(c(offsets, "(offset)"), names(columns)[given])
+  frame <- assemble_frame(columns[given], rows, data, recycled = c(offsets, "(weights)"))
+  recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
+    column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)
+  })
+  trials <- if (NCOL(frame[[1]]) == 2) trials_recipe(parts$response, data, home, rows)
+  frame <- drop_missing(take_subset(frame, call$subset, data, envir, home), call$na.action, envir)
+  list(frame = frame, offsets = offsets, recipes = recipes, trials = trials)
+}
+
+read_data <- function(call, envir) {
+  data <- explain_errors(eval(call$data, envir), "`data` could not be evaluated")
+  if (is.matrix(data) && !is.null(colnames(data))) data <- as.data.frame(data)
+  if (!(is.null(data) || is.list(data) || is.environment(data))) {
+    stop_argument("data", "a data frame, a list or an environment", data)
+  }
+  data
+}
+
+frame_variables <- function(parts) {
+  penalised <- unlist(lapply(parts$specifications, `[[`, "variables"), use.names = FALSE)
+  variables <- c(parts$response, as.list(attr(parts$linear, "variables"))[-1], penalised, parts$offsets)
+  names(variables) <- vapply(variables, variable_name, "")
+  if (names(variables)[1] %in% names(variables)[-1]) check_term(variables[1], "linear", 1)
+  variables[!duplicated(names(variables))]
+}
+
+# glm() looks for `weights`, `offset` and `subset` beside the formula only, which fails inside users' functions.
+argument_home <- function(expression, data, envir, home) {
+  outside <- setdiff(expression_names(expression)$variables, names(data))
+  if (all(vapply(outside, has_variable, NA, envir) | startsWith(as.character(outside), ".."))) envir else home
+}
+
+evaluate_variable <- function(expression, envir, data) {
+  if (called_name(expression) == "offset" && length(expression) == 2) expression <- expression[[2]]
+  if (called_name(expression) == "cbind") check_bound_columns(expression, envir, data)
+  if (is.symbol(expression) && !as.character(expression) %in% names(data)) check_exists(expression, envir, data)
+  explain_errors(eval(expression, data, envir), paste(quoted(variable_name(expression)), "could not be evaluated"))
+}
+
+check_exists <- function(symbol, envir, data) {
+  name <- as.character(symbol)
+  if (startsWith(name, "..") || has_variable(name, if (is.environment(data)) data else envir)) return(invisible())
+  meant <- if (length(names(data)) > 0) closest_name(name, names(data))
+  stop_gsbps(
+    quoted(name), " is neither a column of `data` nor a variable.",
+    if (!is.null(meant)) paste0(" Write ", quoted(meant), ".")
+  )
+}
+
+# cbind() would turn a factor into its codes, and `trials - successes` would fail obscurely on text.
+check_bound_columns <- function(expression, envir, data) {
+  for (part in as.list(expression)[-1]) {
+    sides <- if (called_name(part) == "-") as.list(part)[-1] else list(part)
+    for (side in sides) {
+      values <- evaluate_variable(side, envir, data)
+      if (is.factor(values) || is.character(values)) stop_text(values, quoted(variable_name(side)), seq_along(values))
+    }
+  }
+}
+
+#' @param columns Named list of the evaluated variables.
+#' @param recycled Character vector, the columns for which one value stands for every row.
+#' @noRd
+assemble_frame <- function(columns, rows, data, recycled) {
+  if (rows == 0) stop_gsbps("There are no rows to fit: the response ", quoted(names(columns)[1]), " is empty.")
+  for (name in names(columns)) {
+    values <- plain_column(columns[[name]], name)
+    if (length(values) == 1 && name %in% recycled) values <- rep(values, rows)
+    if (NROW(values) != rows) {
+      stop_gsbps(
+        quoted(argument_name(name)), " must have a value for each of the ", rows,
+        " rows of the response, but has ", NROW(values), "."
+      )
+    }
+    columns[[name]] <- values
+  }
+  named_rows <- is.data.frame(data) && nrow(data) == rows
+  new_frame(columns, if (named_rows) .row_names_info(data, 0L) else .set_row_names(rows))
+}
+
+# The columns "(weights)" and "(offset)" go by their arguments' names in messages.
+argument_name <- function(column) {
+  sub("^[(](weights|offset)[)]$", "\\1", column)
+}
+
+new_frame <- function(columns, row_names) {
+  attributes(columns) <- list(names = as.character(names(columns)), class = "data.frame", row.names = row_names)
+  columns
+}
+
+#' A variable without the wrappers that only get in the way: `I()`, time series, tables, broken-down times
+#' @noRd
+plain_column <- function(values, name) {
+  if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
+  if (is.null(values) || !is.atomic(values) || is.complex(values) || is.raw(values)) {
+    stop_gsbps(quoted(name), " must be a column of numbers, dates, text or a factor, not ", show_argument(values), ".")
+  }
+  if (inherits(values, "AsIs")) oldClass(values) <- setdiff(oldClass(values), "AsIs")
+  if (inherits(values, "integer64")) values <- as.numeric(values)
+  if (length(dim(values)) == 1 || (stats::is.ts(values) && !is.matrix(values))) values <- as.vector(values)
+  values
+}
+
+# A column that no row of the data feeds cannot be computed for new data, unless it is constant.
+column_recipe <- function(values, expression, data, envir, rows) {
+  if (called_name(expression) == "offset") expression <- expression[[2]]
+  if (is.call(expression)) expression <- stats::makepredictcall(values, expression)
+  recipe <- if (is.language(expression) && length(values) > 1) new_recipe(expression, data, envir, rows)
+  if (length(recipe$needs) > 0) return(recipe)
+  constant <- unique(values[!is.na(values)])
+  list(expression = if (length(constant) == 1) constant, needs = character(0), envir = baseenv())
+}
+
+trials_recipe <- function(response, data, envir, rows) {
+  trials <- if (called_name(response) != "cbind" || length(response) != 3) {
+    call("rowSums", response)
+  } else if (called_name(response[[3]]) == "-" && identical(as.list(response[[3]])[-(1:2)], list(response[[2]]))) {
+    response[[3]][[2]]
+  } else {
+    call("+", response[[2]], response[[3]])
+  }
+  column_recipe(eval(trials, data, envir), trials, data, envir, rows)
+}
+
+take_subset <- function(frame, expression, data, envir, home) {
+  chosen <- evaluate_variable(expression, argument_home(expression, data, envir, home), data)
+  if (is.null(chosen)) return(frame)
+  rule <- "TRUE or FALSE for each row, or row numbers or names"
+  if (is.logical(chosen) && length(chosen) %in% c(1, nrow(frame))) chosen <- which(rep_len(chosen, nrow(frame)))
+  if (!(is.numeric(chosen) || is.character(chosen))) stop_argument("subset", rule, chosen)
+  taken <- if (is.character(chosen)) {
+    match(chosen, row.names(frame))
+  } else {
+    explain_errors(seq_len(nrow(frame))[chosen], paste("`subset` must be", rule))
+  }
+  if (anyNA(taken)) stop_argument("subset", "rows that exist", chosen[is.na(taken)])
+  if (length(taken) == 0) stop_gsbps("There are no rows to fit: `subset` selects none.")
+  frame[taken, , drop = FALSE]
+}
+
+drop_missing <- function(frame, expression, envir) {
+  action <- explain_errors(eval(expression, envir), "`na.action` could not be evaluated")
+  if (is.null(action)) action <- getOption("na.action", stats::na.omit)
+  if (is.character(action) && length(action) == 1) action <- get0(action, envir, mode = "function", ifnotfound = action)
+  if (!is.function(action)) stop_argument("na.action", "a function such as na.omit or na.exclude", action)
+  if (!anyNA(frame, recursive = TRUE)) return(frame)
+  kept <- explain_errors(action(frame), paste("`na.action` refused the data, where", show_missing(frame)))
+  if (nrow(kept) == 0) stop_gsbps("There are no rows to fit: every row has a missing value; ", show_missing(frame), ".")
+  if (anyNA(kept, recursive = TRUE)) {
+    stop_gsbps("`na.action` must remove missing values, as na.omit does, but ", show_missing(kept), ".")
+  }
+  kept
+}
+
+show_missing <- function(frame) {
+  absent <- lapply(frame, function(values) !stats::complete.cases(values))
+  worst <- which.max(vapply(absent, sum, 0))
+  paste(quoted(names(frame)[worst]), "is missing in", show_rows(attr(frame, "row.names")[absent[[worst]]]))
+}

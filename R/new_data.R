@@ -1,0 +1,140 @@
+# From `newdata` to the columns of the model frame, in the form that they had when the model was fitted.
+
+#' The rows to predict
+#'
+#' @param newdata Data frame or list; NULL for the fitted rows.
+#' @param columns Character vector, the columns of the model frame that are needed. With "(weights)" among them, that
+#'   column holds each row's weight or number of trials.
+#' @return A list of `frame` (the complete rows), `index` (for each row of the result, its row of `frame`, or NA) and
+#'   `row_names` (for `new_frame()`).
+#' @noRd
+prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(model)) {
+  if (is.null(newdata)) return(fitted_rows(model, columns))
+  newdata <- read_newdata(newdata)
+  rows <- attr(newdata, "row.names")
+  values <- lapply(stats::setNames(nm = columns), function(name) {
+    if (name == "(weights)") new_weights(model, newdata) else new_column(model, name, newdata)
+  })
+  frame <- new_frame(values, .row_names_info(newdata, 0L))
+  index <- seq_along(rows)
+  if (anyNA(frame, recursive = TRUE)) {
+    complete <- which(stats::complete.cases(frame))
+    frame <- `attr<-`(take_rows(frame, complete), "row.names", rows[complete])
+    index <- match(index, complete)
+  }
+  list(frame = frame, index = index, row_names = .row_names_info(newdata, 0L))
+}
+
+#' The columns of the model frame on which the linear predictor depends, the smooths' covariates first
+#' @noRd
+predictor_columns <- function(model, offsets = TRUE) {
+  penalised <- vapply(c(smooth_terms(model), model$terms), `[[`, "", "variable")
+  unique(c(penalised, linear_variables(model$linear$terms), if (offsets) model$offsets))
+}
+
+fitted_rows <- function(model, columns) {
+  frame <- model$frame
+  if ("(weights)" %in% columns) frame[["(weights)"]] <- model_weights(model)
+  omitted <- attr(frame, "na.action")
+  index <- seq_len(nrow(frame))
+  if (!inherits(omitted, "exclude")) {
+    return(list(frame = frame[columns], index = index, row_names = .row_names_info(frame, 0L)))
+  }
+  index <- stats::naresid(omitted, stats::setNames(index, row.names(frame)))
+  list(frame = frame[columns], index = unname(index), row_names = names(index))
+}
+
+#' `frame[rows, ]` without the cost of row names
+#' @noRd
+take_rows <- function(frame, rows) {
+  columns <- lapply(frame, function(values) if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows])
+  new_frame(columns, .set_row_names(length(rows)))
+}
+
+read_newdata <- function(newdata) {
+  if (is.matrix(newdata) && !is.null(colnames(newdata))) newdata <- as.data.frame(newdata)
+  if (is.data.frame(newdata)) return(newdata)
+  if (!is.list(newdata) || length(newdata) == 0 || !all(nzchar(names_or_blanks(newdata)))) {
+    stop_argument("newdata", "a data frame or a named list", newdata)
+  }
+  sizes <- vapply(newdata, NROW, 0)
+  if (!all(sizes %in% c(1, max(sizes)))) {
+    stop_gsbps("The elements of `newdata` must have one length, or length 1, but have ", show_values(sizes), ".")
+  }
+  short <- sizes == 1 & !vapply(newdata, is.matrix, NA)
+  newdata[short] <- lapply(newdata[short], rep, max(sizes))
+  new_frame(newdata, .set_row_names(max(sizes)))
+}
+
+#' @param recipe List from `new_recipe()`.
+#' @param name String, what the recipe computes.
+#' @noRd
+follow_recipe <- function(recipe, name, newdata) {
+  absent <- setdiff(recipe$needs, names(newdata))
+  if (length(absent) > 0) {
+    stop_gsbps(
+      "`newdata` must have the column ", quoted(absent[1]), if (absent[1] != name) paste(", for", quoted(name)),
+      ", but has ", show_argument(names(newdata)), "."
+    )
+  }
+  if (is.null(recipe$expression)) {
+    stop_gsbps(
+      quoted(name), " was given as bare values, so it is unknown for `newdata`. Make it a column of `data` and refit."
+    )
+  }
+  values <- explain_errors(
+    eval(recipe$expression, .subset(newdata, recipe$needs), recipe$envir),
+    paste(quoted(name), "could not be evaluated in `newdata`")
+  )
+  values <- plain_column(values, name)
+  if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
+  if (NROW(values) != nrow(newdata)) {
+    stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")
+  }
+  values
+}
+
+new_column <- function(model, name, newdata) {
+  values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata)
+  only_groups <- !name %in% c(linear_variables(model$linear$terms), model$offsets) &&
+    !name %in% vapply(smooth_terms(model), `[[`, "", "variable")
+  if (only_groups) return(values)
+  label <- paste(quoted(argument_name(name)), "in `newdata`")
+  conform_column(values, model$frame[[name]], label, attr(newdata, "row.names"))
+}
+
+new_weights <- function(model, newdata) {
+  recipes <- list(weights = model$recipes[["(weights)"]], trials = model$trials)
+  weights <- rep(1, nrow(newdata))
+  for (name in names(Filter(Negate(is.null), recipes))) {
+    weights <- weights * read_weights(follow_recipe(recipes[[name]], name, newdata), attr(newdata, "row.names"))
+  }
+  weights
+}
+
+#' A new column with the type, levels and unit of the fitted one
+#' @noRd
+conform_column <- function(values, fitted, label, rows) {
+  if (!is.matrix(fitted) && all(is.na(values))) return(fitted[rep(NA_integer_, length(values))])
+  if (is.factor(fitted) || is.logical(fitted)) return(conform_levels(values, fitted, label, rows))
+  kind <- covariate_kind(fitted)
+  if (covariate_kind(values) != kind || NCOL(values) != NCOL(fitted)) {
+    shape <- if (is.matrix(fitted)) paste(NCOL(fitted), "columns of ")
+    stop_gsbps(label, " must hold ", shape, kind, ", as it did in the fit, not ", show_argument(values), ".")
+  }
+  if (is.matrix(values) && is.numeric(values)) {
+    check_rows(rowSums(is.infinite(values)) == 0, paste(label, "must be finite"), rowSums(values), rows)
+    return(values)
+  }
+  from_covariate(list(prototype = covariate_prototype(fitted)), as_numbers(as_days(values), label, rows))
+}
+
+conform_levels <- function(values, fitted, label, rows) {
+  if (is.logical(fitted) && is.numeric(values) && all(values %in% c(0, 1, NA))) values <- values == 1
+  known <- if (is.logical(fitted)) c("FALSE", "TRUE") else levels(fitted)
+  text <- as.character(values)
+  codes <- match(text, known)
+  rule <- paste0(label, " must have levels that the fit has seen (", show_values(known), ")")
+  check_rows(!is.na(codes) | is.na(text), rule, text, rows)
+  if (is.logical(fitted)) codes == 2 else structure(codes, levels = known, class = class(fitted))
+}

@@ -1,0 +1,108 @@
+#' Predictions, intervals, derivatives and forecasts
+#'
+#' Evaluates the fitted model for each posterior draw, and summarises the draws or returns them. It needs no Java.
+#'
+#' @section Intervals:
+#' * `"credible"`: equal-tailed, for each row by itself.
+#' * `"simultaneous"`: holds the share `level` of whole drawn curves, over all the rows asked for. It is the pointwise
+#'   band, widened by one factor about the median.
+#' * `"prediction"`: for a new observation; `se` is then that of the observation. If the fit had `weights` or binomial
+#'   trials, `newdata` must have the columns that give them. Binomial observations are proportions.
+#'
+#' @section Past the data:
+#' Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
+#' wraps round. An adaptive smooth takes Student t steps, which need not have a mean, so there `fit` and `se` are the
+#' median and [mad()] of the draws. A new level of an [re()] term gets a new intercept; one of a fixed effect is an
+#' error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
+#' are left alone.
+#'
+#' @section Terms and derivatives:
+#' With `type = "terms"`, smooths and linear terms are centred over the data. The terms, the attribute `constant` and
+#' the offsets add up to the link.
+#'
+#' A derivative is with respect to the covariate as written in [ps()], so `ps(log(x))` gives it per unit of `log(x)`;
+#' for dates, times and durations it is per day. Other variables and offsets are held fixed. If the model has smooths of
+#' several covariates, use `type = "terms"`, which gives each smooth's own.
+#'
+#' @section Many rows:
+#' Rows are computed in chunks, and equal rows once, so memory stays small unless `draws = TRUE`. When more than
+#' 20,000 distinct rows differ mainly in one smooth's covariate, means and credible intervals are interpolated from 128
+#' points between each pair of knots; the error is far below the Monte Carlo error.
+#'
+#' @param object A fit from [gsbps_fit()].
+#' @param newdata Data frame or named list with the model's variables, those of offsets included; `NULL` for the rows
+#'   that were fitted. A row with a missing value gives `NA`.
+#' @param type String: `"response"` for the mean of the response, `"link"` for the linear predictor, or `"terms"` for
+#'   each term's part of it.
+#' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`.
+#' @param level Number between 0 and 1, the interval's probability.
+#' @param deriv 0, 1 or 2, the order of the derivative.
+#' @param draws Logical. If `TRUE`, return the draws, from which any function of the curve gets an interval. With
+#'   `interval = "prediction"` they are new observations, which [set.seed()] governs.
+#' @param ... Not used: a misspelt argument is an error.
+#' @return A numeric vector of posterior means. With an interval, a data frame of `fit` (the mean), `se` (the standard
+#'   deviation), `lower` and `upper`. With `draws = TRUE`, a matrix of draws by rows, chain after chain.
+#'
+#'   With `type = "terms"` each of these gains a dimension for the terms: a matrix of rows by terms, a data frame of
+#'   four such matrices, or an array of draws by rows by terms.
+#' @examples
+#' counts <- data.frame(year = 1860:1959, n = as.numeric(discoveries))
+#' fit <- gsbps_fit(n ~ ps(year, k = 12), counts, cores = 1, seed = 1)
+#' predict(fit, data.frame(year = c(1885, 1950, 1965)), interval = "credible")
+#' predict(fit, data.frame(year = 1940), deriv = 1, interval = "credible")
+#'
+#' # When was the peak?
+#' curves <- predict(fit, draws = TRUE)
+#' quantile(counts$year[max.col(curves, "first")], c(0.025, 0.5, 0.975))
+#' @importFrom stats predict
+#' @export
+predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "terms"),
+                          interval = c("none", "credible", "simultaneous", "prediction"), level = 0.95, deriv = 0,
+                          draws = FALSE, ...) {
+  if ("se.fit" %in% dot_names(...)) stop_gsbps("predict() has no argument `se.fit`. Write interval = \"credible\".")
+  check_no_extras(dot_names(...), names(formals(predict.gsbps)), "predict")
+  model <- fit_info(object, "object")$model
+  request <- prediction_request(model, type, interval, level, deriv, draws)
+  request$count <- draw_count(object)
+  if (request$type == "terms") return(predict_terms(object, newdata, request))
+  if (request$interval == "prediction") return(predict_observations(object, newdata, request))
+  target <- if (request$type == "link") link_target(object, deriv) else response_target(object, deriv)
+  rows <- prediction_rows(model, newdata, target$columns)
+  if (request$draws) return(spread_draws(target, rows, request))
+  spread_summary(target_summary(target, rows$frame, request), rows)
+}
+
+prediction_request <- function(model, type, interval, level, deriv, draws) {
+  choices <- lapply(formals(predict.gsbps)[c("type", "interval")], eval)
+  if (identical(interval, "confidence")) interval <- "credible"
+  if (!(is_number(deriv) && deriv %in% 0:2)) stop_argument("deriv", "0, 1 or 2", deriv)
+  request <- list(
+    type = check_choice(type, "type", choices$type), interval = check_choice(interval, "interval", choices$interval),
+    level = check_level(level), deriv = deriv, draws = check_flag(draws, "draws")
+  )
+  if (request$interval == "prediction" && (request$type != "response" || deriv > 0)) {
+    stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"response\" and deriv = 0.")
+  }
+  if (deriv > 0 && length(smooth_terms(model)) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
+  if (deriv > 0 && request$type != "terms") check_derivative(model)
+  request
+}
+
+#' Results for the complete rows, spread over all the rows that were asked for
+#'
+#' @param rows List from `prediction_rows()`.
+#' @noRd
+spread_summary <- function(summary, rows) {
+  columns <- lapply(stats::setNames(nm = colnames(summary)), function(name) unname(summary[rows$index, name]))
+  if (length(columns) == 1) columns$fit else new_frame(columns, rows$row_names)
+}
+
+spread_draws <- function(target, rows, request) {
+  check_draw_size(as.numeric(request$count) * length(rows$index))
+  draws <- target_draws(target, rows$frame, request$count)
+  if (anyNA(rows$index)) draws[, rows$index, drop = FALSE] else draws
+}
+
+check_draw_size <- function(numbers) {
+  check_limit(numbers, "numbers", "stored numbers", "Ask for the draws of fewer rows at a time.")
+}

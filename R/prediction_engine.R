@@ -1,0 +1,151 @@
+# Draws of the predictor and its parts, in plain R. Matrices are draws by rows, chain after chain. To keep memory
+# bounded, prepare once and then ask for a chunk of rows at a time:
+#
+#   eta <- link_predictor(fit)
+#   for (rows in row_chunks(nrow(fit_model(fit)$frame), draw_count(fit))) family$mean(eta(rows), family_draws(fit))
+#
+# prediction_rows() makes a frame from new data, and summarise_curve() turns draws into a fit and its interval.
+
+# A chunk of 4 MB is long enough to hide R's cost for each call and short enough to stay in the cache.
+chunk_numbers <- 2^19
+
+#' `seq_len(rows)` cut into a list of pieces, each small enough for a matrix of `draws` by its rows
+#' @noRd
+row_chunks <- function(rows, draws) {
+  size <- max(1, chunk_numbers %/% draws)
+  lapply(seq_len(ceiling(rows / size)), function(chunk) ((chunk - 1) * size + 1):min(chunk * size, rows))
+}
+
+draw_count <- function(fit) {
+  sum(vapply(unclass(fit), NROW, 0L))
+}
+
+#' The draws of the family's parameters, as the named list that a family's functions take
+#' @noRd
+family_draws <- function(fit) {
+  lapply(fit_model(fit)$parameters$family, function(position) c(pooled_draws(fit, position)))
+}
+
+linear_draws <- function(fit) {
+  unname(pooled_draws(fit, seq_along(fit_model(fit)$linear$names)))
+}
+
+#' What a term's effect needs from the draws
+#'
+#' @param term An element of the model's `terms`.
+#' @param centred Logical: shift a smooth so that it averages 0 over its rows of the data?
+#' @return A list of `theta` (draws by coefficients), `level` (the shift taken off each draw), `step` (each draw's
+#'   scale of a difference or of a group's intercept) and `seed`.
+#' @noRd
+term_draws <- function(fit, term, centred = FALSE) {
+  theta <- unname(pooled_draws(fit, term$theta))
+  level <- if (centred && !is.null(term$mean_basis)) drop(theta %*% term$mean_basis) else 0
+  list(
+    theta = theta - level, level = level, step = term$unit / sqrt(c(pooled_draws(fit, term$lambda))),
+    seed = derive_seed(fit_seed(fit), term$label)
+  )
+}
+
+fit_seed <- function(fit) {
+  derive_seed(0, sprintf("%a", .subset2(fit, 1)[[1]]))
+}
+
+#' Draws of one smooth at some points, without its `by`
+#'
+#' @param x Numeric vector, in days if the covariate is a time; `term$range` is on this scale.
+#' @noRd
+smooth_draws <- function(fit, term, x, deriv = 0, centred = TRUE) {
+  smooth_curve(term, term_draws(fit, term, centred), x)(seq_along(x), deriv)
+}
+
+#' Prepare the linear predictor for the rows of a frame
+#'
+#' @param frame The model's frame, or one from `prediction_rows()`. Those offsets that it holds are included.
+#' @param reduce Function applied to each matrix of draws by coefficients; see `mean_draw()`.
+#' @return `function(rows, deriv = 0)`, which gives a matrix of draws by those rows of `frame`. Derivatives are with
+#'   respect to the one covariate of the smooths, with offsets held fixed; `check_derivative()` says if they exist.
+#' @noRd
+link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity) {
+  model <- fit_model(fit)
+  parts <- lapply(model$terms, function(term) term_type(term)$effect(term, term_draws(fit, term), frame, reduce))
+  if (!model$published) parts <- c(parts, linear_effect(model, reduce(linear_draws(fit)), frame))
+  function(rows = seq_len(nrow(frame)), deriv = 0) {
+    total <- parts[[1]](rows, deriv)
+    for (part in parts[-1]) total <- total + part(rows, deriv)
+    total
+  }
+}
+
+#' Reduce draws to their mean, which is all that the posterior mean of anything linear needs
+#' @noRd
+mean_draw <- function(draws) {
+  matrix(colMeans(draws), nrow = 1)
+}
+
+# The offset is one more column, whose coefficient is 1.
+linear_effect <- function(model, beta, frame) {
+  offset <- total_offset(frame, intersect(model$offsets, names(frame)))
+  design <- cbind(linear_matrix(model$linear, frame), offset)
+  coefficients <- if (is.null(offset)) beta else cbind(beta, 1)
+  slopes <- NULL
+  function(rows, deriv) {
+    if (deriv == 0) return(tcrossprod(coefficients, unname(design[rows, , drop = FALSE])))
+    if (deriv == 2) return(matrix(0, nrow(beta), length(rows)))
+    if (is.null(slopes)) slopes <<- linear_slopes(model, frame)
+    tcrossprod(beta, unname(slopes[rows, , drop = FALSE]))
+  }
+}
+
+# Columns such as `x` and `x:z` are linear in the smooths' covariate, so one step of it gives their slope exactly.
+linear_slopes <- function(model, frame) {
+  term <- smooth_terms(model)[[1]]
+  at <- function(x) {
+    frame[[term$variable]] <- from_covariate(term, rep(x, nrow(frame)))
+    linear_matrix(model$linear, frame)
+  }
+  at(1) - at(0)
+}
+
+#' Refuse a derivative of the whole predictor unless it is clear what varies
+#' @noRd
+check_derivative <- function(model) {
+  variables <- unique(vapply(smooth_terms(model), `[[`, "", "variable"))
+  advice <- "Use type = \"terms\" for the derivative of each smooth."
+  if (length(variables) > 1) {
+    stop_gsbps("`deriv` is ambiguous, because the model has smooths of ", quoted(variables), ". ", advice)
+  }
+  numeric <- Filter(function(name) is.numeric(model$frame[[name]]), linear_variables(model$linear$terms))
+  others <- c(setdiff(numeric, variables), unlist(lapply(model$terms, `[[`, "by")))
+  for (name in intersect(others, numeric)) {
+    if (any(model$recipes[[name]]$needs %in% model$recipes[[variables]]$needs)) {
+      stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(variables), ". ", advice)
+    }
+  }
+}
+
+#' Prepare the mean of the response, or a derivative of it, as `link_predictor()` does
+#' @noRd
+response_predictor <- function(fit, frame = fit_model(fit)$frame) {
+  family <- model_family(fit_model(fit))
+  parameters <- family_draws(fit)
+  link <- link_predictor(fit, frame)
+  function(rows = seq_len(nrow(frame)), deriv = 0) {
+    eta <- family$link_of_mean(link(rows), parameters)
+    switch(deriv + 1,
+      family$inverse$value(eta),
+      family$inverse$slope(eta) * link(rows, 1),
+      family$inverse$curvature(eta) * link(rows, 1)^2 + family$inverse$slope(eta) * link(rows, 2)
+    )
+  }
+}
+
+#' The rows at which one of `terms` forecasts with Student t steps, whose mean may not exist
+#' @noRd
+heavy_tailed_rows <- function(terms, frame) {
+  heavy <- logical(nrow(frame))
+  for (term in Filter(function(term) isTRUE(term$adaptive_df > 0), terms)) {
+    active <- if (is.null(term$by)) TRUE else smooth_multiplier(term, frame) != 0
+    heavy <- heavy | (active & is_outside(term, smooth_covariate(term, frame)))
+  }
+  heavy
+}

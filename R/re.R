@@ -1,0 +1,77 @@
+#' Random intercepts
+#'
+#' Use `re()` in the formula of [gsbps_fit()] to give each group its own intercept, drawn from
+#' \eqn{N(0, 1/\lambda)}. The precision \eqn{\lambda} has the same prior as that of a smooth; see [gsbps_prior()].
+#'
+#' The draws of `re(g)` are named `theta_g[level]`, `lambda_g` and `delta_g`. For a level that was not in the data,
+#' [predict.gsbps()] draws a new intercept, so its intervals include the variation between groups.
+#'
+#' @param group The variable that names the groups: a factor, text, numbers or logical values. `re(a:b)` has one
+#'   intercept for each combination of `a` and `b`.
+#' @param ... Not used: a misspelt argument is an error.
+#' @return A list of class `gsbps_term` that describes the term to [gsbps_fit()].
+#' @seealso [ps()] for smooths.
+#' @examples
+#' fit <- gsbps_fit(
+#'   log(weight) ~ ps(Time, k = 8) + re(Chick), ChickWeight,
+#'   family = gaussian(), chains = 2, cores = 1, seed = 1
+#' )
+#' predict(fit, data.frame(Time = 10, Chick = c("1", "unseen")), interval = "credible")
+#' @export
+re <- function(group, ...) {
+  check_no_extras(dot_names(...), "group", "re")
+  if (missing(group) || !is.language(substitute(group))) {
+    stop_gsbps("re() needs the name of a variable, without quotes, as in re(group).")
+  }
+  if (called_name(substitute(group)) %in% c("|", "/", "+", "*")) {
+    stop_gsbps("re() takes one grouping. Write re(a) + re(b), or re(a) + re(a:b) if b is nested in a.")
+  }
+  new_specification("re", list(group = grouping_variable(substitute(group))), name = variable_name(substitute(group)))
+}
+
+group_type <- function() {
+  list(constructor = re, build = build_groups, input = group_input, effect = group_effect)
+}
+
+build_groups <- function(specification, frame, used, prior) {
+  variable <- variable_name(specification$variables$group)
+  label <- paste0("re(", specification$name, ")")
+  if (NCOL(frame[[variable]]) != 1) stop_gsbps(label, " needs one column, not a matrix.")
+  levels <- levels(as_groups(frame[[variable]]))
+  if (length(levels) < 2) stop_gsbps(label, " needs at least two groups, but has only ", show_values(levels), ".")
+  list(list(
+    type = "re", name = specification$name, label = label, variable = variable, coefficients = levels,
+    local_weights = 0, multiplier_spread = 1
+  ))
+}
+
+# Numbers are labelled alike whether they are stored as integers or as doubles, and in every locale.
+as_groups <- function(values) {
+  if (!is.numeric(values)) return(factor(values, exclude = NULL))
+  distinct <- sort(unique(as.vector(values)))
+  factor(match(values, distinct), seq_along(distinct), sprintf("%.15g", as.numeric(distinct)))
+}
+
+group_input <- function(term, frame) {
+  list(type = "groups", level = as.integer(as_groups(frame[[term$variable]])) - 1L, count = length(term$coefficients))
+}
+
+group_effect <- function(term, draws, frame, reduce) {
+  groups <- as_groups(frame[[term$variable]])
+  known <- match(levels(groups), term$coefficients)[groups]
+  theta <- reduce(draws$theta)
+  function(rows, deriv) {
+    if (deriv > 0) return(matrix(0, nrow(theta), length(rows)))
+    values <- theta[, known[rows], drop = FALSE]
+    unseen <- which(is.na(known[rows]))
+    if (length(unseen) > 0) values[, unseen] <- reduce(new_intercepts(draws, as.character(groups[rows[unseen]])))
+    values
+  }
+}
+
+# Each level has its own stream, so it gets the same intercept in every row, chunk and call.
+new_intercepts <- function(draws, levels) {
+  distinct <- unique(levels)
+  noise <- private_streams(draws$seed, distinct, function(i) centred_normal(draws$step))
+  noise[, match(levels, distinct), drop = FALSE]
+}

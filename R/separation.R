@@ -1,0 +1,95 @@
+# Warns when the likelihood keeps rising as some part of the predictor goes to infinity, so that only the prior stops
+# it. Every check exhibits such a direction, so none raises a false alarm.
+
+warn_if_undetermined <- function(model, family) {
+  bounds <- family$response$bounds
+  if (is.null(bounds)) return(invisible())
+  used <- used_rows(model)
+  # A row holds the predictor up unless it is a zero, and holds it down unless it is all successes.
+  holds <- list(up = used & model$response$y > bounds[1], down = used & model$response$y < bounds[2])
+  if (identical(holds$up, holds$down) && any(holds$up)) return(invisible())
+  for (check in list(unbounded_response, unbounded_level, separating_variable, separating_combination)) {
+    cause <- check(model, holds)
+    if (is.null(cause)) next
+    return(warn_gsbps(
+      "The data do not determine the curve: ", cause, ". Estimates on the link scale then depend on the prior, and ",
+      "may be extreme; fitted means near the data remain usable. More data, fewer terms or a tighter gsbps_prior() ",
+      "would help.",
+      class = "gsbps_undetermined"
+    ))
+  }
+}
+
+#' Each check returns the cause as a string, or NULL
+#'
+#' @param holds List of two logical vectors, `up` and `down`.
+#' @noRd
+unbounded_response <- function(model, holds) {
+  if (!any(holds$up)) return(paste("every value of", quoted(model$response$name), "is zero"))
+  if (!any(holds$down)) paste("every trial in", quoted(model$response$name), "is a success")
+}
+
+unbounded_level <- function(model, holds) {
+  for (name in main_effects(model)) {
+    values <- model$frame[[name]]
+    if (!(is.factor(values) || is.logical(values))) next
+    held <- lapply(holds, function(rows) as.character(unique(values[rows])))
+    where <- function(levels) paste("where", quoted(name), "is", show_values(levels))
+    if (!all(held$down %in% held$up)) return(paste("the response is always zero", where(setdiff(held$down, held$up))))
+    if (!all(held$up %in% held$down)) return(paste("every trial is a success", where(setdiff(held$up, held$down))))
+  }
+}
+
+main_effects <- function(model) {
+  terms <- model$linear$terms
+  Filter(function(name) any(main_effect_label(terms, name) %in% model$linear$labels), linear_variables(terms))
+}
+
+separating_variable <- function(model, holds) {
+  cause <- function(name) paste(quoted(name), "separates the zeros from the other responses (perfect separation)")
+  for (term in smooth_terms(model)) {
+    own <- if (is.null(term$by_level)) TRUE else smooth_multiplier(term, model$frame) == 1
+    if (!is.null(term$by) && is.null(term$by_level)) next
+    x <- smooth_covariate(term, model$frame)
+    step <- diff(term$range) / knot_intervals(term)
+    if (is_separated(x[own & holds$up], x[own & holds$down], step)) return(cause(term$variable))
+  }
+  if (!any(model$linear$constant)) return(NULL)
+  for (name in main_effects(model)) {
+    x <- model$frame[[name]]
+    if (is.numeric(x) && NCOL(x) == 1 && is_separated(x[holds$up], x[holds$down])) return(cause(name))
+  }
+}
+
+#' Does a threshold, or for a smooth a window, divide two sets of points?
+#'
+#' @param step Number, the narrowest window that the term can resolve.
+#' @noRd
+is_separated <- function(up, down, step = Inf) {
+  if (min(up, down) == max(up, down)) return(FALSE)
+  is_window <- function(inner, outer) {
+    max(inner) - min(inner) >= step && !any(outer >= min(inner) & outer <= max(inner))
+  }
+  max(up) <= min(down) || max(down) <= min(up) || is_window(up, down) || is_window(down, up)
+}
+
+# A plane that separates all rows separates these few too, and finding it on them costs little.
+separation_sample <- 2000
+
+separating_combination <- function(model, holds) {
+  if (any(holds$up & holds$down)) return(NULL)
+  lines <- Filter(function(term) term$holds_line && is.null(term$by), smooth_terms(model))
+  if (sum(!model$linear$constant) + length(lines) < 2) return(NULL)
+  positions <- lapply(lines, function(term) smooth_position(term, smooth_covariate(term, model$frame)))
+  design <- do.call(cbind, c(standardise_columns(linear_matrix(model$linear, model$frame), model$linear), positions))
+  rows <- which(holds$up | holds$down)
+  if (has_separating_plane(design, holds$up, rows[seq(1, length(rows), length(rows) %/% separation_sample + 1)]) &&
+        has_separating_plane(design, holds$up, rows)) {
+    "a combination of the terms separates the successes from the failures (perfect separation)"
+  }
+}
+
+has_separating_plane <- function(design, success, rows) {
+  fit <- suppressWarnings(stats::glm.fit(design[rows, , drop = FALSE], success[rows], family = stats::binomial()))
+  all((fit$linear.predictors > 0) == success[rows])
+}

@@ -1,0 +1,39 @@
+# The penalised terms that a formula can hold, by the name of their function. A new type is one file and one entry.
+#
+# A type is a list of functions:
+# * `constructor(...)`: the exported function. It returns `new_specification()`.
+# * `build(specification, frame, used, prior)`: checks the data and returns a list of terms; see model.R.
+# * `input(term, frame)`: the term as the sampler takes it.
+# * `effect(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
+#   `function(rows, deriv)`, its draws at some of them. `draws` is from `term_draws()`. `reduce` is applied to the
+#   matrix of coefficients, so that posterior means cost one draw.
+
+term_types <- function() {
+  list(ps = smooth_type(), re = group_type())
+}
+
+term_type <- function(term) {
+  term_types()[[term$type]]
+}
+
+#' @param type String, a name of `term_types()`.
+#' @param variables Named list of the expressions that the model frame must hold.
+#' @param ... The term's settings.
+#' @noRd
+new_specification <- function(type, variables, ...) {
+  structure(list(type = type, variables = variables, ...), class = "gsbps_term")
+}
+
+build_terms <- function(specifications, frame, used, prior) {
+  built <- lapply(specifications, function(each) term_type(each)$build(each, frame, used, prior))
+  terms <- as.list(unlist(built, recursive = FALSE))
+  # Square brackets would read as an index to the posterior package.
+  names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))
+  labels <- make.unique(vapply(terms, `[[`, "", "label"))
+  for (i in seq_along(terms)) terms[[i]][c("name", "label")] <- list(names[i], labels[i])
+  stats::setNames(terms, labels)
+}
+
+smooth_terms <- function(model) {
+  Filter(function(term) term$type == "ps", model$terms)
+}
