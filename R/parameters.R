@@ -75,8 +75,10 @@ to_user_scale <- function(model, draws) {
 #' @param draws Numeric matrix whose slopes are on the user's scale.
 #' @noRd
 level_shift <- function(model, draws) {
-  centred <- which(model$linear$centre != 0)
-  model$scaling$shift - drop(draws[, centred, drop = FALSE] %*% model$linear$centre[centred])
+  shift <- model$scaling$shift
+  # Not a matrix product, whose rounding would depend on how many draws come at once.
+  for (j in which(model$linear$centre != 0)) shift <- shift - draws[, j] * model$linear$centre[j]
+  shift
 }
 
 #' One starting value for each parameter on the sampler's scale, NA where the user set none

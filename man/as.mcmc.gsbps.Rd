@@ -5,9 +5,9 @@
 \alias{as.mcmc.list.gsbps}
 \title{A fit's draws as plain coda objects}
 \usage{
-as.mcmc.gsbps(x, ...)
+\method{as.mcmc}{gsbps}(x, ...)
 
-as.mcmc.list.gsbps(x, ...)
+\method{as.mcmc}{list.gsbps}(x, ...)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
