@@ -98,7 +98,9 @@ convergence_symptoms <- function(diagnostics) {
   if (min(ess) == 0) return(paste0("`", slowest, "` has too few distinct draws to judge"))
   rhat <- replace(diagnostics[, "rhat"], is.na(diagnostics[, "rhat"]), Inf)
   symptoms <- c(
-    if (min(ess) < lowest_ess) sprintf("`%s` has %.0f effective draws (%.0f needed)", slowest, floor(min(ess)), lowest_ess),
+    if (min(ess) < lowest_ess) {
+      sprintf("`%s` has %.0f effective draws (%.0f needed)", slowest, floor(min(ess)), lowest_ess)
+    },
     if (max(rhat) > highest_rhat) {
       sprintf("R-hat of `%s` is %.3f (at most %.2f allowed)", names(ess)[which.max(rhat)], max(rhat), highest_rhat)
     }
@@ -110,7 +112,7 @@ convergence_symptoms <- function(diagnostics) {
 #' @noRd
 convergence_advice <- function(settings, ess) {
   times <- min(max(target_ess / ess - 1, 1), 20)
-  more <- max(signif(times * (settings$iter - settings$warmup), 1), 1000)
+  more <- min(max(signif(times * (settings$iter - settings$warmup), 1), 1000), limits$iterations - settings$iter)
   paste0(
     "Run them longer with `fit <- gsbps_continue(fit, iter = ", sprintf("%.0f", more), ")`",
     if (settings$sampler == "gibbs") ", or use `sampler = \"blocked\"`, which mixes much faster", "."

@@ -8,7 +8,7 @@
 #' @return Named list of integer vectors, in the order of the groups' levels.
 #' @noRd
 group_rows <- function(by, data, envir) {
-  if (identical(by, quote(expr = ))) stop_gsbps("`by` is missing: name the column of `data` that holds the groups.") # nolint
+  if (is.name(by) && !nzchar(by)) stop_gsbps("`by` is missing: name the column of `data` that holds the groups.")
   keys <- group_keys(by, data, envir)
   for (key in keys) {
     if (!(is.atomic(key) && length(key) == nrow(data))) {
@@ -16,7 +16,9 @@ group_rows <- function(by, data, envir) {
     }
   }
   absent <- Reduce(`|`, lapply(keys, function(key) is.na(key) | as.character(key) %in% c(NA, "")))
-  if (any(absent)) stop_gsbps("`by` must give every row a group, but is NA or empty in rows ", show_values(which(absent)), ".")
+  if (any(absent)) {
+    stop_gsbps("`by` must give every row a group, but is NA or empty in rows ", show_values(which(absent)), ".")
+  }
   labels <- do.call(paste, c(lapply(unname(keys), as.character), sep = ", "))
   sorted <- do.call(order, c(unname(keys), method = "radix"))
   split(seq_along(labels), factor(labels, unique(labels[sorted])))

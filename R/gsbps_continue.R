@@ -55,7 +55,7 @@ fit_tasks <- function(fit) {
 #' @noRd
 extend_task <- function(task, iter) {
   if (inherits(task, "error")) return(task)
-  if (!has_draws(task)) return(errorCondition("The run was stopped before this group had draws.", class = "gsbps_error"))
+  if (!has_draws(task)) return(errorCondition("The run stopped before this group had draws.", class = "gsbps_error"))
   job <- if (is_job(task)) task else fit_to_job(task)
   settings <- job$info$settings
   reached <- iteration_reached(job)

@@ -57,7 +57,8 @@
 #' @export
 gsbps_fit <- function(formula, data, family = poisson(), prior = gsbps_prior(), sampler = c("blocked", "gibbs"),
                       chains = 4, iter, warmup, thin = 1, seed = NULL, cores, init = NULL, progress = interactive(),
-                      weights, offset, subset, na.action, control = gsbps_control(), ...) { # nolint: object_name_linter.
+                      weights, offset, subset, na.action, # nolint: object_name_linter.
+                      control = gsbps_control(), ...) {
   check_no_extras(dot_names(...), names(formals(gsbps_fit)), "gsbps_fit")
   call <- match.call()
   settings <- run_settings(

@@ -34,16 +34,16 @@
 #' @export
 gsbps_fit_each <- function(formula, data, by, ...) {
   check_each_arguments(dot_names(...))
-  if (missing(formula)) stop_gsbps("`formula` is missing: give one such as y ~ ps(x).")
   if (missing(data) || !is.list(data)) stop_argument("data", "a data frame", if (!missing(data)) data)
   envir <- parent.frame()
-  call <- match.call(gsbps_fit, match.call()[!names(match.call()) %in% "by"])
-  given <- named_dots(c("family", "prior", "na.action", names(formals(run_settings))), ...)
-  settings <- do.call(run_settings, given[names(given) %in% names(formals(run_settings))], quote = TRUE)
-  data <- as.data.frame(data, optional = TRUE)
+  call <- match.call()
+  call[[1]] <- quote(gsbps_fit)
+  call$by <- NULL
+  settings <- eval(as.call(c(run_settings, as.list(call)[names(call) %in% names(formals(run_settings))])), envir)
+  formula <- read_formula(if (!missing(formula)) formula, envir)
+  data <- explain_errors(as.data.frame(data, optional = TRUE), "`data` must be a data frame")
   rows <- group_rows(substitute(by), data, envir)
-  build <- group_builder(call, stats::as.formula(formula, envir), data, given, envir)
-  fit_groups(rows, build, settings)
+  fit_groups(rows, group_builder(call, formula, data, envir), settings)
 }
 
 check_each_arguments <- function(given) {
@@ -52,30 +52,19 @@ check_each_arguments <- function(given) {
   check_no_extras(setdiff(given, known), c(known, "by"), "gsbps_fit_each")
 }
 
-#' The values of those arguments in `...` that have one of the wanted names; the others stay unevaluated
-#' @noRd
-named_dots <- function(.wanted, ...) {
-  given <- dot_names(...)
-  places <- which(given %in% .wanted)
-  stats::setNames(lapply(places, function(place) ...elt(place)), given[places])
-}
-
 #' @param call The user's call, as one to `gsbps_fit()`.
-#' @param given Named list of the evaluated arguments.
+#' @param envir The environment of that call.
 #' @return Function from a group's row numbers to its job.
 #' @noRd
-group_builder <- function(call, formula, data, given, envir) {
+group_builder <- function(call, formula, data, envir) {
   data <- with_outside_variables(data, formula)
-  by_row <- row_arguments(call, data, environment(formula))
-  family <- if (is.null(given$family)) stats::poisson() else given$family
-  prior <- if (is.null(given$prior)) gsbps_prior() else given$prior
-  call[[1]] <- quote(gsbps_fit)
-  whole <- call$data
+  by_row <- row_arguments(call, data, envir, environment(formula))
+  argument <- function(name, default) if (name %in% names(call)) eval(call[[name]], envir) else default
   function(rows) {
-    part <- data[rows, , drop = FALSE]
-    values <- c(list(formula = formula, data = part), lapply(by_row, `[`, rows), given[names(given) == "na.action"])
-    model <- new_model(as.call(c(call[[1]], values)), envir, family, prior)
-    call$data <- if (is.language(whole)) bquote(.(whole)[.(rows), ]) else part
+    values <- c(list(formula = formula, data = data[rows, , drop = FALSE]), lapply(by_row, `[`, rows))
+    evaluated <- as.call(replace(as.list(call), names(values), values))
+    model <- new_model(evaluated, envir, argument("family", poisson()), argument("prior", gsbps_prior()))
+    call$data <- if (is.language(call$data)) bquote(.(call$data)[.(rows), ]) else values$data
     new_job(model, call)
   }
 }
@@ -84,23 +73,22 @@ group_builder <- function(call, formula, data, given, envir) {
 #' @noRd
 with_outside_variables <- function(data, formula) {
   for (name in setdiff(all.vars(formula), names(data))) {
-    value <- get0(name, environment(formula))
-    if (is.atomic(value) && NROW(value) == nrow(data)) data[[name]] <- value
+    value <- look_up(name, environment(formula))
+    if (is.atomic(value) && is_column(value, nrow(data))) data[[name]] <- value
   }
   data
 }
 
-#' `weights`, `offset` and `subset`, evaluated on all rows
+#' Those of `weights`, `offset` and `subset` that were given, each with one value for every row of `data`
+#'
+#' @param home The environment of the formula.
 #' @noRd
-row_arguments <- function(call, data, envir) {
-  given <- intersect(c("weights", "offset", "subset"), names(call))
-  values <- lapply(stats::setNames(nm = given), function(name) {
-    value <- tryCatch(eval(call[[name]], data, envir), error = function(error) {
-      stop_gsbps("`", name, "` could not be evaluated: ", conditionMessage(error), ".")
-    })
+row_arguments <- function(call, data, envir, home) {
+  lapply(stats::setNames(nm = intersect(c("weights", "offset", "subset"), names(call))), function(name) {
+    value <- evaluate_variable(call[[name]], argument_home(call[[name]], data, envir, home), data)
     if (name == "subset" && is.numeric(value)) value <- seq_len(nrow(data)) %in% seq_len(nrow(data))[value]
+    if (length(value) == 1) value <- rep(value, nrow(data))
     if (!is.null(value) && length(value) != nrow(data)) stop_argument(name, "one value for each row of `data`", value)
     value
   })
-  Filter(Negate(is.null), values)
 }

@@ -91,10 +91,10 @@ init_by_chain <- function(init, chains) {
   if (length(init) == 0) return(NULL)
   is_set <- function(set) is.null(set) || is.list(set) || (is.numeric(set) && !is.null(names(set)))
   if (!is_set(init)) stop_argument("init", "a named list such as list(lambda = 10), or one such list a chain", init)
-  several <- is.list(init) && if (is.null(names(init))) all(vapply(init, is_set, NA)) else all(vapply(init, is.list, NA))
+  several <- is.list(init) && all(vapply(init, if (is.null(names(init))) is_set else is.list, NA))
   if (!several) return(rep(list(init), chains))
   if (length(init) != chains) {
-    stop_gsbps("`init` must hold one set of starting values for each of the ", chains, " chains, not ", length(init), ".")
+    stop_gsbps("`init` must hold one set of values for each of the ", chains, " chains, not ", length(init), ".")
   }
   unname(init)
 }

@@ -1,0 +1,16 @@
+drawn <- function(bar, share) {
+  withr::local_options(cli.dynamic = FALSE, cli.progress_handlers_only = "cli")
+  on.exit(suppressMessages(close_progress(bar)))
+  paste(capture_messages(update_progress(bar, share)), collapse = "")
+}
+
+aged <- function(bar, seconds) {
+  bar$started <- bar$started - seconds
+  bar
+}
+
+test_that("a bar is drawn only when it is wanted and the run has proved long", {
+  expect_identical(drawn(new_progress(TRUE), stop("not needed")), "")
+  expect_identical(drawn(aged(new_progress(FALSE), 600), 0.25), "")
+  expect_match(drawn(aged(new_progress(TRUE), 600), 0.25), "Sampling .* 25% 30 min left")
+})
