@@ -27,10 +27,10 @@ group_rows <- function(by, data, envir) {
 #' @return List of the vectors whose combinations are the groups.
 #' @noRd
 group_keys <- function(by, data, envir) {
-  unreadable <- function(error) stop_gsbps("`by` must name columns of `data`, but: ", conditionMessage(error), ".")
-  by <- tryCatch(eval(by, data, envir), error = unreadable)
+  context <- "`by` must name columns of `data`"
+  by <- explain_errors(eval(by, data, envir), context)
   if (inherits(by, "formula")) {
-    by <- tryCatch(stats::model.frame(by, data, na.action = stats::na.pass), error = unreadable)
+    by <- explain_errors(stats::model.frame(by, data, na.action = stats::na.pass), context)
   } else if (is.character(by) && (length(by) != nrow(data) || all(by %in% names(data)) && !anyDuplicated(by))) {
     if (!all(by %in% names(data))) stop_argument("by", paste("among the columns", show_values(names(data), 10)), by)
     by <- as.list(data)[by]

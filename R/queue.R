@@ -80,10 +80,7 @@ work_here <- function(queue, cores, bar) {
 #' @return List of fits and errors.
 #' @noRd
 work_for_parent <- function(jobs, cores, java_parameters) {
-  if (is.null(getOption("java.parameters"))) {
-    previous <- options(java.parameters = java_parameters)
-    if (!is.null(java_parameters)) on.exit(options(previous))
-  }
+  if (is.null(getOption("java.parameters"))) options(java.parameters = java_parameters)
   queue <- new_queue(jobs)
   work_here(queue, cores, new_progress(FALSE))
   queue$tasks
