@@ -17,18 +17,6 @@ new_fit <- function(chains, info, class = c("gsbps", "mcmc.list")) {
   chains
 }
 
-#' Make a fit a member of a subclass
-#'
-#' @param class String.
-#' @param ... Named plain data, which `fit_info()` then returns and continuing the fit preserves.
-#' @noRd
-subclass_fit <- function(fit, class, ...) {
-  info <- fit_info(fit)
-  extras <- list(...)
-  info[names(extras)] <- extras
-  new_fit(fit, info, unique(c(class, class(fit))))
-}
-
 #' All that a fit knows beside its draws; see `new_fit()`
 #'
 #' @param name String, the argument's name for the error if `fit` is not a fit.

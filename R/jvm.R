@@ -10,7 +10,8 @@ oldest_java <- 17
 #' @noRd
 start_jvm <- function() {
   if (!is.null(jvm$pid)) return(invisible())
-  launch_java()
+  suspendInterrupts(launch_java()) # half started, rJava stays broken for the session
+  rJava::.jclear() # an exception that another package left pending would surface in the next call
   check_java_version(java_property("java.specification.version"), java_property("java.home"))
   runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
   jvm$heap <- rJava::.jcall(runtime, "J", "maxMemory")
