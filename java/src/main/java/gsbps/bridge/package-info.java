@@ -1,0 +1,2 @@
+/** Internal: the one class that R calls. */
+package gsbps.bridge;

@@ -1,0 +1,2 @@
+/** Internal: likelihoods on arrays, one to a file. */
+package gsbps.family;

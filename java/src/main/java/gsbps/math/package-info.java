@@ -1,0 +1,2 @@
+/** Internal: banded algebra, array kernels and random streams. */
+package gsbps.math;

@@ -1,0 +1,2 @@
+/** Internal: immutable bases, penalties, terms and priors. */
+package gsbps.model;

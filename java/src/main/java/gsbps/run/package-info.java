@@ -1,0 +1,2 @@
+/** Internal: chains, threads, cancellation and convergence. */
+package gsbps.run;

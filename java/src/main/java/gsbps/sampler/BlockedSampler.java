@@ -1,0 +1,112 @@
+package gsbps.sampler;
+
+import gsbps.math.RandomStream;
+import gsbps.model.Model;
+
+/**
+ * The default sampler. An iteration moves whole blocks of terms, in coordinates that a Gaussian
+ * reference makes nearly independent; now and then it adds a GSBPS sweep, which works however poor
+ * the reference is. Every move leaves the exact posterior invariant, and nothing adapts after
+ * warm-up.
+ */
+final class BlockedSampler implements Sampler {
+  /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
+  private static final int SWEEP_INTERVAL = 256;
+
+  /** The interval where the block moves are mostly rejected. */
+  private static final int SHORT_SWEEP_INTERVAL = 2;
+
+  private static final int THOROUGH_INTERVAL = 32;
+
+  private final Posterior posterior;
+  private final State state;
+  private final ConjugateSteps conjugate;
+  private final Sweep sweep;
+  private final BlockMoves[] blocks;
+  private final boolean adaptive;
+  private final int warmupLength;
+  private final Warmup warmup;
+
+  BlockedSampler(Plan plan, Posterior posterior, State state, RandomStream random) {
+    this.posterior = posterior;
+    this.state = state;
+    conjugate = new ConjugateSteps(state, random);
+    sweep = new Sweep(plan, posterior, state, random, true);
+    blocks = new BlockMoves[plan.blocks.size()];
+    for (int i = 0; i < blocks.length; i++) {
+      blocks[i] = new BlockMoves(new Walker(plan.blocks.get(i), posterior, state), i == 0, random);
+    }
+    adaptive = hasAdaptiveTerm(plan.model);
+    warmupLength = plan.warmup;
+    warmup = new Warmup(blocks, posterior, state, warmupLength);
+    sweep.run();
+    warmup.begin(random);
+    refresh();
+  }
+
+  private static boolean hasAdaptiveTerm(Model model) {
+    boolean found = false;
+    for (int term = 1; term < model.termCount(); term++) {
+      found |= model.term(term).penalty().isAdaptive();
+    }
+    return found;
+  }
+
+  @Override
+  public void iterate(int iteration) {
+    boolean learning = iteration <= warmupLength;
+    boolean sweeping = iteration % SHORT_SWEEP_INTERVAL == 0 && isStruggling() || iteration % SWEEP_INTERVAL == 0;
+    if (sweeping || adaptive) {
+      conjugate.drawAll();
+      if (sweeping) {
+        sweep.run();
+      }
+      refresh();
+    }
+    for (BlockMoves block : blocks) {
+      if (blocks.length > 1) {
+        block.catchUp(true);
+      }
+      if (learning && warmup.isSearching(iteration)) {
+        block.sliceScales();
+      }
+      block.move(iteration % THOROUGH_INTERVAL == 0, learning);
+    }
+    if (learning && warmup.observe(iteration)) {
+      refresh();
+    }
+    conjugate.drawDeltas();
+  }
+
+  private boolean isStruggling() {
+    boolean found = false;
+    for (BlockMoves block : blocks) {
+      found |= block.hamiltonian.struggles();
+    }
+    return found;
+  }
+
+  /** Recomputes what is cached. With several blocks, each catches up when its turn comes. */
+  private void refresh() {
+    posterior.evaluate(state);
+    if (blocks.length == 1) {
+      blocks[0].catchUp(false);
+    }
+  }
+
+  @Override
+  public void report(double[] draw) {
+    state.report(conjugate.deltas, draw);
+  }
+
+  @Override
+  public double[] position() {
+    return state.save();
+  }
+
+  @Override
+  public void moveTo(double[] position) {
+    state.load(position);
+    refresh();
+  }
+}
