@@ -12,8 +12,9 @@ read_frame <- function(call, parts, data, envir) {
   homes <- rep(list(home), length(variables))
   offsets <- vapply(parts$offsets, variable_name, "")
   for (argument in intersect(c("weights", "offset"), names(call))) {
-    variables[paste0("(", argument, ")")] <- list(call[[argument]])
-    homes <- c(homes, argument_home(call[[argument]], data, envir, home))
+    written <- written_argument(call[[argument]], data, envir, home)
+    variables[paste0("(", argument, ")")] <- list(written$expression)
+    homes <- c(homes, written$envir)
   }
   columns <- Map(evaluate_variable, variables, homes, MoreArgs = list(data = data))
   given <- !(vapply(columns, is.null, NA) & names(columns) %in% c("(weights)", "(offset)"))
@@ -45,22 +46,32 @@ frame_variables <- function(parts) {
   variables[!duplicated(names(variables))]
 }
 
-# glm() looks for `weights`, `offset` and `subset` beside the formula only, which fails inside users' functions.
-argument_home <- function(expression, data, envir, home) {
+#' The `expression` of `weights`, `offset` or `subset`, and the `envir` in which to find what is not in the data
+#'
+#' glm() looks beside the formula only and cannot see through `...`, so it fails inside users' functions.
+#'
+#' @param home Environment of the formula.
+#' @noRd
+written_argument <- function(expression, data, envir, home) {
+  if (is.symbol(expression) && grepl("^[.][.][0-9]+$", expression)) {
+    passed <- eval(quote(substitute(list(...))), envir)[[as.integer(substring(expression, 3)) + 1]]
+    if (any(expression_names(passed)$variables %in% names(data))) return(written_argument(passed, data, envir, home))
+    return(list(expression = eval(expression, envir), envir = envir))
+  }
   outside <- setdiff(expression_names(expression)$variables, names(data))
-  if (all(vapply(outside, has_variable, NA, envir) | startsWith(as.character(outside), ".."))) envir else home
+  list(expression = expression, envir = if (all(vapply(outside, has_variable, NA, envir))) envir else home)
 }
 
 evaluate_variable <- function(expression, envir, data) {
   if (called_name(expression) == "offset" && length(expression) == 2) expression <- expression[[2]]
-  if (called_name(expression) == "cbind") check_bound_columns(expression, envir, data)
   if (is.symbol(expression) && !as.character(expression) %in% names(data)) check_exists(expression, envir, data)
+  check_numeric_arguments(expression, envir, data)
   explain_errors(eval(expression, data, envir), paste(quoted(variable_name(expression)), "could not be evaluated"))
 }
 
 check_exists <- function(symbol, envir, data) {
   name <- as.character(symbol)
-  if (startsWith(name, "..") || has_variable(name, if (is.environment(data)) data else envir)) return(invisible())
+  if (has_variable(name, if (is.environment(data)) data else envir)) return(invisible())
   meant <- if (length(names(data)) > 0) closest_name(name, names(data))
   stop_gsbps(
     quoted(name), " is neither a column of `data` nor a variable.",
@@ -68,13 +79,21 @@ check_exists <- function(symbol, envir, data) {
   )
 }
 
-# cbind() would turn a factor into its codes, and `trials - successes` would fail obscurely on text.
-check_bound_columns <- function(expression, envir, data) {
-  for (part in as.list(expression)[-1]) {
-    sides <- if (called_name(part) == "-") as.list(part)[-1] else list(part)
-    for (side in sides) {
-      values <- evaluate_variable(side, envir, data)
-      if (is.factor(values) || is.character(values)) stop_text(values, quoted(variable_name(side)), seq_along(values))
+# Given text or a factor, these use its codes, give NA or fail without showing the value.
+numeric_functions <- c(
+  "+", "-", "*", "/", "^", "cbind", "log", "log2", "log10", "log1p", "sqrt", "exp", "poly", "scale"
+)
+
+check_numeric_arguments <- function(expression, envir, data) {
+  if (!called_name(expression) %in% c(numeric_functions, "I", "(")) return(invisible())
+  arguments <- Filter(is.language, as.list(expression)[-1])
+  for (i in seq_along(arguments)) {
+    if (is.call(arguments[[i]])) check_numeric_arguments(arguments[[i]], envir, data)
+    if (!(is.symbol(arguments[[i]]) && called_name(expression) %in% numeric_functions)) next
+    name <- as.character(arguments[[i]])
+    values <- if (name %in% names(data)) data[[name]] else if (nzchar(name)) look_up(name, envir)
+    if (length(values) > 1 && (is.factor(values) || is.character(values))) {
+      stop_text(values, quoted(name), seq_along(values))
     }
   }
 }
@@ -144,7 +163,9 @@ trials_recipe <- function(response, data, envir, rows) {
 }
 
 take_subset <- function(frame, expression, data, envir, home) {
-  chosen <- evaluate_variable(expression, argument_home(expression, data, envir, home), data)
+  if (is.null(expression)) return(frame)
+  written <- written_argument(expression, data, envir, home)
+  chosen <- evaluate_variable(written$expression, written$envir, data)
   if (is.null(chosen)) return(frame)
   rule <- "TRUE or FALSE for each row, or row numbers or names"
   if (is.logical(chosen) && length(chosen) %in% c(1, nrow(frame))) chosen <- which(rep_len(chosen, nrow(frame)))

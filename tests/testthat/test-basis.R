@@ -1,0 +1,40 @@
+smooth_of <- function(...) {
+  model_of(eval(substitute(y ~ ps(x, range = c(0, 10), ...))), mixed_data())$terms[[1]]
+}
+x <- c(0, 10, 2.5, 10 / 3, seq(0.01, 9.99, length.out = 30))
+
+test_that("the basis and its derivatives are those of splines::splineDesign", {
+  for (k in c(4, 7, 20)) {
+    for (deriv in 0:2) expect_equal(smooth_basis(smooth_of(k = k), x, deriv), oracle_basis(x, k, c(0, 10), deriv))
+  }
+})
+
+test_that("the cyclic basis is the ordinary one with its last three columns wrapped", {
+  for (k in c(4, 9)) {
+    open <- oracle_basis(x, k + 3, c(0, 10))
+    open[, 1:3] <- open[, 1:3] + open[, k + 1:3]
+    expect_equal(smooth_basis(smooth_of(k = k, cyclic = TRUE), x), open[, 1:k])
+  }
+})
+
+test_that("the mean basis is that of the dense one", {
+  for (term in list(smooth_of(k = 40), smooth_of(k = 5, cyclic = TRUE))) {
+    expect_equal(term$mean_basis, colMeans(smooth_basis(term, mixed_data()$x)))
+  }
+})
+
+test_that("the penalty sums squared differences, wrapped if cyclic", {
+  theta <- c(3, 1, 4, 1, 5, 9)
+  form <- function(penalty) drop(theta %*% penalty %*% theta)
+  expect_equal(form(smooth_penalty(smooth_of(k = 6), 0.5, 1:4)), sum(1:4 * diff(diff(theta))^2) + 0.5 * sum(theta^2))
+  expect_equal(form(smooth_penalty(smooth_of(k = 6, order = 1, cyclic = TRUE), 0)), sum(diff(c(theta, 3))^2))
+})
+
+test_that("Java has the same basis", {
+  bridge <- new_bridge()
+  withr::defer(call_bridge(bridge, "close"))
+  for (term in list(smooth_of(k = 4), smooth_of(k = 13), smooth_of(k = 4, cyclic = TRUE), smooth_of(cyclic = TRUE))) {
+    java <- call_bridge(bridge, "basis", java_doubles(smooth_position(term, x)), term$k, term$cyclic, returns = "[D")
+    expect_equal(java, c(smooth_basis(term, x)), tolerance = 1e-12)
+  }
+})
