@@ -1,5 +1,5 @@
-smooth_of <- function(...) {
-  model_of(eval(substitute(y ~ ps(x, range = c(0, 10), ...))), mixed_data())$terms[[1]]
+smooth_of <- function(k = 20, order = 2, cyclic = FALSE) {
+  model_of(y ~ ps(x, k, order, range = c(0, 10), cyclic = cyclic), mixed_data())$terms[[1]]
 }
 x <- c(0, 10, 2.5, 10 / 3, seq(0.01, 9.99, length.out = 30))
 

@@ -3,8 +3,8 @@ data <- mixed_data()
 reloaded <- function(fit) unserialize(serialize(fit, NULL))
 
 test_that("a model keeps the constants and functions that it needs, and nothing else", {
-  build <- function() {
-    ballast <- numeric(1e6)
+  build <- function(size) {
+    ballast <- numeric(size)
     my_k <- 5
     degree <- 2
     settings <- list(unit = 10)
@@ -16,8 +16,8 @@ test_that("a model keeps the constants and functions that it needs, and nothing 
     }
     model_of(y ~ ps(shrink(x), k = my_k) + poly(z, degree) + I(u / settings$unit) + scale(exposure), data)
   }
-  model <- build()
-  expect_lt(length(serialize(model, NULL)), 5e4)
+  model <- build(0)
+  expect_identical(length(serialize(model, NULL)), length(serialize(build(1e6), NULL)))
   fit <- reloaded(invented_fit(model))
   expect_equal(predict(fit, data[7, ]), fitted(fit)[7])
   expect_identical(get("my_k", environment(model$formula)), 5)
