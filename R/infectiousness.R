@@ -7,6 +7,9 @@ least_infectiousness <- 0.05
 # A count is not fitted when more than this share of its infectiousness comes from days that were filled in.
 most_filled_share <- 0.75
 
+# A day of the week that reports less than this share of an average day says little about its true cases.
+least_reporting <- 0.1
+
 #' Add to an epidemic what the renewal equation needs
 #'
 #' @param epidemic List from `read_epidemic()`.
@@ -14,8 +17,8 @@ most_filled_share <- 0.75
 #' @param weekday Flag.
 #' @param start String, as in `gsbps_rt()`.
 #' @return `epidemic` with `si`; `weekday`; `sources` (daily cases that can infect); `outbreaks` (see
-#'   `find_outbreaks()`); and, for each period, `infectiousness`, `usable` (it can enter the likelihood) and
-#'   `estimable` (Rt is reported).
+#'   `find_outbreaks()`); and, for each period, `infectiousness`, `seeding` (its cases start an outbreak), `usable`
+#'   (it can enter the likelihood) and `estimable` (Rt is reported).
 #' @noRd
 add_infectiousness <- function(epidemic, si, weekday = FALSE, start = "auto") {
   step <- epidemic$step
@@ -30,6 +33,7 @@ add_infectiousness <- function(epidemic, si, weekday = FALSE, start = "auto") {
   early <- early_periods(outbreaks, si$p, length(cases), step)
   c(epidemic, list(
     infectiousness = infectiousness,
+    seeding = early$unusable,
     usable = present & !early$unusable & filled <= most_filled_share * infectiousness,
     estimable = present & !early$unreported
   ))
@@ -94,5 +98,5 @@ remove_weekday_pattern <- function(cases, time) {
   effect <- (tapply(cases[known], day[known], sum, default = 0) + 1) /
     (tapply(trend[known], day[known], sum, default = 0) + 1)
   effect <- as.vector(effect / mean(effect))[day]
-  ifelse(effect < 0.1, NA, cases / effect)
+  ifelse(effect < least_reporting, NA, cases / effect)
 }

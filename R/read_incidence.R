@@ -12,15 +12,18 @@ incidence_columns <- function(incidence, dates = NULL, imported = NULL) {
   found <- if (is.list(incidence)) frame_columns(incidence, is.null(dates)) else vector_columns(incidence)
   if (!is.null(dates)) found$dates <- dates
   if (!is.null(imported)) found$imported <- imported
-  for (name in c("dates", "imported")) {
-    if (!is.null(found[[name]]) && length(found[[name]]) != length(found$cases)) {
-      stop_gsbps(
-        "`", name, "` must have one value for each of the ", length(found$cases), " counts, not ",
-        length(found[[name]]), "."
-      )
-    }
-  }
+  check_one_a_count(found, length(found$cases))
   found
+}
+
+#' @param series List that may hold `dates` and `imported`.
+#' @noRd
+check_one_a_count <- function(series, counts) {
+  for (name in c("dates", "imported")) {
+    given <- length(series[[name]])
+    if (is.null(series[[name]]) || given == counts) next
+    stop_gsbps("`", name, "` must have one value for each of the ", counts, " counts, not ", given, ".")
+  }
 }
 
 # table(onset) names its counts by date.

@@ -12,6 +12,6 @@ renewal_cases <- function(rt, p = short_si, first = 30, size = 100, imported = 0
   cases
 }
 
-expect_refusal <- function(code, text) {
-  expect_error(code, text, class = "gsbps_error", fixed = TRUE)
+expect_refusal_text <- function(code, text) {
+  expect_refusal({{ code }}, paste0("\\Q", text, "\\E"))
 }

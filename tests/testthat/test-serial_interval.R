@@ -8,7 +8,7 @@ test_that("probabilities count from the stated lag", {
   expect_equal(expect_silent(serial_interval(c(0, 0.25, 0.75), first_lag = 0))$p, c(0.25, 0.75))
   expect_equal(expect_silent(serial_interval(c(0, 0.25, 0.75), first_lag = 1))$p, c(0, 0.25, 0.75))
   expect_equal(serial_interval(c(0.25, 0.75, 0), first_lag = 3)$p, c(0, 0, 0.25, 0.75))
-  expect_refusal(serial_interval(c(0.25, 0.75), first_lag = 0), "lag 0 must be 0, not 0.25")
+  expect_refusal_text(serial_interval(c(0.25, 0.75), first_lag = 0), "lag 0 must be 0, not 0.25")
 })
 
 test_that("a leading zero is lag 0, with a message", {
@@ -22,19 +22,19 @@ test_that("a leading zero is lag 0, with a message", {
 
 test_that("a sum within 0.01 of 1 is rescaled and other faults are refused", {
   expect_equal(serial_interval(c(0.33, 0.33, 0.33))$p, rep(1 / 3, 3))
-  expect_refusal(as_serial_interval(c(0.2, 0.3)), "`si` must sum to 1 (within 0.01), not 0.5")
-  expect_refusal(as_serial_interval(c(0.6, -0.1, 0.5)), "-0.1 at position 2")
-  expect_refusal(as_serial_interval(c(0.5, NA, 0.5)), "NA at position 2")
-  expect_refusal(as_serial_interval(4.7), "serial_interval(mean =, sd =)")
-  expect_refusal(as_serial_interval("0.5"), "numeric vector")
-  expect_refusal(serial_interval(4.7, 2.9), "serial_interval(mean =, sd =)")
-  expect_refusal(serial_interval(c(0.5, 0.5), mean = 2, sd = 1), "either")
-  expect_refusal(serial_interval(mean = 3), "either")
-  expect_refusal(serial_interval(mean = 1, sd = 1), "above 1")
-  expect_refusal(serial_interval(mean = 3, sd = 0), "`sd`")
-  expect_refusal(serial_interval(mean = 3, sd = 1, mean_se = -1), "`mean_se`")
-  expect_refusal(serial_interval(mean = 3, sd = 1, distribution = "normal"), "\"weibull\"")
-  expect_refusal(serial_interval(mean = 1e9, sd = 1), "limit is 2,000")
+  expect_refusal_text(as_serial_interval(c(0.2, 0.3)), "`si` must sum to 1 (within 0.01), not 0.5")
+  expect_refusal_text(as_serial_interval(c(0.6, -0.1, 0.5)), "-0.1 at position 2")
+  expect_refusal_text(as_serial_interval(c(0.5, NA, 0.5)), "NA at position 2")
+  expect_refusal_text(as_serial_interval(4.7), "serial_interval(mean =, sd =)")
+  expect_refusal_text(as_serial_interval("0.5"), "numeric vector")
+  expect_refusal_text(serial_interval(4.7, 2.9), "serial_interval(mean =, sd =)")
+  expect_refusal_text(serial_interval(c(0.5, 0.5), mean = 2, sd = 1), "either")
+  expect_refusal_text(serial_interval(mean = 3), "either")
+  expect_refusal_text(serial_interval(mean = 1, sd = 1), "above 1")
+  expect_refusal_text(serial_interval(mean = 3, sd = 0), "`sd`")
+  expect_refusal_text(serial_interval(mean = 3, sd = 1, mean_se = -1), "`mean_se`")
+  expect_refusal_text(serial_interval(mean = 3, sd = 1, distribution = "normal"), "\"weibull\"")
+  expect_refusal_text(serial_interval(mean = 1e9, sd = 1), "limit is 2,000")
 })
 
 test_that("discretising keeps the mean and adds the variance of rounding two dates", {

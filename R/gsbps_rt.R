@@ -1,0 +1,107 @@
+#' Estimate the reproduction number from an epidemic curve
+#'
+#' Smooths daily or weekly counts of cases and gives the exact posterior of Rt, the mean number of new cases that each
+#' case causes at time t. Rt refers to the dates in the data: it is not moved back for delays in reporting.
+#'
+#' @section Models:
+#' Counts are negative binomial. A day's *infectiousness* is the sum of earlier cases, weighted by the serial interval.
+#' * `"renewal"`: the expected count is Rt times the infectiousness, and log(Rt) is an adaptive P-spline, which can
+#'   follow a sudden change. There is a knot a day for up to about four months, and fewer in longer series.
+#' * `"curve"`: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline, and
+#'   Rt is that curve over the infectiousness of its own past. `k` is 30, or a quarter of the length if that is more.
+#'
+#' @section Real series:
+#' * **Missing counts** are left out of the likelihood and predicted. As infectors they are interpolated.
+#' * **Weekly totals** are recognised from dates 7 days apart. The serial interval stays in days: totals are spread
+#'   smoothly over their days to work out the infectiousness, and Rt is that of the whole week.
+#' * **The start.** If an outbreak was under way before its first count, the unseen cases are estimated by running the
+#'   first days' growth backwards. The same holds after a long run of zeros.
+#' * **Rt is `NA`** where nobody is infectious, and until a quarter of the serial interval has passed since the first
+#'   case (half, if the outbreak was under way).
+#' * **An uncertain serial interval** (see [serial_interval()]) widens the intervals of Rt. Each draw of the expected
+#'   counts is divided by the infectiousness under one of the equally likely intervals. The counts do not update the
+#'   interval, and the renewal model's expected counts are fitted once, under the central one.
+#'
+#' @param incidence The counts, in one of these forms: a numeric vector; a data frame with a column of counts and
+#'   optionally one of dates, whatever their names; a data frame with `dates` and either `I` or `local` and `imported`,
+#'   as for EpiEstim; an object from `incidence::incidence()`; or a whole data set of EpiEstim or EpiLPS.
+#' @param si The serial interval: the result of [serial_interval()] or `EpiLPS::Idist()`, or a numeric vector of the
+#'   probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if `incidence` holds it.
+#' @param dates `NULL`, or one date for each count, in any order: Dates, date-times, day numbers, or text such as
+#'   `"2015-10-19"`, `"19/10/2015"` or `"19 Oct 2015"`. Without dates the counts are taken as consecutive days.
+#' @param model String, `"renewal"` or `"curve"`.
+#' @param k Whole number of B-splines, or `NULL` to choose it from the length of the series.
+#' @param imported `NULL`, or a numeric vector of cases infected elsewhere, one for each count. They infect others but
+#'   are not credited to local infectors. They come on top of `incidence`, which then counts local cases only.
+#' @param weekday `TRUE` or `FALSE`, whether each day of the week has its own rate of reporting. Rt is free of it.
+#' @param absent String: are dates that the data skip `"missing"`, or do they have `"zero"` cases?
+#' @param ... Named settings of the run, as for [gsbps_fit()]: `sampler`, `chains`, `iter`, `warmup`, `thin`, `seed`,
+#'   `cores`, `init`, `progress` and `control`.
+#' @param start String: do the data begin with the outbreak's `"first"` cases, or was it `"ongoing"`? `"auto"` takes
+#'   it as ongoing if that explains the first days clearly better; `print()` then says so.
+#' @param prior `NULL`, or a named list of arguments of [gsbps_prior()] that replace the model's own values.
+#' @param by `NULL`, or the groups of a long data frame that holds many series, as for [gsbps_fit_each()].
+#' @return A fit of class `c("gsbps_rt", "gsbps", "mcmc.list")`. See [gsbps_rt_results] for Rt, growth, the peak and
+#'   the plot, and [predict.gsbps_rt()] for draws and forecasts. With `by`, a [`gsbps_fits`][gsbps_fits] list of them.
+#' @references Gressani, O., Wallinga, J., Althaus, C. L., Hens, N. and Faes, C. (2022). EpiLPS: A fast and flexible
+#'   Bayesian tool for estimation of the time-varying reproduction number. \doi{10.1371/journal.pcbi.1010618}
+#' @seealso [gsbps_compare_epilps()]; `vignette("epidemic-curves", package = "gsbps")`.
+#' @examples
+#' cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
+#' si <- serial_interval(mean = 3, sd = 1.5)
+#' fit <- gsbps_rt(cases, si, dates = as.Date("2024-03-01") + 0:20, cores = 1, seed = 1)
+#' fit
+#' tail(predict(fit, type = "rt", interval = "credible"), 3)
+#' @export
+gsbps_rt <- function(incidence, si, dates = NULL, model = c("renewal", "curve"), k = NULL, imported = NULL,
+                     weekday = FALSE, absent = c("missing", "zero"), ..., start = c("auto", "first", "ongoing"),
+                     prior = NULL, by = NULL) {
+  settings <- run_settings(..., caller = "gsbps_rt")
+  if (missing(incidence)) stop_gsbps("`incidence` is missing: give the counts of cases.")
+  options <- list(
+    si = if (missing(si)) bundled_interval(incidence) else as_serial_interval(si),
+    model = check_choice(model, "model", c("renewal", "curve")),
+    k = if (!is.null(k)) check_whole(k, "k", lowest = 4, highest = limits$k),
+    weekday = check_flag(weekday, "weekday"),
+    absent = check_choice(absent, "absent", c("missing", "zero")),
+    start = check_choice(start, "start", c("auto", "first", "ongoing")),
+    prior = prior
+  )
+  series <- list(incidence = incidence, dates = dates, imported = imported)
+  groups <- split_series(series, substitute(by), parent.frame())
+  if (!is.null(groups)) return(fit_rt_groups(groups, options, settings, match.call()))
+  parts <- rt_model(series, options)
+  sample_model(parts$model, settings, match.call(), class = "gsbps_rt", extras = parts["epidemic"])
+}
+
+#' One series for each group, or NULL if there are no groups
+#'
+#' @param series List of the arguments `incidence`, `dates` and `imported`.
+#' @param by The unevaluated argument.
+#' @noRd
+split_series <- function(series, by, envir) {
+  if (is.null(by)) return(NULL)
+  table <- series$incidence
+  if (is.atomic(table) && is.null(dim(table))) table <- data.frame(cases = table)
+  if (!is.data.frame(table)) stop_argument("incidence", "a data frame or a vector when `by` is given", table)
+  table <- as.data.frame(table)
+  keys <- group_keys(by, table, envir)
+  if (is.null(keys[[1]])) return(NULL)
+  check_one_a_count(series, nrow(table))
+  # A numbered group must not be taken for a column of counts.
+  is_key <- vapply(table, function(column) any(vapply(keys, identical, NA, column)), NA)
+  lapply(group_rows(keys, table, envir), function(rows) {
+    list(incidence = table[rows, !is_key, drop = FALSE], dates = series$dates[rows], imported = series$imported[rows])
+  })
+}
+
+# Each fit's call holds its own series, so that update() refits that one alone.
+fit_rt_groups <- function(groups, options, settings, call) {
+  fit_groups(groups, function(series) {
+    parts <- rt_model(series, options)
+    arguments <- as.list(call)
+    arguments[c(names(series), "by")] <- NULL
+    own_call <- as.call(c(arguments, Filter(Negate(is.null), series)))
+    new_job(parts$model, own_call, class = "gsbps_rt", extras = parts["epidemic"])
+  }, settings)
+}

@@ -1,0 +1,137 @@
+# Draws of what an Rt fit estimates. Each function prepares once and returns `function(rows)`, which gives a matrix of
+# draws by those periods of the epidemic, so that a long series can be summarised in chunks.
+
+#' The spline with its level, on an average day of the week: log Rt or, in the curve model, log cases
+#'
+#' @param time Dates or numbers, to which the rows refer.
+#' @return `function(rows, deriv = 0)`.
+#' @noRd
+spline_draws <- function(fit, time = fit_epidemic(fit)$time) {
+  frame <- list(time = time)
+  frame$weekday <- fit_model(fit)$frame$weekday[rep(1, length(time))]
+  link <- link_predictor(fit, list2DF(frame))
+  if (is.null(frame$weekday)) return(link)
+  shift <- weekday_draws(fit)[, as.character(frame$weekday[1])]
+  function(rows, deriv = 0) link(rows, deriv) - shift * (deriv == 0)
+}
+
+#' The log of each day's rate of reporting, which averages 1, as a matrix of draws by the seven days
+#'
+#' A day that never has a count, and every day of a fit without `weekday`, is an average one.
+#' @noRd
+weekday_draws <- function(fit) {
+  time <- fit_epidemic(fit)$time
+  effects <- matrix(0, draw_count(fit), 7, dimnames = list(NULL, levels(day_of_week(time))))
+  seen <- unique(fit_model(fit)$frame$weekday)
+  if (is.null(seen)) return(effects)
+  link <- link_predictor(fit, list2DF(list(time = rep(time[1], length(seen)), weekday = seen)))()
+  effects[, as.character(seen)] <- link - log(rowMeans(exp(link)))
+  effects
+}
+
+#' @param weekday Flag, whether to include the day's rate of reporting.
+#' @noRd
+log_case_draws <- function(fit, weekday = TRUE) {
+  epidemic <- fit_epidemic(fit)
+  spline <- spline_draws(fit)
+  reporting <- if (weekday && epidemic$weekday) weekday_draws(fit)
+  day <- as.integer(day_of_week(epidemic$time))
+  offset <- if (epidemic$model == "renewal") log(pmax(epidemic$infectiousness, .Machine$double.eps))
+  function(rows) {
+    draws <- spline(rows)
+    if (!is.null(offset)) draws <- draws + rep(offset[rows], each = nrow(draws))
+    if (is.null(reporting)) draws else draws + unname(reporting[, day[rows], drop = FALSE])
+  }
+}
+
+#' @param uncertain Flag, whether the draws take turns with the serial interval's variants.
+#' @noRd
+log_rt_draws <- function(fit, uncertain = TRUE) {
+  si <- fit_epidemic(fit)$si
+  intervals <- if (uncertain && !is.null(si$variants)) si$variants else cbind(si$p)
+  variant <- rep_len(seq_len(ncol(intervals)), draw_count(fit))
+  prepare <- if (fit_epidemic(fit)$model == "renewal") renewal_log_rt else curve_log_rt
+  prepare(fit, intervals, variant)
+}
+
+#' The expected cases are what the data pin down, so another interval changes Rt by the ratio of infectiousness
+#'
+#' @param intervals Matrix of lags by serial intervals.
+#' @param variant Integer vector, each draw's column of `intervals`.
+#' @noRd
+renewal_log_rt <- function(fit, intervals, variant) {
+  epidemic <- fit_epidemic(fit)
+  spline <- spline_draws(fit)
+  if (ncol(intervals) == 1) return(spline)
+  others <- apply(intervals, 2, total_infectiousness, epidemic = epidemic)
+  shift <- t(log(pmax(epidemic$infectiousness, least_infectiousness) / pmax(others, least_infectiousness)))
+  function(rows) spline(rows) + shift[variant, rows, drop = FALSE]
+}
+
+curve_log_rt <- function(fit, intervals, variant) {
+  epidemic <- fit_epidemic(fit)
+  step <- epidemic$step
+  spline <- spline_draws(fit, rep(epidemic$time, each = step) + seq_len(step) - (step + 1) / 2)
+  imported <- spread_over_days(epidemic$imported, step)
+  unseen <- apply(intervals, 2, unseen_infectiousness, outbreaks = epidemic$outbreaks, days = length(imported))
+  function(rows) {
+    periods <- max(1, min(rows) - ceiling(nrow(intervals) / step)):max(rows)
+    days <- seq((periods[1] - 1) * step + 1, max(rows) * step)
+    local <- exp(t(spline(days))) / step
+    infectiousness <- local
+    for (own in split(seq_along(variant), variant)) {
+      j <- variant[own[1]]
+      infectiousness[, own] <- weigh_past(local[, own, drop = FALSE] + imported[days], intervals[, j]) + unseen[days, j]
+    }
+    ratio <- sum_by_period(local, step) / sum_by_period(infectiousness, step)
+    t(log(ratio[match(rows, periods), , drop = FALSE]))
+  }
+}
+
+#' The daily growth rate of cases: the curve's slope, or the rate that Rt would sustain
+#' @noRd
+growth_draws <- function(fit) {
+  epidemic <- fit_epidemic(fit)
+  spline <- spline_draws(fit)
+  if (epidemic$model == "curve") return(function(rows) spline(rows, 1))
+  to_growth <- growth_from_log_rt(epidemic$si$p)
+  function(rows) to_growth(spline(rows))
+}
+
+#' Solve the Euler-Lotka equation, `1 / Rt = sum(p[s] * exp(-growth * s))`, by interpolation
+#'
+#' @return Function from a matrix of log Rt to one of growth rates.
+#' @noRd
+growth_from_log_rt <- function(p) {
+  lags <- which(p > 0)
+  # Dense near 0, where precision matters, and out to rates that no epidemic reaches.
+  growth <- sinh(seq(-8, 8, length.out = 1001)) / 150
+  log_rt <- vapply(growth, function(rate) {
+    terms <- log(p[lags]) - rate * lags
+    -max(terms) - log(sum(exp(terms - max(terms))))
+  }, 0)
+  solve <- stats::approxfun(log_rt, growth, rule = 2, ties = "ordered")
+  function(draws) array(solve(draws), dim(draws))
+}
+
+#' The periods that have an expected count; the renewal model does not explain an outbreak's first cases
+#' @noRd
+has_expected_cases <- function(epidemic) {
+  epidemic$model == "curve" | !epidemic$seeding
+}
+
+#' Each draw's period with the most expected cases
+#' @noRd
+peak_draws <- function(fit) {
+  draws_at <- log_case_draws(fit, weekday = FALSE)
+  candidates <- which(has_expected_cases(fit_epidemic(fit)))
+  highest <- rep(-Inf, draw_count(fit))
+  peak <- integer(length(highest))
+  for (chunk in row_chunks(length(candidates), length(peak))) {
+    values <- cbind(highest, draws_at(candidates[chunk]))
+    best <- max.col(values, "first")
+    highest <- values[cbind(seq_along(best), best)]
+    peak[best > 1] <- candidates[chunk][best[best > 1] - 1]
+  }
+  peak
+}

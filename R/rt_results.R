@@ -1,0 +1,151 @@
+#' Read the results of an Rt fit
+#'
+#' `print()` gives the latest Rt, the growth and the peak in words. `summary()` gives the same as numbers, with the
+#' summary of the model. `as.data.frame()` has one row for each day (or week), and `plot()` draws cases above Rt.
+#'
+#' The peak is the day with the most expected cases, leaving out any day-of-week effect. In the renewal model these
+#' follow the counts of the days before, so the curve model gives a smoother view of a flat, noisy peak.
+#'
+#' @param x,object A fit from [gsbps_rt()].
+#' @param level Number between 0 and 1, the probability of the intervals.
+#' @param interval String, `"credible"` or `"simultaneous"`.
+#' @param horizon Whole number of days (or weeks) to forecast; see [predict.gsbps_rt()].
+#' @param row.names,optional Not used.
+#' @param type String: `"fit"` for cases and Rt, or one of `"cases"`, `"rt"` and `"growth"` alone. Other values, such as
+#'   `"trace"`, are passed to the plot of any fit.
+#' @param ... For `plot()`, graphical parameters such as `main`, `xlab` and `ylim`. Otherwise not used.
+#' @return `as.data.frame()` gives `time`, `cases` and `imported` (the data); `expected`, `rt` and `growth` (posterior
+#'   means), each with a `_lower` and an `_upper` column; `p_above_1`; and `doubling_time` in days, which is negative
+#'   when cases are halving.
+#'
+#'   `summary()` gives a list of `latest`, the last such row that has an Rt; `peak`, a data frame of `time` (the
+#'   posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit.
+#'
+#'   `print()` and `plot()` return `x` invisibly.
+#' @examples
+#' cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
+#' fit <- gsbps_rt(cases, serial_interval(mean = 3, sd = 1.5), cores = 1, seed = 1)
+#' tail(as.data.frame(fit), 2)
+#' summary(fit)$peak
+#' plot(fit, horizon = 5)
+#' @name gsbps_rt_results
+NULL
+
+#' @rdname gsbps_rt_results
+#' @export
+print.gsbps_rt <- function(x, level = 0.95, ...) {
+  writeLines(c(describe_epidemic(x), "", describe_findings(rt_findings(x, level), fit_epidemic(x))))
+  if (!has_converged(x)) cat("The chains have not converged; see ?gsbps_convergence.\n")
+  invisible(x)
+}
+
+#' @rdname gsbps_rt_results
+#' @export
+summary.gsbps_rt <- function(object, level = 0.95, ...) {
+  findings <- rt_findings(object, level)
+  text <- describe_findings(findings, fit_epidemic(object))
+  structure(c(findings, list(model = NextMethod())), text = text, class = "summary.gsbps_rt")
+}
+
+#' @export
+print.summary.gsbps_rt <- function(x, ...) {
+  writeLines(c(attr(x, "text"), ""))
+  print(x$model, ...)
+  invisible(x)
+}
+
+#' @rdname gsbps_rt_results
+#' @export
+as.data.frame.gsbps_rt <- function(x, row.names = NULL, optional = FALSE, ..., level = 0.95, # nolint: object_name_linter.
+                                   interval = c("credible", "simultaneous"), horizon = 0) {
+  interval <- check_choice(interval, "interval", c("credible", "simultaneous"))
+  rt_table(x, interval = interval, level = level, horizon = horizon)
+}
+
+#' @param ... Arguments of `predict.gsbps_rt()`.
+#' @noRd
+rt_table <- function(fit, ...) {
+  epidemic <- fit_epidemic(fit)
+  estimates <- lapply(c(expected = "response", rt = "rt", growth = "growth"), function(type) {
+    predict.gsbps_rt(fit, type = type, ...)
+  })
+  band <- function(name) {
+    stats::setNames(estimates[[name]][c("fit", "lower", "upper")], paste0(name, c("", "_lower", "_upper")))
+  }
+  rows <- match(estimates$rt$time, epidemic$time)
+  data.frame(
+    time = estimates$rt$time, cases = epidemic$cases[rows], imported = epidemic$imported[rows],
+    band("expected"), band("rt"), p_above_1 = estimates$rt$p_above_1, band("growth"),
+    doubling_time = log(2) / estimates$growth$fit
+  )
+}
+
+rt_findings <- function(fit, level) {
+  epidemic <- fit_epidemic(fit)
+  latest <- rt_table(fit, epidemic$time[max(which(epidemic$estimable))], interval = "credible", level = level)
+  peak <- epidemic$time[stats::quantile(peak_draws(fit), c(1, 1 - level, 1 + level) / 2, type = 1, names = FALSE)]
+  list(latest = latest, peak = data.frame(time = peak[1], lower = peak[2], upper = peak[3]), level = level)
+}
+
+describe_epidemic <- function(fit) {
+  epidemic <- fit_epidemic(fit)
+  missing <- sum(is.na(epidemic$cases))
+  ongoing <- Filter(function(outbreak) outbreak$ongoing, epidemic$outbreaks)
+  starts <- epidemic$time[(vapply(ongoing, `[[`, 0, "day") - 1) %/% epidemic$step + 1]
+  c(
+    paste0("Reproduction number: ", epidemic$model, " model", if (epidemic$weekday) " with a day-of-week effect"),
+    paste0(
+      show_count(sum(epidemic$cases, na.rm = TRUE)),
+      if (any(epidemic$imported > 0)) paste(" local and", show_count(sum(epidemic$imported)), "imported"),
+      " cases in ", length(epidemic$time), " ", period_name(epidemic$step), "s, ",
+      show_span(range(epidemic$time)), if (missing > 0) paste0(" (", missing, " missing)")
+    ),
+    paste("Serial interval:", describe_interval(epidemic$si)),
+    if (length(starts) > 0) paste0("Unseen cases before ", show_times(starts, 3), " are allowed for.")
+  )
+}
+
+show_span <- function(ends) {
+  paste(show_times(ends[1]), "to", show_values(ends[2]))
+}
+
+#' @param findings List from `rt_findings()`.
+#' @noRd
+describe_findings <- function(findings, epidemic) {
+  latest <- findings$latest
+  peak <- findings$peak
+  interval <- paste0(100 * findings$level, "% interval ")
+  preposition <- if (epidemic$step == 1) "on" else paste("in the", period_name(epidemic$step), "of")
+  when <- function(time) paste(preposition, show_times(time))
+  c(
+    sprintf(
+      "Rt was %.2f %s (%s%.2f to %.2f).", latest$rt, when(latest$time), interval, latest$rt_lower, latest$rt_upper
+    ),
+    describe_trend(latest$p_above_1),
+    describe_growth(latest, interval),
+    paste0(
+      if (peak$upper == max(epidemic$time)) "Cases may not have peaked; so far they were highest " else "Cases peaked ",
+      when(peak$time), " (", interval, show_span(c(peak$lower, peak$upper)), ")."
+    )
+  )
+}
+
+describe_trend <- function(above) {
+  verdicts <- c("very likely shrinking", "likely shrinking", "not clearly growing or shrinking", "likely growing",
+                "very likely growing")
+  chance <- if (above < 0.005) "under 1%" else if (above > 0.995) "over 99%" else sprintf("%.0f%%", 100 * above)
+  verdict <- verdicts[findInterval(above, c(0.05, 0.25, 0.75, 0.95)) + 1]
+  paste0("The epidemic is ", verdict, ": the probability that Rt is above 1 is ", chance, ".")
+}
+
+# A doubling time is given only when the sign of growth is clear, because its interval otherwise passes infinity.
+describe_growth <- function(latest, interval) {
+  rates <- c(latest$growth, latest$growth_lower, latest$growth_upper)
+  rate <- sprintf("The growth rate is %.3f a day (%s%.3f to %.3f).", rates[1], interval, rates[2], rates[3])
+  if (rates[2] <= 0 && rates[3] >= 0) return(rate)
+  days <- log(2) / abs(rates)
+  c(rate, sprintf(
+    "At that rate cases %s every %.1f days (%.1f to %.1f).", if (rates[1] > 0) "double" else "halve", days[1],
+    min(days[-1]), max(days[-1])
+  ))
+}
