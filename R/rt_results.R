@@ -9,11 +9,13 @@
 #' @param x,object A fit from [gsbps_rt()].
 #' @param level Number between 0 and 1, the probability of the intervals.
 #' @param interval String, `"credible"` or `"simultaneous"`.
-#' @param horizon Whole number of days (or weeks) to forecast; see [predict.gsbps_rt()].
+#' @param horizon Whole number of days (or weeks) to forecast; see [predict.gsbps_rt()]. In the plot, the band of
+#'   forecast cases is a prediction interval.
 #' @param row.names,optional Not used.
-#' @param type String: `"fit"` for cases and Rt, or one of `"cases"`, `"rt"` and `"growth"` alone. Other values, such as
-#'   `"trace"`, are passed to the plot of any fit.
-#' @param ... For `plot()`, graphical parameters such as `main`, `xlab` and `ylim`. Otherwise not used.
+#' @param type String: `"fit"` for cases and Rt, or one of `"cases"`, `"rt"` and `"growth"` alone. `"terms"`, `"trace"`
+#'   and `"residuals"` are as for any fit.
+#' @param ... For `plot()`, graphical parameters such as `main` and `col`. With two panels, `ylim`, `ylab` and `log`
+#'   apply to Rt. Otherwise not used.
 #' @return `as.data.frame()` gives `time`, `cases` and `imported` (the data); `expected`, `rt` and `growth` (posterior
 #'   means), each with a `_lower` and an `_upper` column; `p_above_1`; and `doubling_time` in days, which is negative
 #'   when cases are halving.

@@ -15,3 +15,30 @@ renewal_cases <- function(rt, p = short_si, first = 30, size = 100, imported = 0
 expect_refusal_text <- function(code, text) {
   expect_refusal({{ code }}, paste0("\\Q", text, "\\E"))
 }
+
+# Two short chains are enough to check arithmetic and to see the truth within a few standard deviations.
+quick_rt <- function(..., iter = 500) {
+  suppressWarnings(gsbps_rt(..., chains = 2, iter = iter, cores = 1, seed = 1), "gsbps_convergence_warning")
+}
+
+rt_of <- function(fit, ...) {
+  predict(fit, type = "rt", interval = "credible", ...)
+}
+
+# One epidemic, whose Rt falls through 1 on day 25, and its fit by each model, made at first use.
+falling_rt <- 1.8 - (1:40) / 31
+falling_cases <- withr::with_seed(1, renewal_cases(falling_rt, size = 500))
+falling_days <- as.Date("2021-02-01") + 0:39
+falling_fit <- local({
+  fits <- list()
+  function(model = "renewal") {
+    if (is.null(fits[[model]])) fits[[model]] <<- quick_rt(falling_cases, short_si, falling_days, model)
+    fits[[model]]
+  }
+})
+
+# Sums of p[s] * cases[, t - s] for a matrix of draws by days.
+past_sums <- function(cases, p) {
+  lag <- outer(seq_len(ncol(cases)), seq_len(ncol(cases)), function(from, to) to - from)
+  cases %*% ifelse(lag >= 1 & lag <= length(p), p[pmin(pmax(lag, 1), length(p))], 0)
+}

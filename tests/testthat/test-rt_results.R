@@ -1,0 +1,43 @@
+test_that("the data frame has each day's data and estimates", {
+  table <- as.data.frame(falling_fit(), level = 0.5, horizon = 2)
+  expect_named(table, c(
+    "time", "cases", "imported", "expected", "expected_lower", "expected_upper", "rt", "rt_lower", "rt_upper",
+    "p_above_1", "growth", "growth_lower", "growth_upper", "doubling_time"
+  ))
+  expect_equal(table$cases, c(falling_cases, NA, NA))
+  expect_equal(table$rt_upper, rt_of(falling_fit(), level = 0.5, horizon = 2)$upper)
+  expect_equal(exp(table$growth * table$doubling_time)[-(1:2)], rep(2, 40))
+})
+
+test_that("the peak is that of the drawn curves, and near the true one", {
+  true_peak <- which.max(renewal_cases(falling_rt, size = NULL))
+  for (model in c("renewal", "curve")) {
+    peaks <- apply(predict(falling_fit(model), draws = TRUE), 1, which.max)
+    peak <- summary(falling_fit(model))$peak
+    expect_equal(do.call(c, unname(peak)), falling_days[quantile(peaks, c(0.5, 0.025, 0.975), type = 1)])
+    expect_lte(abs(as.numeric(peak$time - falling_days[true_peak])), 2)
+  }
+})
+
+test_that("print() says in words how things stand", {
+  latest <- rt_of(falling_fit())[40, ]
+  text <- paste(capture.output(print(falling_fit())), collapse = "\n")
+  expect_match(text, sprintf("Rt was %.2f on 2021-03-12 (95%% interval %.2f", latest$fit, latest$lower), fixed = TRUE)
+  expect_match(text, "very likely shrinking.*cases halve every.*Cases peaked on 2021-02-2")
+  expect_output(print(quick_rt(falling_cases[1:14], short_si)), "likely growing.*may not have peaked")
+  expect_output(print(summary(falling_fit())), "Rt was.*rho")
+})
+
+test_that("plots span the data and leave par() as it was", {
+  withr::local_pdf(NULL)
+  before <- par(c("mfrow", "mar"))
+  expect_invisible(plot(falling_fit(), main = "Title", col = "red", horizon = 7))
+  expect_identical(par(c("mfrow", "mar")), before)
+  plot(falling_fit(), "cases", horizon = 7)
+  expect_true(all(par("usr")[c(2, 4)] > c(as.numeric(falling_days[40]) + 7, max(falling_cases))))
+  plot(falling_fit("curve"), "rt", ylim = c(0, 9), yaxs = "i")
+  expect_equal(par("usr")[3:4], c(0, 9))
+  plot(falling_fit(), "growth", interval = "simultaneous")
+  expect_lt(par("usr")[3], -0.2)
+  expect_refusal_text(plot(falling_fit(), "map"), "`type`")
+})
