@@ -9,6 +9,7 @@
 #' @noRd
 group_rows <- function(by, data, envir) {
   if (is.name(by) && !nzchar(by)) stop_gsbps("`by` is missing: name the column of `data` that holds the groups.")
+  if (nrow(data) == 0) stop_gsbps("`data` has no rows, so there are no groups to fit.")
   keys <- group_keys(by, data, envir)
   for (key in keys) {
     if (!(is.atomic(key) && length(key) == nrow(data))) {
@@ -46,7 +47,6 @@ group_keys <- function(by, data, envir) {
 #' @return A `gsbps_fits`.
 #' @noRd
 fit_groups <- function(groups, build, settings) {
-  if (length(groups) == 0) stop_gsbps("There are no groups to fit: the data have no rows.")
   built <- Map(function(group, name) {
     settings$seed <- group_seed(settings$seed, name)
     with_notes(with_settings(build(group), settings))

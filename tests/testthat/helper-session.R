@@ -42,8 +42,7 @@ start_session <- function(fun, ..., env = character(), folder = tested_library()
   skip_on_cran()
   skip_if_not_installed("callr")
   functions <- list(
-    fun = fun, wave_data = wave_data, short_fit = short_fit, ignoring_convergence = ignoring_convergence,
-    without_call = without_call
+    fun = fun, wave_data = wave_data, short_fit = short_fit, ignoring_convergence = ignoring_convergence
   )
   child <- function(functions, arguments) {
     library(gsbps)

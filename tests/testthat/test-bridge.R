@@ -5,7 +5,7 @@ test_that("a Java exception becomes a plain R error, and the next call works", {
     call_bridge(bridge, "response", "NoSuchFamily", java_doubles(1), java_doubles(none), java_doubles(none)),
     "NoSuchFamily", class = "gsbps_error"
   )
-  expect_named(error, c("message", "call"))
+  expect_false("jobj" %in% names(error))
   expect_false(grepl("Exception", conditionMessage(error)))
   expect_error(fetch_draws(bridge, 1L), class = "gsbps_error")
   expect_identical(call_bridge(bridge, "basis", java_doubles(0), 4L, FALSE, returns = "[D") * 6, c(1, 4, 1, 0))

@@ -9,7 +9,7 @@ test_that("a default fit is an mcmc.list with 1,000 effective draws of everythin
 
 test_that("the seed alone decides the draws", {
   fit <- short_fit(cores = 1)
-  expect_identical(short_fit(cores = 2), fit)
+  expect_identical(without_call(short_fit(cores = 2)), without_call(fit))
   expect_false(any(as.matrix(short_fit(seed = 2)) == as.matrix(fit)))
   expect_false(any(fit[[1]] == fit[[2]]))
   expect_identical(short_fit(chains = 1)[[1]], fit[[1]])

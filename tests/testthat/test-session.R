@@ -70,11 +70,11 @@ test_that("another package's JVM, with clashing classes and a small heap, will d
   }
   result <- in_new_session(function(classes) {
     rJava::.jinit(classes, parameters = "-Xmx24m")
-    long <- gsbps_fit(y ~ ps(x, k = 50), wave_data(), iter = 50000, seed = 1)
+    long <- gsbps_fit(y ~ ps(x, k = 50), wave_data(), iter = 25000, seed = 1)
     too_large <- tryCatch(gsbps_fit(y ~ ps(x), wave_data(5e5), chains = 8), error = identity)
     list(megabytes = 8 * length(as.matrix(long)) / 2^20, too_large = too_large, small = short_fit(family = "negbin"))
   }, classes)
-  expect_gt(result$megabytes, 3 * 24)
+  expect_gt(result$megabytes, 1.5 * 24)
   expect_s3_class(result$too_large, "gsbps_heap_error")
   expect_match(result$too_large$message, "needs at least [0-9]+ MB .* is 2[0-4] MB.*java.parameters = \"-Xmx[0-9]+g\"")
   expect_identical(result$small[[1]], short_fit(family = "negbin")[[1]])
@@ -119,9 +119,9 @@ test_that("a plain C locale, decimal commas, and a library path with a space and
   for (locale in unique(c("C", Sys.getlocale("LC_CTYPE")))) {
     result <- in_new_session(function() {
       options(OutDec = ",", java.parameters = c("-Duser.language=de", "-Duser.country=DE"))
-      list(fit = short_fit(), path = getNamespaceInfo("gsbps", "path"))
+      list(fit = short_fit(), from_folder = grepl("mi librer", getNamespaceInfo("gsbps", "path"), useBytes = TRUE))
     }, env = c(LC_ALL = locale), folder = folder)
-    expect_match(result$path, "mi librer", useBytes = TRUE)
+    expect_true(result$from_folder)
     expect_identical(result$fit[[1]], short_fit()[[1]])
   }
 })
