@@ -37,7 +37,12 @@ new_recipe <- function(expression, data, envir, rows) {
   names$variables <- setdiff(names$variables, needs)
   copy <- copy_bindings(names, envir)
   if (is.list(data)) for (name in intersect(names$variables, names(data))) assign(name, data[[name]], copy)
-  list(expression = expression, needs = as.character(needs), envir = copy)
+  list(expression = expression, needs = as.character(needs), envir = unless_empty(copy))
+}
+
+# identical() compares environments by address, so an empty one would make equal fits differ.
+unless_empty <- function(envir) {
+  if (length(envir) > 0) envir else parent.env(envir)
 }
 
 #' A variable's value, or NULL if there is none, as for an argument that the user's function was not given
@@ -124,6 +129,6 @@ detach_formula <- function(formula) {
   names$functions <- setdiff(names$functions, names(term_types()))
   is_setting <- function(value) is.atomic(value) && length(value) %in% 1:2
   names$variables <- Filter(function(name) is_setting(look_up(name, envir)), names$variables)
-  environment(formula) <- copy_bindings(names, envir)
+  environment(formula) <- unless_empty(copy_bindings(names, envir))
   formula
 }

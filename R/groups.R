@@ -47,6 +47,7 @@ group_keys <- function(by, data, envir) {
 #' @return A `gsbps_fits`.
 #' @noRd
 fit_groups <- function(groups, build, settings) {
+  force(build)
   built <- Map(function(group, name) {
     settings$seed <- group_seed(settings$seed, name)
     with_notes(with_settings(build(group), settings))

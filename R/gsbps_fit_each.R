@@ -57,11 +57,14 @@ check_each_arguments <- function(given) {
 #' @return Function from a group's row numbers to its job.
 #' @noRd
 group_builder <- function(call, formula, data, envir) {
-  data <- with_outside_variables(data, formula)
-  by_row <- row_arguments(call, data, envir, environment(formula))
+  given <- as.list(call)[intersect(c("weights", "offset", "subset"), names(call))]
+  written <- lapply(given, written_argument, data, envir, environment(formula))
+  data <- with_outside_variables(data, c(list(list(expression = formula, envir = environment(formula))), written))
+  by_row <- Map(row_argument, written, names(written), MoreArgs = list(data = data))
   argument <- function(name, default) if (name %in% names(call)) eval(call[[name]], envir) else default
   function(rows) {
-    values <- c(list(formula = formula, data = data[rows, , drop = FALSE]), lapply(by_row, `[`, rows))
+    values <- lapply(by_row, function(value) if (is.language(value)) value else value[rows])
+    values <- c(list(formula = formula, data = data[rows, , drop = FALSE]), values)
     evaluated <- as.call(replace(as.list(call), names(values), values))
     model <- new_model(evaluated, envir, argument("family", poisson()), argument("prior", gsbps_prior()))
     call$data <- if (is.language(call$data)) bquote(.(call$data)[.(rows), ]) else values$data
@@ -69,26 +72,31 @@ group_builder <- function(call, formula, data, envir) {
   }
 }
 
-#' A variable of the formula that has one value a row must be split too, even if it is not in `data`
+#' A variable that has one value a row must be split too, even if it is not in `data`
+#'
+#' @param written List of lists of an `expression` and its `envir`.
 #' @noRd
-with_outside_variables <- function(data, formula) {
-  for (name in setdiff(all.vars(formula), names(data))) {
-    value <- look_up(name, environment(formula))
-    if (is.atomic(value) && is_column(value, nrow(data))) data[[name]] <- value
+with_outside_variables <- function(data, written) {
+  for (code in written) {
+    for (name in setdiff(expression_names(code$expression)$variables, names(data))) {
+      value <- look_up(name, code$envir)
+      if (is.atomic(value) && is_column(value, nrow(data))) data[[name]] <- value
+    }
   }
   data
 }
 
-#' Those of `weights`, `offset` and `subset` that were given, each with one value for every row of `data`
+#' `weights`, `offset` or `subset` in a form that can be split by group
 #'
-#' @param home The environment of the formula.
+#' @param written List from `written_argument()`.
+#' @return The expression if it reads only columns, so that `predict()` can evaluate it too; else one value a row.
 #' @noRd
-row_arguments <- function(call, data, envir, home) {
-  lapply(stats::setNames(nm = intersect(c("weights", "offset", "subset"), names(call))), function(name) {
-    value <- evaluate_variable(call[[name]], argument_home(call[[name]], data, envir, home), data)
-    if (name == "subset" && is.numeric(value)) value <- seq_len(nrow(data)) %in% seq_len(nrow(data))[value]
-    if (length(value) == 1) value <- rep(value, nrow(data))
-    if (!is.null(value) && length(value) != nrow(data)) stop_argument(name, "one value for each row of `data`", value)
-    value
-  })
+row_argument <- function(written, name, data) {
+  value <- evaluate_variable(written$expression, written$envir, data)
+  if (name == "subset" && is.numeric(value)) return(seq_len(nrow(data)) %in% seq_len(nrow(data))[value])
+  if (length(value) == 1) return(rep(value, nrow(data)))
+  if (!is.null(value) && length(value) != nrow(data)) stop_argument(name, "one value for each row of `data`", value)
+  variables <- expression_names(written$expression)$variables
+  outside <- lapply(setdiff(variables, names(data)), look_up, written$envir)
+  if (length(outside) < length(variables) && all(vapply(outside, is.atomic, NA))) written$expression else value
 }

@@ -21,6 +21,16 @@ test_that("each group gets the fit that gsbps_fit() gives its rows", {
   expect_identical(as.matrix(fits$south), as.matrix(alone))
 })
 
+test_that("an offset argument is split however it is written, and reaches predictions", {
+  persons <- regions$w
+  fit_with <- function(...) fit_regions(by = region, ...)$north
+  fit <- fit_with(offset = log(w))
+  expect_identical(as.matrix(fit_with(offset = log(persons))), as.matrix(fit))
+  expect_identical(as.matrix(fit_with(offset = log(regions$w))), as.matrix(fit))
+  expected <- predict(fit, data.frame(x = 0.5, w = c(1, 10)))
+  expect_equal(expected[[2]], 10 * expected[[1]])
+})
+
 test_that("by is a column, its name, a formula or a vector", {
   expected <- split(seq_len(60), regions$region)
   column <- "region"
@@ -49,7 +59,7 @@ test_that("a failing group is reported and loses no other", {
   table <- summary(fits)
   expect_identical(table[1:2], data.frame(group = c("east", "north", "south"), draws = c(200L, NA, 200L)))
   expect_identical(is.na(table$error), c(TRUE, FALSE, TRUE))
-  expect_equal(table$rhat[1], max(apply(posterior::as_draws_array(fits$east), 3, posterior::rhat)), tolerance = 1e-3)
+  expect_equal(table$rhat[1], max(fit_info(fits$east)$diagnostics[, "rhat"]))
   expect_output(print(fits), "2 of 3 groups.*Not converged: \"east\", \"south\".*Failed: \"north\"")
   expect_error(fit_regions(transform(regions, y = -1), by = region), "No group could be fitted", class = "gsbps_error")
 })
