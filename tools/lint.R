@@ -1,0 +1,18 @@
+# Lints every R and R Markdown file that git does not ignore, or only the files given.
+
+files <- commandArgs(trailingOnly = TRUE)
+if (length(files) == 0) {
+  files <- system2("git", c("ls-files", "--cached", "--others", "--exclude-standard"), stdout = TRUE)
+  files <- files[grepl("[.]R(md)?$", files) & file.exists(files)]
+}
+stopifnot(length(files) > 0)
+
+# lintr looks names up in the loaded package, which then has the tests' helpers too.
+pkgload::load_all(quiet = TRUE)
+describe_lints <- function(file) {
+  lints <- as.data.frame(lintr::lint(file))
+  sprintf("%s:%d: [%s] %s", file, lints$line_number, lints$linter, lints$message)
+}
+findings <- unlist(lapply(files, describe_lints))
+writeLines(c(findings, sprintf("lintr: %d findings in %d files", length(findings), length(files))))
+quit(status = as.integer(length(findings) > 0))
