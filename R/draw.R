@@ -37,7 +37,7 @@ faded <- function(colour, opacity) {
 #' @param shape Two integers, the rows and columns of one page.
 #' @param mar Four numbers, each panel's margins.
 #' @noRd
-with_panels <- function(count, code, shape = panel_grid(count), mar = c(3.6, 4.1, 1.8, 1)) {
+with_panels <- function(count, code, shape = panel_grid(count), mar = c(3.6, 4.6, 1.8, 1)) {
   if (count == 1 || prod(graphics::par("mfrow")) > 1) return(code)
   # Setting `mfrow` resets `cex` and `mex`, so it goes back first.
   saved <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp"))
@@ -99,7 +99,7 @@ draw_axes <- function(x, settings) {
   looks <- pick("cex.axis", "col.axis", "font.axis", "family", "mgp", "tck", "tcl", "xaxt", "yaxt")
   ticks <- list(horizontal_ticks(x), number_ticks(2))
   # Upright numbers read best, but wide ones would run into the axis title.
-  room <- (graphics::par("mar")[2] - graphics::par("mgp")[2] - 1.3) * graphics::par("csi")
+  room <- (graphics::par("mar")[2] - graphics::par("mgp")[2] - 1.2) * graphics::par("csi")
   width <- max(graphics::strwidth(ticks[[2]]$labels, "inches", cex = settings$cex.axis))
   las <- if (settings$las == 1 && width > room) 0 else settings$las
   for (side in which(rep(!isFALSE(settings$axes), 2))) {
@@ -112,18 +112,40 @@ draw_axes <- function(x, settings) {
 }
 
 horizontal_ticks <- function(x) {
-  if (is.factor(x)) return(list(at = seq_len(nlevels(x)), labels = levels(x)))
-  if (!inherits(x, c("Date", "POSIXct"))) return(number_ticks(1))
-  ends <- sort(graphics::par("usr")[1:2])
-  at <- pretty(if (inherits(x, "Date")) .Date(round(ends)) else .POSIXct(ends, attr(x, "tzone")))
-  list(at = as.numeric(at), labels = attr(at, "labels"))
+  if (is.factor(x) || inherits(x, c("Date", "POSIXct"))) axis_ticks(x, graphics::par("usr")[1:2]) else number_ticks(1)
 }
 
-# R would write 100000 as 1e+05.
+#' The positions `at` and the `labels` of ticks that suit the kind of `x`
+#'
+#' @param ends Two numbers, the axis's limits.
+#' @noRd
+axis_ticks <- function(x, ends) {
+  if (is.factor(x)) return(list(at = seq_len(nlevels(x)), labels = levels(x)))
+  ends <- sort(ends)
+  if (inherits(x, "Date")) return(time_ticks(pretty(.Date(round(ends))), ends))
+  if (inherits(x, "POSIXct")) return(time_ticks(pretty(.POSIXct(ends, attr(x, "tzone"))), ends))
+  at <- grDevices::axisTicks(ends, log = FALSE)
+  list(at = at, labels = number_labels(at))
+}
+
+# Labels such as "Mar" leave the year open, so the first tick of each year names it.
+time_ticks <- function(at, ends) {
+  shown <- as.numeric(at) >= ends[1] & as.numeric(at) <= ends[2]
+  labels <- attr(at, "labels")[shown]
+  years <- format(at[shown], "%Y")
+  dated <- !duplicated(years) & !grepl("[0-9]{4}|:", labels)
+  list(at = as.numeric(at)[shown], labels = ifelse(dated, paste(labels, years), labels))
+}
+
 number_ticks <- function(side) {
   at <- graphics::axTicks(side)
   logarithmic <- graphics::par(c("xlog", "ylog")[side])
-  list(at = at, labels = format(at, trim = TRUE, scientific = 3, digits = 12, drop0trailing = logarithmic))
+  list(at = at, labels = if (logarithmic) vapply(at, number_labels, "") else number_labels(at))
+}
+
+# R would write 100000 as 1e+05.
+number_labels <- function(at) {
+  format(at, trim = TRUE, scientific = 2, digits = 12)
 }
 
 #' A shaded band, broken where a limit is missing and cut off at the panel's edges

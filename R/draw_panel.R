@@ -1,0 +1,72 @@
+# The panels of plot_panels() in base graphics.
+
+#' @param panel List from `new_panel()`.
+#' @param ... The user's graphical arguments.
+#' @noRd
+draw_panel <- function(panel, ...) {
+  defaults <- list(xlab = panel$xlab, ylab = panel$ylab, log = if (panel$log) "y" else "")
+  if (!is.null(panel$title)) defaults[c("main", "font.main", "cex.main")] <- list(panel$title, 1, 1)
+  # A logarithmic axis that the user asks for cannot start at a bar's foot.
+  wants_log <- isTRUE(grepl("y", list(...)[["log"]], fixed = TRUE))
+  y <- if (wants_log) layer_heights(panel$layers) else panel$ylim
+  style <- open_panel(panel_span(panel), y, defaults, ...)
+  style$given <- dot_names(...)
+  for (layer in panel$layers) {
+    switch(attr(layer, "kind"),
+      bars = draw_bars(layer$x, layer$y),
+      points = draw_points(layer, style),
+      curve = draw_curve(layer$x, layer, style),
+      intervals = draw_intervals(layer, style),
+      chains = draw_chains(layer, style),
+      rug = graphics::rug(as.numeric(layer$x), 0.025, col = faded(plot_colours$points, 0.6), quiet = TRUE),
+      reference = draw_reference(layer$y)
+    )
+  }
+  if (!is.null(panel$note)) {
+    graphics::mtext(panel$note, adj = 1, cex = 0.7 * graphics::par("cex"), col = plot_colours$reference)
+  }
+}
+
+# The more points there are, the smaller and fainter each is.
+point_look <- function(count) {
+  list(size = if (count > 1000) 0.45 else 0.7, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
+}
+
+draw_points <- function(layer, style) {
+  look <- point_look(nrow(layer))
+  size <- look$size * if (is.null(layer$size)) 1 else sqrt(layer$size)
+  graphics::points(
+    as.numeric(layer$x) + sideways(layer$x), layer$y,
+    pch = style$pch, cex = style$cex * size, col = faded(plot_colours$points, look$opacity)
+  )
+}
+
+#' Shifts that spread a level's points evenly to the left of its interval; 0 on any other axis
+#' @noRd
+sideways <- function(x) {
+  if (is.factor(x)) -0.1 - 0.2 * (seq_along(x) * (sqrt(5) - 1) / 2) %% 1 else 0
+}
+
+draw_intervals <- function(layer, style) {
+  x <- as.numeric(layer$x)
+  crowded <- length(x) > most_named_levels
+  if (!is.null(layer$lower)) {
+    graphics::segments(
+      x, within_reach(layer$lower), x, within_reach(layer$upper),
+      col = if (crowded) faded(style$col, 0.3) else style$col, lwd = style$lwd / (1 + crowded), lty = style$lty
+    )
+  }
+  graphics::points(x, layer$fit, pch = style$pch, cex = style$cex * if (crowded) 0.45 else 1, col = style$col)
+}
+
+draw_chains <- function(layer, style) {
+  chains <- split(layer, layer$chain)
+  colours <- if ("col" %in% style$given) style$col else faded(series_colours(length(chains)), 0.65)
+  colours <- rep_len(colours, length(chains))
+  for (i in seq_along(chains)) {
+    graphics::lines(
+      chains[[i]]$x, chains[[i]]$y,
+      col = colours[i], lwd = if ("lwd" %in% style$given) style$lwd else 0.6, lty = style$lty
+    )
+  }
+}

@@ -1,0 +1,116 @@
+# The view "fit": the data, and the mean of the response along the model's covariate.
+
+most_level_panels <- 36
+
+#' @param select As given to `plot()`.
+#' @param request List from `summary_request()`.
+#' @noRd
+fit_panels <- function(fit, select, request) {
+  model <- fit_model(fit)
+  layout <- curve_layout(model)
+  if (request$interval == "prediction") check_predictable(model, layout)
+  if (is.null(layout)) return(list(agreement_panel(fit))[select_positions(select, "fit")])
+  rows <- weighted_rows(model)
+  groups <- if (is.null(layout$by)) list(fit = rows) else split(rows, model$frame[[layout$by]][rows], drop = TRUE)
+  panels <- lapply(groups[select_positions(select, names(groups))], response_panel, fit, layout, request)
+  lapply(panels, replace, "ylim", list(range(unlist(lapply(panels, `[[`, "ylim")))))
+}
+
+#' The column `along` which the response can be drawn, and perhaps a factor `by`; NULL for any larger model
+#' @noRd
+curve_layout <- function(model) {
+  columns <- predictor_columns(model, offsets = FALSE)
+  if (!length(columns) %in% 1:2 || any(vapply(model$frame[columns], is.matrix, NA))) return(NULL)
+  if (length(model$offsets) > 0 && is.null(offset_remover(model))) return(NULL)
+  grouping <- vapply(setdiff(model$terms, smooth_terms(model)), `[[`, "", "variable")
+  discrete <- vapply(model$frame[columns], is_discrete, NA) | columns %in% grouping
+  sizes <- vapply(model$frame[columns[discrete]], function(values) length(unique(values)), 0L)
+  if (!any(discrete) && length(columns) == 2 || any(sizes > most_level_panels)) return(NULL)
+  if (any(grouping %in% vapply(smooth_terms(model), `[[`, "", "variable"))) return(NULL)
+  columns <- columns[order(discrete)]
+  list(along = columns[1], by = if (length(columns) == 2) columns[2], discrete = all(discrete))
+}
+
+is_discrete <- function(values) {
+  is.factor(values) || is.logical(values) || is.character(values)
+}
+
+check_predictable <- function(model, layout) {
+  weights <- model_weights(model)[used_rows(model)]
+  uneven <- model_family(model)$response$weighted && min(weights) < max(weights)
+  if (is.null(layout) || uneven || length(model$offsets) > 0) {
+    stop_gsbps(
+      "`interval = \"prediction\"` can be drawn only along one covariate, with no offset and equal weights or trials. ",
+      "Use predict() for this model."
+    )
+  }
+}
+
+#' @param rows Integer vector, the rows of the frame that the panel shows.
+#' @noRd
+response_panel <- function(rows, fit, layout, request) {
+  model <- fit_model(fit)
+  values <- model$frame[[layout$along]][rows]
+  grid <- if (layout$discrete) sort(unique(values)) else covariate_grid(model, layout$along, values, is.null(layout$by))
+  frame <- take_rows(model$frame, rep(rows[1], length(grid)))
+  frame[[layout$along]] <- grid
+  frame[model$offsets] <- 0
+  position <- function(values) if (layout$discrete) factor(match(values, grid), seq_along(grid), grid) else values
+  mean <- new_layer(if (layout$discrete) "intervals" else "curve", x = position(grid), mean_summary(fit, frame, request))
+  data <- data_layer(model, rows, position(values))
+  new_panel(
+    list(data, mean), axis_label(layout$along, values), response_label(model),
+    title = if (!is.null(layout$by)) paste(layout$by, "=", model$frame[[layout$by]][rows[1]]),
+    note = attr(data, "note"), y = response_span(data, mean)
+  )
+}
+
+mean_summary <- function(fit, frame, request) {
+  if (request$interval != "prediction") return(target_summary(response_target(fit, 0), frame, request))
+  model <- fit_model(fit)
+  frame[["(weights)"]] <- max(model_weights(model))
+  summarise_observations(fit, frame, model_family(model), family_draws(fit), request)
+}
+
+#' Evenly spaced values of a column, close enough for a smooth line
+#'
+#' @param values The column's values that the grid must span.
+#' @param whole Logical: span the whole range of the column's smooths instead?
+#' @noRd
+covariate_grid <- function(model, column, values, whole = TRUE) {
+  smooths <- Filter(function(term) term$variable == column, smooth_terms(model))
+  ends <- range(as_days(values))
+  if (whole && length(smooths) > 0) ends <- smooths[[1]]$range
+  points <- min(max(200, 5 * vapply(smooths, `[[`, 0, "k")), 4000)
+  from_covariate(list(prototype = covariate_prototype(values)), seq(ends[1], ends[2], length.out = points))
+}
+
+axis_label <- function(column, values) {
+  if (inherits(values, "difftime")) paste0(column, " (", units(values), ")") else column
+}
+
+# In a gap of the data a band can be vast. It may take the axis half as far again as the data do, and no further.
+response_span <- function(data, mean) {
+  core <- finite_range(c(data$y, if (attr(data, "kind") == "bars") 0))
+  whole <- finite_range(c(core, mean$fit, mean$lower, mean$upper))
+  if (core[1] == core[2] || is.factor(mean$x)) return(whole)
+  c(max(whole[1], core[1] - diff(core) / 2), min(whole[2], core[2] + diff(core) / 2))
+}
+
+#' Observations against their fitted values, for a model that no curve can show
+#' @noRd
+agreement_panel <- function(fit) {
+  model <- fit_model(fit)
+  rows <- sampled_rows(weighted_rows(model))
+  point <- fitted_point(fit, rows)
+  data <- if (point$family$response$kind == "binomial") {
+    proportion_layer(point$mean, point$y, point$weights)
+  } else {
+    new_layer("points", x = point$mean, y = point$y)
+  }
+  new_panel(
+    list(data, new_layer("curve", x = range(point$mean), fit = range(point$mean))), "Fitted value",
+    response_label(model, rate = FALSE),
+    note = sample_note(length(rows), length(weighted_rows(model)))
+  )
+}

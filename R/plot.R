@@ -1,0 +1,139 @@
+#' Plot a fit
+#'
+#' Draws the data with the fitted curve, the effect of each term, the chains, or a check of the residuals. `plot()` uses
+#' base graphics; `ggplot2::autoplot()` gives the same picture as a ggplot.
+#'
+#' @section Views:
+#' * `"fit"`: the data and the mean of the response. Counts at evenly spaced points are bars. Proportions are circles
+#'   whose area is the number of trials; 0/1 responses and long series of them are pooled first. With an offset, counts
+#'   are shown as rates. A model of one covariate and one factor has a panel for each level. Any larger model shows the
+#'   observations against their fitted values.
+#' * `"terms"`: a panel for each term, on the scale of the link and centred as in `predict(type = "terms")`. A varying
+#'   coefficient, `ps(x, by = z)`, is shown whole, with the main effect of `z`. Random intercepts are sorted.
+#'   Interactions and terms such as `poly(x, 2)` show their coefficients.
+#' * `"trace"`: each chain's log posterior, the parameter that mixes worst, and the first few hyperparameters and
+#'   linear coefficients.
+#' * `"residuals"`: quantile residuals (see [residuals.gsbps()]) against normal quantiles, with the band in which each
+#'   falls with probability `level`, and against the fitted values and the smooths' covariates, with local means.
+#'
+#' Of more than 5,000 rows, a fixed random sample is drawn as points, and the plot says so.
+#'
+#' @section Layout:
+#' One panel leaves [par()] alone, so you can add to it. Several panels share a page, up to nine at a time, and `par()`
+#' is put back afterwards. If you have set `mfrow` yourself, they go into your layout.
+#'
+#' @param x,object A fit from [gsbps_fit()].
+#' @param type String: `"fit"`, `"terms"`, `"trace"` or `"residuals"`. `NULL` takes `"fit"` for a model of one variable,
+#'   and otherwise `"terms"`.
+#' @param select Which panels to draw, by number or by name: terms such as `"ps(x)"`, or parameters such as
+#'   `"theta[3]"` and `"theta"`. `NULL` draws all terms, or a choice of parameters.
+#' @param interval String: `"credible"`, `"simultaneous"`, `"prediction"` or `"none"`; see [predict.gsbps()].
+#' @param level Number between 0 and 1, the probability of the bands.
+#' @param ... For `plot()`, graphical arguments such as `main`, `xlab`, `ylim` and `log`. `col`, `lwd` and `lty` style
+#'   the curve or the chains; `pch` and `cex`, the points. Not used by `autoplot()`: add to the ggplot instead.
+#' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
+#' @examples
+#' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
+#' fit <- gsbps_fit(count ~ ps(year, k = 12), inventions, cores = 1, seed = 1)
+#' plot(fit, main = "Great inventions")
+#' plot(fit, "trace")
+#' plot(fit, "residuals")
+#'
+#' ozone <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1)
+#' plot(ozone)
+#' @export
+plot.gsbps <- function(x, type = NULL, select = NULL, interval = c("credible", "simultaneous", "prediction", "none"),
+                       level = 0.95, ...) {
+  fit_info(x, "x")
+  check_graphical(dot_names(...))
+  panels <- plot_panels(x, type, select, interval, level)
+  with_panels(length(panels), for (panel in panels) draw_panel(panel, ...))
+  invisible(x)
+}
+
+#' @param given Character vector, the names of the arguments in `...`.
+#' @noRd
+check_graphical <- function(given) {
+  if (length(given) == 0) return(invisible())
+  graphical <- c(names(formals(graphics::plot.default)), names(graphics::par()))
+  unknown <- setdiff(given, graphical)
+  own <- names(formals(plot.gsbps))
+  if (length(unknown) > 0) check_no_extras(unknown, c(own, closest_name(unknown[1], graphical)), "plot")
+}
+
+#' What a view shows, as a list of panels for either kind of graphics; see `new_panel()`
+#' @noRd
+plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", level = 0.95) {
+  views <- list(fit = fit_panels, terms = term_panels, trace = trace_panels, residuals = residual_panels)
+  type <- if (is.null(type)) default_view(fit_model(fit)) else check_choice(type, "type", names(views))
+  if (identical(interval, "confidence")) interval <- "credible"
+  interval <- check_choice(interval, "interval", eval(formals(plot.gsbps)$interval))
+  if (interval == "prediction" && type != "fit") {
+    stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"fit\".")
+  }
+  views[[type]](fit, select, summary_request(fit, interval, check_level(level)))
+}
+
+default_view <- function(model) {
+  columns <- predictor_columns(model, offsets = FALSE)
+  if (length(columns) == 0 || (length(columns) == 1 && !is.null(curve_layout(model)))) "fit" else "terms"
+}
+
+#' One panel
+#'
+#' @param layers List of results of `new_layer()`, from back to front; NULL ones are dropped.
+#' @param xlab,ylab,title,note Strings. The note is small print in a corner.
+#' @param y Numeric vector that the vertical axis must span; by default all that the layers hold.
+#' @param log Logical: is that axis logarithmic?
+#' @noRd
+new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, log = FALSE) {
+  layers <- Filter(Negate(is.null), layers)
+  if (is.null(y)) y <- layer_heights(layers)
+  list(layers = layers, xlab = xlab, ylab = ylab, title = title, note = note, ylim = finite_range(y, log), log = log)
+}
+
+#' @param kind String, which decides the columns in `...`:
+#'   * "bars": `x`, `y`; "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
+#'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
+#'   * "chains": `x`, `y`, `chain`; "rug": `x`; "reference": `y`
+#' @noRd
+new_layer <- function(kind, ...) {
+  structure(data.frame(..., row.names = NULL), kind = kind)
+}
+
+layer_heights <- function(layers) {
+  unlist(lapply(layers, .subset, c("y", "fit", "lower", "upper")), use.names = FALSE)
+}
+
+#' A vector of the kind of a panel's horizontal positions that spans them all
+#' @noRd
+panel_span <- function(panel) {
+  placed <- Filter(function(layer) !is.null(layer$x), panel$layers)
+  if (is.factor(placed[[1]]$x)) return(placed[[1]]$x)
+  ends <- lapply(placed, function(layer) {
+    range(layer$x) + if (attr(layer, "kind") == "bars") c(-0.5, 0.5) * smallest_gap(layer$x) else 0
+  })
+  `attributes<-`(range(unlist(ends)), attributes(unname(placed[[1]]$x)))
+}
+
+#' The positions that `select` picks
+#'
+#' @param names Character vector of what can be picked.
+#' @param aliases List of character vectors as long as `names`, tried in turn when a string matches no name.
+#' @noRd
+select_positions <- function(select, names, aliases = list(), argument = "select") {
+  if (is.null(select)) return(seq_along(names))
+  if (is.numeric(select) && length(select) > 0 && all(select %in% seq_along(names))) return(select)
+  rule <- paste0("numbers up to ", length(names), " or names among ", show_values(names, 12))
+  if (!is.character(select) || length(select) == 0) stop_argument(argument, rule, select)
+  unlist(lapply(select, function(name) {
+    for (candidates in c(list(names), aliases)) if (name %in% candidates) return(which(candidates == name))
+    stop_argument(argument, rule, name)
+  }))
+}
+
+#' The positions of parameters given by number, by name or by stem, such as "theta"
+#' @noRd
+select_parameters <- function(select, names, argument) {
+  select_positions(select, names, list(sub("\\[.*\\]$", "", names)), argument)
+}

@@ -1,0 +1,67 @@
+#' @rdname summary.gsbps
+#' @export
+print.summary.gsbps <- function(x, digits = 3, ...) {
+  digits <- check_whole(digits, "digits", highest = 15)
+  cat(x$description, sep = "\n")
+  print_table("Linear terms", format_estimates(x$coefficients, x$level, digits), x$coefficients)
+  print_table(
+    "Smooth and group terms (diagnostics of the worst coefficient)",
+    cbind(k = x$smooths$k, edf = format(round(x$smooths$edf, 1), nsmall = 1)), x$smooths
+  )
+  print_table("Hyperparameters", format_estimates(x$hyperparameters, x$level, digits), x$hyperparameters)
+  worst <- format_diagnostics(as.list(x$diagnostics))
+  cat(
+    "\nEffective degrees of freedom: ", format(round(x$edf, 1), nsmall = 1),
+    "\nWorst of all parameters: ", paste(colnames(worst), worst, collapse = ", "),
+    "\nGeweke's check: ", describe_geweke(x$geweke), "\n",
+    sep = ""
+  )
+  for (note in x$notes) cat("", strwrap(strsplit(paste("Note:", note), "\n")[[1]], exdent = 2), sep = "\n")
+  invisible(x)
+}
+
+#' @param cells Character matrix, the table's first columns.
+#' @param table Data frame with the row names and the diagnostics.
+#' @noRd
+print_table <- function(title, cells, table) {
+  if (nrow(table) == 0) return(invisible())
+  cells <- cbind(cells, format_diagnostics(table))
+  rownames(cells) <- row.names(table)
+  cat("\n", title, ":\n", sep = "")
+  print(cells, quote = FALSE, right = TRUE)
+}
+
+format_estimates <- function(table, level, digits) {
+  values <- as.matrix(table[c("mean", "sd", "lower", "median", "upper")])
+  cells <- vapply(seq_len(nrow(values)), function(i) format_estimate(values[i, ], digits), character(5))
+  `colnames<-`(t(cells), c("Mean", "SD", paste0(100 * c(1 - level, 1, 1 + level) / 2, "%")))
+}
+
+#' One parameter's summaries, with the same decimals if they are of one size, and enough to show the interval's width
+#'
+#' @param values Named numeric vector, a row of `posterior_table()`.
+#' @noRd
+format_estimate <- function(values, digits) {
+  size <- max(abs(values))
+  width <- values[["upper"]] - values[["lower"]]
+  skewed <- values[["lower"]] > 0 && size > 100 * values[["lower"]]
+  if (!isTRUE(width > 0 && size > 1e-3 && size < 1e9) || skewed) {
+    extra <- if (isTRUE(width > 0)) max(0, floor(log10(abs(values[["median"]]) / width))) else 0
+    digits <- pmin(digits + extra * (names(values) != "sd"), 15)
+    return(unlist(Map(function(value, digits) format(signif(value, digits), digits = digits), values, digits)))
+  }
+  formatC(values, format = "f", digits = min(max(digits - 1 - floor(log10(min(size, 5 * width))), 0), 15))
+}
+
+format_diagnostics <- function(table) {
+  cbind(
+    "R-hat" = formatC(table$rhat, format = "f", digits = 2),
+    "Bulk ESS" = sprintf("%.0f", table$ess_bulk), "Tail ESS" = sprintf("%.0f", table$ess_tail)
+  )
+}
+
+describe_geweke <- function(scores) {
+  if (length(scores) == 0) return(paste("needs", fewest_geweke_draws, "draws a chain"))
+  beyond <- sum(is.na(scores) | abs(scores) > stats::qnorm(0.975))
+  sprintf("%d of %d z scores beyond 1.96 (%.0f%%; chance gives 5%%)", beyond, length(scores), 100 * beyond / length(scores))
+}

@@ -1,0 +1,115 @@
+#' Summarise a fit
+#'
+#' Gives the model, a table of its linear terms, one of its smooths and random intercepts, one of its hyperparameters,
+#' and checks of the chains and of each `k`.
+#'
+#' @section Effective degrees of freedom:
+#' `edf` measures how much of its freedom a term uses: 1 for a straight line, and up to `k - 1`. It is defined as in
+#' mgcv, and computed at the posterior median of \eqn{\lambda}. In the paper's model, which has no intercept, the smooth
+#' also carries the level, so its `edf` is larger by 1.
+#'
+#' A note says that `k` looks too small if a smooth uses over 90% of its freedom, or if the quantile residuals still
+#' follow its covariate (an F test on bins finer than the knots, at the 0.1% level).
+#'
+#' @section Checks of the chains:
+#' `rhat`, `ess_bulk` and `ess_tail` are the rank-normalised R-hat and the effective sample sizes from the posterior
+#' package; see [gsbps_convergence]. For a smooth or [re()] term they are the worst among its coefficients. In a model
+#' of over 100 parameters, only the coefficients that the fit's own check found worst are examined again.
+#'
+#' Geweke's check, which Gressani and Eilers (2024) use, compares the first tenth of each chain with its last half by
+#' [coda::geweke.diag()], for up to 50 evenly spaced parameters. About 5% of its z scores pass 1.96 by chance, and
+#' somewhat more in short chains.
+#'
+#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param level Number between 0 and 1, the probability of the equal-tailed intervals.
+#' @param x An object from `summary()`.
+#' @param digits Whole number of significant digits to print.
+#' @param ... Not used.
+#' @return A list of class `summary.gsbps`, with
+#'
+#'   * `coefficients`: a data frame of the linear terms, with columns `mean`, `sd`, `lower`, `median`, `upper`, `rhat`,
+#'     `ess_bulk` and `ess_tail`;
+#'   * `smooths`: a data frame of the [ps()] and [re()] terms, with `k` (for `re()`, the number of groups), `edf` and
+#'     the three diagnostics;
+#'   * `hyperparameters`: a data frame like `coefficients`, of the family's parameters and each term's `lambda` and
+#'     `delta`. For `re(g)` it also has `sd_g`, the standard deviation between groups on the scale of the link;
+#'   * `edf`: the effective degrees of freedom of the whole model;
+#'   * `diagnostics`: the worst `rhat`, `ess_bulk` and `ess_tail`;
+#'   * `geweke`: a matrix of z scores, parameters by chains;
+#'   * `notes`: a character vector of what needs attention;
+#'   * `description` and `level`, for printing.
+#' @references Geweke, J. (1992). Evaluating the accuracy of sampling-based approaches to the calculation of posterior
+#'   moments. In *Bayesian Statistics 4*, 169-193. Oxford University Press.
+#'
+#'   Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines. \doi{10.48550/arXiv.2406.03336}
+#' @examples
+#' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", chains = 2, cores = 1, seed = 1)
+#' summary(fit)
+#' @export
+summary.gsbps <- function(object, level = 0.95, ...) {
+  model <- fit_info(object, "object")$model
+  level <- check_level(level)
+  point <- central_point(object)
+  edf <- effective_df(object, point)
+  tables <- list(
+    coefficients = parameter_table(pooled_draws(object, seq_along(model$linear$names)), length(object), level),
+    smooths = smooth_table(object, edf),
+    hyperparameters = parameter_table(hyperparameter_draws(object), length(object), level)
+  )
+  diagnostics <- do.call(rbind, lapply(tables, function(table) as.matrix(table[c("rhat", "ess_bulk", "ess_tail")])))
+  structure(c(tables, list(
+    edf = edf[["total"]], diagnostics = worst_diagnostics(diagnostics), geweke = geweke_scores(object),
+    notes = unname(c(convergence_note(object), basis_notes(object, edf, point), aliased_note(model))),
+    description = c(describe_model(object), describe_draws(object), describe_iterations(object)), level = level
+  )), class = "summary.gsbps")
+}
+
+#' @param draws Numeric matrix of draws by named variables, chain after chain.
+#' @param chains Integer.
+#' @noRd
+parameter_table <- function(draws, chains, level) {
+  data.frame(posterior_table(draws, level), diagnose_draws(draws, chains))
+}
+
+#' The mean, standard deviation, median and interval of each column
+#' @noRd
+posterior_table <- function(draws, level) {
+  values <- cbind(column_moments(draws, TRUE), t(column_quantiles(draws, c(1 - level, 1, 1 + level) / 2)))
+  columns <- c("mean", "sd", "lower", "median", "upper")
+  as.data.frame(matrix(as.numeric(values), ncol(draws), 5, dimnames = list(colnames(draws), columns)))
+}
+
+smooth_table <- function(fit, edf) {
+  terms <- fit_model(fit)$terms
+  data.frame(
+    k = lengths(lapply(terms, `[[`, "theta")), edf = edf[seq_along(terms)],
+    t(vapply(terms, term_diagnostics, c(rhat = 0, ess_bulk = 0, ess_tail = 0), fit)), row.names = names(terms)
+  )
+}
+
+hyperparameter_draws <- function(fit) {
+  model <- fit_model(fit)
+  by_term <- lapply(unname(model$terms), function(term) {
+    draws <- pooled_draws(fit, c(term$lambda, term$delta))
+    if (term$type != "re") return(draws)
+    cbind(matrix(term$unit / sqrt(draws[, 1]), dimnames = list(NULL, paste0("sd_", term$name))), draws)
+  })
+  do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
+}
+
+describe_iterations <- function(fit) {
+  settings <- fit_info(fit)$settings
+  paste0(
+    "         (", counted(settings$iter, "iteration"), " a chain, ", show_count(settings$warmup), " of them warm-up",
+    if (settings$thin > 1) paste0(", thinned by ", show_count(settings$thin)), ")"
+  )
+}
+
+convergence_note <- function(fit) {
+  tryCatch(warn_if_unconverged(fit), gsbps_convergence_warning = conditionMessage)
+}
+
+aliased_note <- function(model) {
+  aliased <- model$linear$aliased
+  if (length(aliased) > 0) paste0("Left out, because other terms account for them: ", show_values(aliased, 20), ".")
+}
