@@ -47,8 +47,8 @@ proportion_layer <- function(x, y, trials) {
   }
   sums <- rowsum(cbind(trials, trials * position, trials * y), pool, reorder = FALSE)
   centres <- if (is.factor(x)) x[!duplicated(pool)] else `attributes<-`(sums[, 2] / sums[, 1], attributes(unname(x)))
-  largest <- if (min(sums[, 1]) > 0.8 * max(sums[, 1])) 2.5 else 8
-  new_layer("points", x = centres, y = sums[, 3] / sums[, 1], size = pmax(largest * sums[, 1] / max(sums[, 1]), 0.2))
+  size <- sums[, 1] * min(2 / stats::median(sums[, 1]), 20 / max(sums[, 1]))
+  new_layer("points", x = centres, y = sums[, 3] / sums[, 1], size = pmax(size, 0.2))
 }
 
 #' How to `apply` the offset to observations so that they are on the curve's scale, and its `sign`; NULL if the link

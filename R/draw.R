@@ -102,8 +102,9 @@ draw_axes <- function(x, settings) {
   room <- (graphics::par("mar")[2] - graphics::par("mgp")[2] - 1.2) * graphics::par("csi")
   width <- max(graphics::strwidth(ticks[[2]]$labels, "inches", cex = settings$cex.axis))
   las <- if (settings$las == 1 && width > room) 0 else settings$las
-  for (side in which(rep(!isFALSE(settings$axes), 2))) {
-    do.call(graphics::axis, c(list(side, las = las), ticks[[side]], looks))
+  if (!isFALSE(settings$axes)) {
+    do.call(graphics::axis, utils::modifyList(c(list(side = 1, las = las), ticks[[1]]), looks))
+    do.call(graphics::axis, c(list(side = 2, las = las), ticks[[2]], looks))
   }
   if (isFALSE(settings$ann)) return(invisible())
   line <- max(graphics::par("mgp")[1], if (las == 1) graphics::par("mgp")[2] + width / graphics::par("csi") + 0.3)
@@ -112,7 +113,17 @@ draw_axes <- function(x, settings) {
 }
 
 horizontal_ticks <- function(x) {
-  if (is.factor(x) || inherits(x, c("Date", "POSIXct"))) axis_ticks(x, graphics::par("usr")[1:2]) else number_ticks(1)
+  if (is.factor(x)) return(level_ticks(levels(x)))
+  if (inherits(x, c("Date", "POSIXct"))) axis_ticks(x, graphics::par("usr")[1:2]) else number_ticks(1)
+}
+
+# axis() would drop names that overlap. They take turns on two lines instead, then shrink, and at last are abbreviated.
+level_ticks <- function(labels) {
+  at <- seq_along(labels)
+  size <- 0.9 / max(abs(graphics::strwidth(labels)))
+  if (size >= 0.8) return(list(at = at, labels = labels, cex.axis = min(size, 1), gap.axis = 0))
+  if (2 * size < 0.65) labels <- suppressWarnings(abbreviate(labels, max(3, floor(max(nchar(labels)) * 2 * size / 0.65))))
+  list(at = at, labels = labels, cex.axis = min(max(2 * size, 0.65), 0.85), padj = c(0.9, -0.7)[1 + at %% 2], gap.axis = -100)
 }
 
 #' The positions `at` and the `labels` of ticks that suit the kind of `x`
@@ -140,12 +151,12 @@ time_ticks <- function(at, ends) {
 number_ticks <- function(side) {
   at <- graphics::axTicks(side)
   logarithmic <- graphics::par(c("xlog", "ylog")[side])
-  list(at = at, labels = if (logarithmic) vapply(at, number_labels, "") else number_labels(at))
+  list(at = at, labels = if (logarithmic) vapply(at, number_labels, "", 0) else number_labels(at))
 }
 
-# R would write 100000 as 1e+05.
-number_labels <- function(at) {
-  format(at, trim = TRUE, scientific = 2, digits = 12)
+# Without a penalty on scientific notation, R would write 100000 as 1e+05.
+number_labels <- function(at, penalty = 2) {
+  format(at, trim = TRUE, scientific = penalty, digits = 12)
 }
 
 #' A shaded band, broken where a limit is missing and cut off at the panel's edges

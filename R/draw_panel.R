@@ -29,7 +29,7 @@ draw_panel <- function(panel, ...) {
 
 # The more points there are, the smaller and fainter each is.
 point_look <- function(count) {
-  list(size = if (count > 1000) 0.45 else 0.7, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
+  list(size = if (count > 1000) 0.45 else if (count > 200) 0.7 else 0.85, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
 }
 
 draw_points <- function(layer, style) {
@@ -56,7 +56,7 @@ draw_intervals <- function(layer, style) {
       col = if (crowded) faded(style$col, 0.3) else style$col, lwd = style$lwd / (1 + crowded), lty = style$lty
     )
   }
-  graphics::points(x, layer$fit, pch = style$pch, cex = style$cex * if (crowded) 0.45 else 1, col = style$col)
+  graphics::points(x, layer$fit, pch = style$pch, cex = style$cex * if (crowded) 0.6 else 1.2, col = style$col)
 }
 
 draw_chains <- function(layer, style) {

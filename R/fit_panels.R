@@ -13,6 +13,10 @@ fit_panels <- function(fit, select, request) {
   rows <- weighted_rows(model)
   groups <- if (is.null(layout$by)) list(fit = rows) else split(rows, model$frame[[layout$by]][rows], drop = TRUE)
   panels <- lapply(groups[select_positions(select, names(groups))], response_panel, fit, layout, request)
+  share_ylim(panels)
+}
+
+share_ylim <- function(panels) {
   lapply(panels, replace, "ylim", list(range(unlist(lapply(panels, `[[`, "ylim")))))
 }
 

@@ -24,7 +24,7 @@
 #'
 #' @param x,object A fit from [gsbps_fit()].
 #' @param type String: `"fit"`, `"terms"`, `"trace"` or `"residuals"`. `NULL` takes `"fit"` for a model of one variable,
-#'   and otherwise `"terms"`.
+#'   `"terms"` for a larger one, and `"residuals"` if there is only an intercept.
 #' @param select Which panels to draw, by number or by name: terms such as `"ps(x)"`, or parameters such as
 #'   `"theta[3]"` and `"theta"`. `NULL` draws all terms, or a choice of parameters.
 #' @param interval String: `"credible"`, `"simultaneous"`, `"prediction"` or `"none"`; see [predict.gsbps()].
@@ -76,7 +76,8 @@ plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", 
 
 default_view <- function(model) {
   columns <- predictor_columns(model, offsets = FALSE)
-  if (length(columns) == 0 || (length(columns) == 1 && !is.null(curve_layout(model)))) "fit" else "terms"
+  if (length(columns) == 0) return("residuals")
+  if (length(columns) == 1 && !is.null(curve_layout(model))) "fit" else "terms"
 }
 
 #' One panel

@@ -15,12 +15,17 @@ term_panels <- function(fit, select, request) {
   labels <- c(names(model$terms), linear)
   if (length(labels) == 0) stop_gsbps("`type = \"terms\"` needs a model with terms, and this has only an intercept.")
   variables <- c(vapply(model$terms, `[[`, "", "variable"), linear)
-  chosen <- select_positions(select, labels, list(sub("[)]:.*", ")", labels), variables))
-  lapply(stats::setNames(nm = labels[chosen]), function(label) {
+  stems <- sub("[)]:.*", ")", labels)
+  chosen <- select_positions(select, labels, list(stems, variables))
+  panels <- lapply(stats::setNames(nm = labels[chosen]), function(label) {
     term <- model$terms[[label]]
     if (is.null(term)) return(linear_panel(label, fit, request))
     if (term$type == "ps") smooth_panel(term, fit, request) else group_panel(term, fit, request)
   })
+  # The curves of one factor's levels are there to be compared.
+  by_level <- which(!vapply(panels, function(panel) is.null(panel$title), NA))
+  for (same in split(by_level, stems[chosen][by_level])) panels[same] <- share_ylim(panels[same])
+  panels
 }
 
 is_varying_coefficient <- function(term) {

@@ -17,7 +17,7 @@
 \item{x, object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{type}{String: \code{"fit"}, \code{"terms"}, \code{"trace"} or \code{"residuals"}. \code{NULL} takes \code{"fit"} for a model of one variable,
-and otherwise \code{"terms"}.}
+\code{"terms"} for a larger one, and \code{"residuals"} if there is only an intercept.}
 
 \item{select}{Which panels to draw, by number or by name: terms such as \code{"ps(x)"}, or parameters such as
 \code{"theta[3]"} and \code{"theta"}. \code{NULL} draws all terms, or a choice of parameters.}
