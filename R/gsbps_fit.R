@@ -59,7 +59,7 @@ gsbps_fit <- function(formula, data, family = poisson(), prior = gsbps_prior(), 
                       chains = 4, iter, warmup, thin = 1, seed = NULL, cores, init = NULL, progress = interactive(),
                       weights, offset, subset, na.action, # nolint: object_name_linter.
                       control = gsbps_control(), ...) {
-  check_no_extras(dot_names(...), names(formals(gsbps_fit)), "gsbps_fit")
+  refuse_arguments(dot_names(...), "gsbps_fit")
   call <- match.call()
   settings <- run_settings(
     sampler, chains, if (!missing(iter)) iter, if (!missing(warmup)) warmup, thin, seed, if (!missing(cores)) cores,
@@ -67,6 +67,23 @@ gsbps_fit <- function(formula, data, family = poisson(), prior = gsbps_prior(), 
   )
   model <- new_model(call, parent.frame(), family, prior)
   sample_model(model, settings, call)
+}
+
+#' Some arguments that do not exist are no slips of the finger, but habits from other packages
+#'
+#' @param given Character vector of the names of unknown arguments.
+#' @param caller String, the public function that got them.
+#' @noRd
+refuse_arguments <- function(given, caller) {
+  if (length(given) == 0) return(invisible())
+  name <- tolower(given[1])
+  advice <- if (name %in% names(formals(ps))[-1]) {
+    paste0("Write it inside the smooth: `ps(x, ", name, " = ...)`.")
+  } else if (grepl("burn", name, fixed = TRUE)) {
+    "Write `warmup`."
+  }
+  if (!is.null(advice)) stop_gsbps(caller, "() has no argument `", given[1], "`. ", advice)
+  check_no_extras(given, names(formals(gsbps_fit)), caller)
 }
 
 #' @importFrom stats poisson

@@ -47,9 +47,8 @@ gsbps_fit_each <- function(formula, data, by, ...) {
 }
 
 check_each_arguments <- function(given) {
-  known <- setdiff(names(formals(gsbps_fit)), "...")
   if (!all(nzchar(given))) stop_gsbps("gsbps_fit_each() needs names on its arguments after `by`, such as `family =`.")
-  check_no_extras(setdiff(given, known), c(known, "by"), "gsbps_fit_each")
+  refuse_arguments(setdiff(given, names(formals(gsbps_fit))), "gsbps_fit_each")
 }
 
 #' @param call The user's call, as one to `gsbps_fit()`.

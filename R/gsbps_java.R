@@ -28,7 +28,7 @@
 #' options(java.parameters = "-Xmx4g")
 #' ```
 #'
-#' Take care over this option: Java does not start with a flag that it does not know, and R may then hang.
+#' Give each flag as a string of its own. Flags that Java does not know are ignored.
 #'
 #' @section Other packages that use Java:
 #' One R session has one Java, set up by whichever package comes first. gsbps works in it and keeps its own libraries

@@ -23,21 +23,26 @@ start_jvm <- function() {
 }
 
 launch_java <- function() {
-  tryCatch(
-    {
-      loadNamespace("rJava")
-      rJava::.jinit(parameters = jvm_flags(getOption("java.parameters")), silent = TRUE)
-    },
-    error = function(error) stop_java("no working Java was found. rJava says: ", trimws(conditionMessage(error)))
-  )
+  no_java <- function(error) stop_java("no working Java was found. rJava says: ", trimws(conditionMessage(error)))
+  tryCatch(loadNamespace("rJava"), error = no_java)
+  if (isTRUE(rJava::.jniInitialized)) return(invisible())
+  flags <- jvm_flags(getOption("java.parameters"))
+  tryCatch(rJava::.jinit(parameters = flags, silent = TRUE), error = no_java)
 }
 
-#' Flags that every JVM from 17 knows, for an unknown one hangs R
+#' A JVM that dislikes a flag hangs R instead of failing
 #'
 #' @param users Character vector of the user's flags, which come last and so win.
 #' @noRd
 jvm_flags <- function(users) {
+  for (flag in grep("^-Xmx", users, value = TRUE)) {
+    # Gigabytes, at least 10 megabytes, or as much in kilobytes or bytes.
+    if (!grepl("^-Xmx[1-9]([0-9]*[gGtT]|[0-9]+[mM]|[0-9]{4,}[kK]|[0-9]{7,})$", flag)) {
+      stop_argument("options(java.parameters)", "a heap size such as \"-Xmx4g\" or \"-Xmx1500m\"", flag)
+    }
+  }
   c(
+    "-XX:+IgnoreUnrecognizedVMOptions",
     "-XX:-UsePerfData", # or a file stays behind in the system's temporary folder
     if (under_check()) "-XX:ActiveProcessorCount=2", # compiler threads count towards CRAN's limit
     users

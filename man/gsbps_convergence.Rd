@@ -19,7 +19,8 @@ Vehtari et al. (2021). It warns if
 
 The stricter bound of 1.01 on R-hat is not used, because among hundreds of well mixed parameters a few pass it by
 chance. Chains that disagree by less than 1.05 still lower the ESS, and are caught by that. A long run is checked on
-evenly spaced draws; \code{summary()} reports the diagnostics of all draws.
+evenly spaced draws and with ranks grouped into bins, to keep the check cheap, so its figures differ a little from
+those of \code{summary()}.
 }
 
 \section{Runs that lengthen themselves}{

@@ -33,7 +33,7 @@ a new R session, before any package uses Java:
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{options(java.parameters = "-Xmx4g")
 }\if{html}{\out{</div>}}
 
-Take care over this option: Java does not start with a flag that it does not know, and R may then hang.
+Give each flag as a string of its own. Flags that Java does not know are ignored.
 }
 
 \section{Other packages that use Java}{

@@ -11,6 +11,13 @@ test_that("a Java exception becomes a plain R error, and the next call works", {
   expect_identical(call_bridge(bridge, "basis", java_doubles(0), 4L, FALSE, returns = "[D") * 6, c(1, 4, 1, 0))
 })
 
+test_that("a heap size with which the JVM would hang is refused", {
+  for (flag in c("-Xmx4gb", "-Xmx 4g", "-Xmx1.5g", "-Xmx4000", "-Xmx4g -Xss2m")) {
+    expect_error(jvm_flags(flag), "java.parameters.* such as \"-Xmx4g\"", class = "gsbps_error")
+  }
+  for (flag in c("-Xmx4g", "-Xmx512m", "-Xmx16G", "-Xmx2000000k")) expect_identical(tail(jvm_flags(flag), 1), flag)
+})
+
 test_that("Java versions are read in both of their styles", {
   expect_error(check_java_version("1.8", "/opt/java"), "Java 8, from /opt/java", class = "gsbps_java_error")
   expect_error(check_java_version("11", "/opt/java"), "Java 11", class = "gsbps_java_error")

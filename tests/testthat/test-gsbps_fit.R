@@ -65,6 +65,8 @@ test_that("starting values apply to all chains, or to each its own", {
 test_that("a misspelt argument is named, with what to write", {
   data <- wave_data()
   expect_error(gsbps_fit(y ~ ps(x), data, famliy = "negbin"), "`famliy`. Write `family`", class = "gsbps_error")
+  expect_error(gsbps_fit(y ~ ps(x), data, K = 30), "inside the smooth: `ps\\(x, k = ", class = "gsbps_error")
+  expect_error(gsbps_fit(y ~ ps(x), data, burnin = 10), "Write `warmup`", class = "gsbps_error")
   expect_error(gsbps_fit(y ~ ps(x), data, iters = 10), "Write `iter`", class = "gsbps_error")
   expect_error(gsbps_fit(y ~ ps(x), data, wieghts = no_such_column), "Write `weights`", class = "gsbps_error")
 })

@@ -118,7 +118,7 @@ test_that("a plain C locale, decimal commas, and a library path with a space and
   file.copy(file.path(tested_library(), "gsbps"), folder, recursive = TRUE)
   for (locale in unique(c("C", Sys.getlocale("LC_CTYPE")))) {
     result <- in_new_session(function() {
-      options(OutDec = ",", java.parameters = c("-Duser.language=de", "-Duser.country=DE"))
+      options(OutDec = ",", java.parameters = c("-Duser.language=de", "-Duser.country=DE", "-XX:+NoSuchFlag"))
       list(fit = short_fit(), from_folder = grepl("mi librer", getNamespaceInfo("gsbps", "path"), useBytes = TRUE))
     }, env = c(LC_ALL = locale), folder = folder)
     expect_true(result$from_folder)
