@@ -35,9 +35,9 @@ check_flag <- function(value, name) {
   isTRUE(value)
 }
 
-check_level <- function(level) {
+check_level <- function(level, name = "level") {
   if (!(is_number(level) && level > 0 && level < 1)) {
-    stop_argument("level", "a probability between 0 and 1, such as 0.95", level)
+    stop_argument(name, "a probability between 0 and 1, such as 0.95", level)
   }
   as.numeric(level)
 }

@@ -1,0 +1,69 @@
+#' Posterior predictive checks, and the draws in other packages
+#'
+#' `bayesplot::pp_check()` compares the observed response with data sets simulated from the fit. Binomial responses are
+#' shown as numbers of successes, and rows of weight 0 are left out. [set.seed()] governs the simulations.
+#'
+#' A fit is a coda `mcmc.list`, so `posterior::as_draws()` and its relatives, `posterior::summarise_draws()` and
+#' bayesplot's `mcmc_*()` plots take it as it is.
+#'
+#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param type String, the name of a bayesplot check without its `ppc_`, such as `"stat"`, `"rootogram"` or
+#'   `"intervals"`; see [bayesplot::available_ppc()]. `NULL` takes `"bars"` for small counts, and otherwise
+#'   `"dens_overlay"`.
+#' @param ndraws Whole number of simulated data sets. `NULL` takes 8 for checks with a panel for each, 50 for overlays,
+#'   and otherwise 1,000; fewer if the data are large.
+#' @param ... Passed to the check. `x` and `group` may be strings that name columns of `model.frame(object)`.
+#' @return A ggplot.
+#' @examplesIf requireNamespace("bayesplot", quietly = TRUE)
+#' fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)
+#' bayesplot::pp_check(fit, ndraws = 20)
+#' bayesplot::mcmc_intervals(fit, regex_pars = "wool|tension")
+#' posterior::summarise_draws(fit)
+#' @exportS3Method bayesplot::pp_check
+pp_check.gsbps <- function(object, type = NULL, ndraws = NULL, ...) { # nolint: object_name_linter.
+  model <- fit_info(object, "object")$model
+  rows <- weighted_rows(model)
+  observed <- c(as_outcomes(rbind(unname(model$response$y)), model))[rows]
+  type <- check_type(type, observed, model_family(model)$discrete)
+  ndraws <- if (is.null(ndraws)) default_replicates(type, length(rows)) else check_whole(ndraws, "ndraws")
+  arguments <- list(...)
+  for (name in intersect(c("x", "group"), names(arguments))) {
+    arguments[[name]] <- check_covariate(arguments[[name]], name, model, rows)
+  }
+  simulated <- as_outcomes(simulate_responses(object, ndraws), model)[, rows, drop = FALSE]
+  # Some checks label an axis with their argument's expression, so the values are passed by name.
+  values <- list2env(c(list(y = observed, yrep = simulated), arguments[names(arguments) %in% c("x", "group")]))
+  arguments[names(values)] <- lapply(names(values), as.name)
+  explain_errors(
+    eval(as.call(c(call("::", quote(bayesplot), as.name(paste0("ppc_", type))), arguments)), values),
+    paste("The check", show_values(type), "failed")
+  )
+}
+
+#' @param y Numeric matrix of data sets by fitted rows.
+#' @noRd
+as_outcomes <- function(y, model) {
+  if (model_family(model)$response$kind != "binomial") return(y)
+  trials <- response_trials(model)
+  round(y * rep(ifelse(is_whole(trials), trials, 1), each = nrow(y)))
+}
+
+check_type <- function(type, observed, discrete) {
+  if (is.null(type)) return(if (discrete && max(observed) <= 15) "bars" else "dens_overlay")
+  types <- sub("^ppc_", "", as.character(bayesplot::available_ppc()))
+  check_choice(if (is.character(type)) sub("^ppc_", "", type) else type, "type", types)
+}
+
+default_replicates <- function(type, rows) {
+  panel_each <- grepl("^(hist|dens|boxplot|freqpoly|scatter|error_hist|error_scatter|error_binned)(_grouped)?$", type)
+  wanted <- if (panel_each) 8 else if (grepl("overlay", type, fixed = TRUE)) 50 else 1000
+  min(wanted, max(8, 2e6 %/% rows))
+}
+
+#' The values of a check's `x` or `group` in the rows that are shown
+#' @noRd
+check_covariate <- function(values, name, model, rows) {
+  if (is.character(values) && length(values) == 1) values <- model$frame[[check_choice(values, name, names(model$frame))]]
+  if (length(values) == nrow(model$frame)) values <- values[rows]
+  if (name == "x" && covariate_kind(values) != "numbers") as.numeric(values) else values
+}

@@ -1,0 +1,106 @@
+#' A fit as tidy data frames
+#'
+#' Methods for the generics that broom uses. `tidy()` describes the parameters, `glance()` the whole fit, and
+#' `augment()` the rows of the data.
+#'
+#' @param x A fit from [gsbps_fit()] or a relative.
+#' @param conf.int Logical: add equal-tailed credible intervals?
+#' @param conf.level Number between 0 and 1, the intervals' probability.
+#' @param exponentiate Logical. If `TRUE`, linear coefficients are summarised as `exp()` of their draws: rate ratios
+#'   with a log link, or odds ratios with a logit link.
+#' @param data Data frame to add the columns to: the rows that were fitted, with or without those that had missing
+#'   values. `NULL` takes [model.frame()].
+#' @param newdata Data frame of new rows to predict instead; they get no residuals.
+#' @param type.predict String, `"response"` or `"link"`.
+#' @param type.residuals String, a `type` of [residuals.gsbps()].
+#' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`; see [predict.gsbps()].
+#' @param ... Not used.
+#' @return A data frame.
+#'
+#' * `tidy()`: one row a parameter, with `term` (its name), `component` (`"linear"`, `"smooth"`, `"group"`,
+#'   `"penalty"` or `"family"`), `estimate` and `std.error` (the posterior mean and standard deviation), `conf.low`
+#'   and `conf.high`.
+#' * `glance()`: one row, with `nobs`, `edf` (see [summary.gsbps()]), `chains`, `draws`, and from the fit's own check
+#'   the worst `rhat`, `ess_bulk` and `ess_tail`, and `converged`.
+#' * `augment()`: the data with `.fitted` and `.resid`, and with an interval `.se.fit`, `.lower` and `.upper`.
+#' @examplesIf requireNamespace("generics", quietly = TRUE)
+#' fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)
+#' generics::tidy(fit, exponentiate = TRUE)
+#' generics::glance(fit)
+#' head(generics::augment(fit, interval = "credible"))
+#' @name gsbps_tidiers
+NULL
+
+# nolint start: object_name_linter. The names are broom's.
+
+#' @rdname gsbps_tidiers
+#' @exportS3Method generics::tidy
+tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...) {
+  model <- fit_info(x, "x")$model
+  check_flag(conf.int, "conf.int")
+  level <- check_level(conf.level, "conf.level")
+  raised <- if (check_flag(exponentiate, "exponentiate")) seq_along(model$linear$names)
+  table <- do.call(rbind, lapply(row_chunks(length(parameter_names(model)), draw_count(x)), function(positions) {
+    draws <- pooled_draws(x, positions)
+    draws[, positions %in% raised] <- exp(draws[, positions %in% raised])
+    posterior_table(draws, level)
+  }))
+  result <- data.frame(
+    term = parameter_names(model), component = parameter_components(model), estimate = table$mean,
+    std.error = table$sd, conf.low = table$lower, conf.high = table$upper
+  )
+  if (conf.int) result else result[1:4]
+}
+
+#' @rdname gsbps_tidiers
+#' @exportS3Method generics::glance
+glance.gsbps <- function(x, ...) {
+  diagnostics <- fit_info(x, "x")$diagnostics
+  data.frame(
+    nobs = nobs.gsbps(x), edf = effective_df(x)[["total"]], chains = length(x), draws = draw_count(x),
+    as.list(worst_diagnostics(diagnostics)), converged = has_converged(x)
+  )
+}
+
+#' @rdname gsbps_tidiers
+#' @exportS3Method generics::augment
+augment.gsbps <- function(x, data = NULL, newdata = NULL, type.predict = c("response", "link"),
+                          type.residuals = "response", interval = "none", conf.level = 0.95, ...) {
+  model <- fit_info(x, "x")$model
+  type <- check_choice(type.predict, "type.predict", c("response", "link"))
+  predicted <- predict.gsbps(x, newdata, type, interval, check_level(conf.level, "conf.level"))
+  added <- if (is.data.frame(predicted)) as.list(predicted) else list(predicted)
+  names(added) <- c(".fitted", ".se.fit", ".lower", ".upper")[seq_along(added)]
+  if (!is.null(newdata)) return(add_columns(read_newdata(newdata), added))
+  added$.resid <- residuals.gsbps(x, type.residuals)
+  if (is.null(data)) return(add_columns(padded_frame(model, model$frame), added))
+  add_columns(data, lapply(added, `[`, positions_of_data(data, model)))
+}
+
+# nolint end
+
+parameter_components <- function(model) {
+  components <- rep("penalty", length(parameter_names(model)))
+  components[seq_along(model$linear$names)] <- "linear"
+  for (term in model$terms) components[term$theta] <- if (term$type == "ps") "smooth" else "group"
+  replace(components, model$parameters$family, "family")
+}
+
+add_columns <- function(data, columns) {
+  data[names(columns)] <- columns
+  data
+}
+
+#' For each row of `data`, its place in `fitted()`, or NA
+#' @noRd
+positions_of_data <- function(data, model) {
+  if (!is.data.frame(data)) stop_argument("data", "a data frame", data)
+  places <- which(!is.na(fitted_rows(model, character())$index))
+  if (nrow(data) == length(places)) return(places)
+  omitted <- attr(model$frame, "na.action")
+  if (nrow(data) == length(places) + length(omitted)) return(replace(rep(NA, nrow(data)), -omitted, places))
+  stop_gsbps(
+    "`data` must have the ", counted(length(places), "row"), " that were fitted, with or without those that had ",
+    "missing values, but has ", show_count(nrow(data)), ". Give other rows as `newdata`."
+  )
+}

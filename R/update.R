@@ -1,0 +1,74 @@
+#' Refit with changes
+#'
+#' Repeats the call that made a fit, with a changed formula or other arguments. As for [glm()], the data are looked up
+#' again where `update()` is called. To lengthen the chains of a fit, use [gsbps_continue()] instead.
+#'
+#' @param object,x A fit from [gsbps_fit()] or a relative.
+#' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()].
+#' @param ... Named arguments to change or add. `NULL` restores an argument's default.
+#' @param evaluate Logical. If `FALSE`, return the new call instead of running it.
+#' @return A new fit, or a call. `getCall()` gives the call that made the fit.
+#' @examples
+#' fit <- gsbps_fit(breaks ~ tension, warpbreaks, cores = 1, seed = 1)
+#' update(fit, . ~ . + wool, family = "negbin")
+#' @importFrom stats update getCall
+#' @export
+update.gsbps <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter. The generic's name.
+  call <- getCall.gsbps(object)
+  envir <- parent.frame()
+  check_flag(evaluate, "evaluate")
+  changes <- match.call(expand.dots = FALSE)$...
+  if (!all(nzchar(names_or_blanks(changes)))) {
+    stop_gsbps("update() needs a name for each argument after the formula, as in family = \"negbin\".")
+  }
+  if ("formula" %in% names(call)) {
+    call$formula <- updated_formula(fit_model(object)$formula, if (!missing(formula.)) formula., envir)
+  } else if (!missing(formula.)) {
+    stop_gsbps("`formula.` cannot be changed, because this fit was not made from a formula. Name another argument.")
+  }
+  call <- as.call(utils::modifyList(as.list(call), as.list(changes)))
+  call[[1]] <- fitting_function(object, envir)
+  check_no_placeholders(call)
+  if (evaluate) eval(call, envir) else call
+}
+
+#' @rdname update.gsbps
+#' @export
+getCall.gsbps <- function(x, ...) {
+  fit_info(x, "object")$call
+}
+
+#' A formula that finds its old constants and functions, such as `my_k`, and all else in `envir`
+#'
+#' @param change Formula, string or NULL.
+#' @noRd
+updated_formula <- function(formula, change, envir) {
+  kept <- as.list(environment(formula), all.names = TRUE)
+  if (!is.null(change)) {
+    if (!(inherits(change, "formula") || is.character(change))) {
+      stop_argument("formula.", "a formula such as . ~ . + z", change)
+    }
+    # A name in the new part means what it means now.
+    renewed <- Filter(function(name) exists(name, envir), all.names(if (is.language(change)) change else NULL))
+    kept <- kept[setdiff(names(kept), renewed)]
+    formula <- explain_errors(stats::update.formula(formula, change), "`formula.` is not valid")
+  }
+  environment(formula) <- list2env(kept, parent = envir)
+  formula
+}
+
+#' The name of the function that made a fit, which its call may know only as `FUN`
+#' @noRd
+fitting_function <- function(fit, envir) {
+  name <- if (class(fit)[1] %in% getNamespaceExports(topenv())) class(fit)[1] else "gsbps_fit"
+  visible <- identical(get0(name, envir, mode = "function"), get(name, topenv()))
+  if (visible) as.name(name) else call("::", quote(gsbps), as.name(name))
+}
+
+check_no_placeholders <- function(call) {
+  for (name in names(call)[-1]) {
+    if (any(grepl("^(<.+>|[.][.][0-9]+)$", all.names(call[[name]])))) {
+      stop_gsbps("The fit could not store its argument ", quoted(name), ". Give it to update() again.")
+    }
+  }
+}
