@@ -15,7 +15,7 @@ ggplot_panels <- function(panels) {
   labels <- facet_labels(panels)
   axis <- if (!has_one_axis(panels)) joint_axis(panels)
   layers <- lapply(seq_along(panels), function(i) {
-    lapply(panels[[i]]$layers, function(layer) {
+    lapply(c(panels[[i]]$layers, list(new_layer("span", y = panels[[i]]$ylim))), function(layer) {
       if (!is.null(axis) && !is.null(layer$x)) layer$x <- axis$place(i, as.numeric(layer$x))
       layer$panel <- factor(labels$strips[i], labels$strips)
       ggplot_layer(if (panels[[i]]$log) logged(layer) else layer)
@@ -76,9 +76,13 @@ joint_axis <- function(panels) {
     breaks = unlist(Map(at, seq_along(ticks), lapply(ticks, `[[`, "at"))),
     labels = unlist(lapply(ticks, `[[`, "labels"), use.names = FALSE),
     limits = function(range) if (anyNA(range)) range else 3 * round((range[1] - 0.5) / 3) + 0:1,
-    guide = ggplot2::guide_axis(check.overlap = TRUE)
+    guide = ggplot2::guide_axis(check.overlap = TRUE, n.dodge = 1 + any(vapply(spans, has_long_names, NA)))
   )
   list(scale = scale, place = at)
+}
+
+has_long_names <- function(span) {
+  nlevels(span) * max(0, nchar(levels(span))) > 24
 }
 
 #' A mapping from aesthetics to the columns of these names
@@ -96,6 +100,7 @@ ggplot_layer <- function(layer) {
     curve = ggplot_curve(layer),
     intervals = ggplot_intervals(layer),
     chains = ggplot_chains(layer),
+    span = ggplot2::geom_blank(columns_aes(y = "y"), layer),
     rug = ggplot2::geom_rug(columns_aes(x = "x"), layer, colour = plot_colours$points, alpha = 0.4),
     reference = ggplot2::geom_hline(columns_aes(yintercept = "y"), layer, colour = plot_colours$reference, linetype = 2)
   )

@@ -105,8 +105,14 @@ linear_panel <- function(label, fit, request) {
 coefficient_panel <- function(label, fit, request) {
   linear <- fit_model(fit)$linear
   columns <- which(linear$labels == label)
-  names <- linear$names[columns]
-  # The axis title names the term already, so "poly(x, 2)1" becomes "1".
-  short <- ifelse(startsWith(names, label) & names != label, substring(names, nchar(label) + 1), names)
-  levels_panel(pooled_draws(fit, columns), short, label, fit, request, ylab = "Coefficient")
+  names <- vapply(linear$names[columns], short_coefficient_name, "", label)
+  levels_panel(pooled_draws(fit, columns), names, label, fit, request, ylab = "Coefficient")
+}
+
+# The axis title names the term already, so "woolB:tensionM" becomes "B:M".
+short_coefficient_name <- function(name, label) {
+  parts <- strsplit(c(name, label), ":", fixed = TRUE)
+  if (length(parts[[1]]) != length(parts[[2]]) || !all(startsWith(parts[[1]], parts[[2]]))) return(name)
+  levels <- substring(parts[[1]], nchar(parts[[2]]) + 1)
+  if (any(nzchar(levels))) paste(levels[nzchar(levels)], collapse = ":") else name
 }
