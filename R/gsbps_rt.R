@@ -68,25 +68,30 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("renewal", "curve"),
     prior = prior
   )
   series <- list(incidence = incidence, dates = dates, imported = imported)
-  groups <- split_series(series, substitute(by), parent.frame())
-  if (!is.null(groups)) return(fit_rt_groups(groups, options, settings, match.call()))
+  # A `by` that names no column is evaluated as usual, so that it can be passed on through `...`.
+  grouping <- if (any(all.vars(substitute(by)) %in% colnames(incidence))) substitute(by) else usual_groups(by)
+  if (!is.null(grouping)) {
+    return(fit_rt_groups(split_series(series, grouping, parent.frame()), options, settings, match.call()))
+  }
   parts <- rt_model(series, options)
   sample_model(parts$model, settings, match.call(), class = "gsbps_rt", extras = parts["epidemic"])
 }
 
-#' One series for each group, or NULL if there are no groups
+usual_groups <- function(by) {
+  explain_errors(by, "`by` must name columns of `incidence`")
+}
+
+#' One series for each group
 #'
 #' @param series List of the arguments `incidence`, `dates` and `imported`.
-#' @param by The unevaluated argument.
+#' @param by The argument, or an expression that gives it.
 #' @noRd
 split_series <- function(series, by, envir) {
-  if (is.null(by)) return(NULL)
   table <- series$incidence
   if (is.atomic(table) && is.null(dim(table))) table <- data.frame(cases = table)
   if (!is.data.frame(table)) stop_argument("incidence", "a data frame or a vector when `by` is given", table)
   table <- as.data.frame(table)
   keys <- group_keys(by, table, envir)
-  if (is.null(keys[[1]])) return(NULL)
   check_one_a_count(series, nrow(table))
   # A numbered group must not be taken for a column of counts.
   is_key <- vapply(table, function(column) any(vapply(keys, identical, NA, column)), NA)

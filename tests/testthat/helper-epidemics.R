@@ -18,7 +18,7 @@ expect_refusal_text <- function(code, text) {
 
 # Two short chains are enough to check arithmetic and to see the truth within a few standard deviations.
 quick_rt <- function(..., iter = 500) {
-  suppressWarnings(gsbps_rt(..., chains = 2, iter = iter, cores = 1, seed = 1), "gsbps_convergence_warning")
+  ignoring_convergence(gsbps_rt(..., chains = 2, iter = iter, cores = 1, seed = 1))
 }
 
 rt_of <- function(fit, ...) {

@@ -36,11 +36,17 @@ test_that("what EpiLPS cannot fit in the same way is refused", {
 test_that("EpiLPS has the priors, basis, lags and first week that the comparison assumes", {
   skip_if_not_installed("EpiLPS")
   prior <- fit_model(falling_fit("curve"))$prior
-  expect_equal(unlist(EpiLPS::Rmodelpriors()), unlist(c(prior[c("a_delta", "b_delta")], phi = prior$nu, prior[c("a_rho", "b_rho")])))
+  ours <- with(prior, list(a_delta = a_delta, b_delta = b_delta, phi = nu, a_rho = a_rho, b_rho = b_rho))
+  expect_equal(EpiLPS::Rmodelpriors(), ours)
   theirs <- EpiLPS::estimR(falling_cases, short_si, K = 30)
   curve <- epilps_curve(falling_fit("curve"), theirs$thetahat)
   expect_equal(theirs$RLPS$R, c(curve[1], (curve / drop(weigh_past(curve, short_si)))[-1]))
-  expect_equal(mean(pooled_draws(falling_fit("curve"), "lambda")), theirs$penparam, tolerance = 0.2)
+  # At its mode, the score of our likelihood balances our penalty.
+  term <- fit_model(falling_fit("curve"))$terms[[1]]
+  score <- (falling_cases - curve) / (1 + curve / theirs$NegBinoverdisp)
+  penalty <- crossprod(diff(diag(term$k), differences = term$order)) + diag(prior$epsilon, term$k)
+  pull <- theirs$penparam * penalty %*% theirs$thetahat
+  expect_equal(crossprod(smooth_basis(term, as.numeric(falling_days)), score), pull, tolerance = 1e-3)
   expect_equal(interval_mean(as_serial_interval(EpiLPS::Idist(mean = 7, sd = 1.5))$p), 7, tolerance = 0.01)
 })
 

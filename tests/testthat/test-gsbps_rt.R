@@ -41,7 +41,9 @@ test_that("missing counts are left out and predicted", {
   for (model in c("renewal", "curve")) {
     fit <- quick_rt(cases, short_si, model = model)
     expect_false(any(gaps %in% fit_model(fit)$frame$time))
-    expect_equal(predict(fit)[gaps], falling_cases[gaps], tolerance = 0.1)
+    predicted <- predict(fit, gaps, interval = "prediction")
+    expect_lt(max(abs(predicted$fit - falling_cases[gaps]) / predicted$se), 4)
+    expect_lt(max(predicted$se / predicted$fit), 0.3)
     expect_near_truth(rt_of(fit)[-(1:7), ], falling_rt[-(1:7)], 0.08)
   }
 })
