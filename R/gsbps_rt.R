@@ -8,7 +8,8 @@
 #' * `"renewal"`: the expected count is Rt times the infectiousness, and log(Rt) is an adaptive P-spline, which can
 #'   follow a sudden change. There is a knot a day for up to about four months, and fewer in longer series.
 #' * `"curve"`: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline, and
-#'   Rt is that curve over the infectiousness of its own past. `k` is 30, or a quarter of the length if that is more.
+#'   Rt is that curve over the infectiousness of its own past. `k` is 30, or a quarter of the length if that is more;
+#'   with `weekday`, knots are four days apart.
 #'
 #' @section Real series:
 #' * **Missing counts** are left out of the likelihood and predicted. As infectors they are interpolated.

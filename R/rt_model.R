@@ -2,7 +2,7 @@
 
 # docs/reproduction-number.md gives the reasons for the renewal model's values. The curve model's are those of EpiLPS.
 rt_priors <- list(
-  renewal = list(a_delta = 1, b_delta = 200, nu = 1, epsilon = 1e-3, adaptive_df = 2.5),
+  renewal = list(a_delta = 1, b_delta = 200, nu = 1, epsilon = 3e-4),
   curve = list(a_delta = 10, b_delta = 10, nu = 2)
 )
 
@@ -17,7 +17,7 @@ rt_model <- function(series, options) {
   check_transmission(epidemic)
   call <- call("gsbps_fit", formula = rt_formula(epidemic, options$k), data = rt_data(epidemic))
   call$na.action <- stats::na.exclude
-  list(model = new_model(call, baseenv(), "negbin", rt_prior(options$model, options$prior)), epidemic = epidemic)
+  list(model = new_model(call, baseenv(), "negbin", rt_prior(epidemic, options$prior)), epidemic = epidemic)
 }
 
 check_weekday <- function(epidemic) {
@@ -48,7 +48,7 @@ rt_data <- function(epidemic) {
 }
 
 rt_formula <- function(epidemic, k) {
-  if (is.null(k)) k <- default_rt_k(length(epidemic$time), epidemic$model)
+  if (is.null(k)) k <- default_rt_k(epidemic)
   # Weekly totals stand at the middle of their week, and the curve must reach its first and last day.
   ends <- range(epidemic$time) + c(-1, 1) * (epidemic$step - 1) / 2
   right <- if (epidemic$model == "curve") {
@@ -60,15 +60,28 @@ rt_formula <- function(epidemic, k) {
   eval(call("~", quote(cases), right), list2env(list(ends = ends), parent = topenv()))
 }
 
-# A step in Rt needs a knot a day. Long series get fewer, so that the fit's size and time grow slowly.
-default_rt_k <- function(periods, model) {
-  if (model == "curve") max(30, periods %/% 4) else min(periods + 2, 80 + periods %/% 3)
+default_rt_k <- function(epidemic) {
+  periods <- length(epidemic$time)
+  # A step in Rt needs a knot a day. Long series get fewer, so that the fit's size and time grow slowly.
+  if (epidemic$model == "renewal") return(min(periods + 2, 80 + periods %/% 3))
+  # Knots four days apart cannot mimic a weekly cycle.
+  if (epidemic$weekday) periods %/% 4 + 3 else max(30, periods %/% 4)
 }
 
-rt_prior <- function(model, prior) {
+#' @param prior The user's values, which replace the model's.
+#' @noRd
+rt_prior <- function(epidemic, prior) {
   complete_prior(prior, published = FALSE)
-  given <- unclass(prior)
-  c(given, rt_priors[[model]][!names(rt_priors[[model]]) %in% names(given)])
+  values <- rt_priors[[epidemic$model]]
+  if (epidemic$model == "renewal") values$adaptive_df <- default_rt_df(epidemic$cases[epidemic$usable])
+  values[names(prior)] <- unclass(prior)
+  values
+}
+
+# Large counts can place a step to the day, which needs heavy tails. Small ones cannot, and there heavy tails only
+# blunt the turns of a wave.
+default_rt_df <- function(cases) {
+  min(4, max(1, 16 / sqrt(stats::median(cases, na.rm = TRUE))))
 }
 
 fit_epidemic <- function(fit) {
