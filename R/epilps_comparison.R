@@ -74,15 +74,10 @@ print.gsbps_epilps_comparison <- function(x, ...) {
 #' @export
 plot.gsbps_epilps_comparison <- function(x, type = c("both", "cases", "rt"), ...) {
   type <- check_choice(type, "type", c("both", "cases", "rt"))
-  types <- if (type == "both") c("cases", "rt") else type
-  with_panels(length(types), shape = c(2, 1), for (i in seq_along(types)) {
-    table <- if (types[i] == "cases") x$curve else x$rt
-    if (types[i] == "rt") table[epilps_first_week, -1] <- NA
-    arguments <- panel_arguments(i, length(types), ...)
-    draw <- if (types[i] == "cases") draw_cases_panel else draw_rt_panel
-    do.call(draw, c(list(fit_epidemic(x$fit), table), arguments), quote = TRUE)
-    draw_epilps(table, arguments[["col"]])
-  })
+  x$rt[epilps_first_week, -1] <- NA
+  tables <- list(cases = x$curve, rt = x$rt)[if (type == "both") 1:2 else type]
+  panels <- unname(Map(epidemic_panel, names(tables), list(fit_epidemic(x$fit)), tables))
+  draw_stacked(panels, list(...), function(i) draw_epilps(tables[[i]], list(...)[["col"]]))
   invisible(x)
 }
 

@@ -1,77 +1,100 @@
 #' @rdname gsbps_rt_results
 #' @export
-plot.gsbps_rt <- function(x, type = c("fit", "cases", "rt", "growth", "terms", "trace", "residuals"),
-                          interval = c("credible", "simultaneous"), level = 0.95, horizon = 0, ...) {
-  type <- check_choice(type, "type", eval(formals(plot.gsbps_rt)$type))
-  if (type %in% c("terms", "trace", "residuals")) return(plot.gsbps(x, type = type, ...))
+plot.gsbps_rt <- function(x, type = c("fit", "cases", "rt", "growth", "terms", "trace", "residuals"), ...,
+                          interval = c("credible", "simultaneous"), level = 0.95, horizon = 0) {
+  type <- check_rt_view(type)
   interval <- check_choice(interval, "interval", c("credible", "simultaneous"))
-  types <- if (type == "fit") c("cases", "rt") else type
-  curves <- lapply(types, epidemic_curve, x, interval, level, horizon)
-  epidemic <- fit_epidemic(x)
-  with_panels(length(types), shape = c(2, 1), for (i in seq_along(types)) {
-    draw <- switch(types[i], cases = draw_cases_panel, rt = draw_rt_panel, growth = draw_growth_panel)
-    do.call(draw, c(list(epidemic, curves[[i]]), panel_arguments(i, length(types), ...)), quote = TRUE)
-    if (horizon > 0) mark_forecast(epidemic)
-  })
+  if (type %in% model_views) return(plot.gsbps(x, type, interval = interval, level = level, ...))
+  draw_stacked(epidemic_panels(x, type, interval, level, horizon), list(...))
   invisible(x)
 }
 
-#' What one panel shows; the band of forecast cases is that of new counts
-#' @noRd
-epidemic_curve <- function(type, fit, interval, level, horizon) {
-  curve <- predict.gsbps_rt(fit, NULL, sub("cases", "response", type), interval, level, horizon = horizon)
-  if (type != "cases" || horizon == 0) return(curve)
-  ahead <- nrow(curve) - horizon + seq_len(horizon)
-  curve[ahead, ] <- predict.gsbps_rt(fit, curve$time[ahead], interval = "prediction", level = level)
-  curve
+#' @rdname gsbps_rt_results
+#' @exportS3Method ggplot2::autoplot
+autoplot.gsbps_rt <- function(object, type = "fit", ..., # nolint: object_name_linter.
+                              interval = c("credible", "simultaneous"), level = 0.95, horizon = 0) {
+  type <- check_rt_view(type)
+  interval <- check_choice(interval, "interval", c("credible", "simultaneous"))
+  if (type %in% model_views) return(autoplot.gsbps(object, type, interval = interval, level = level, ...))
+  check_no_extras(dot_names(...), names(formals(autoplot.gsbps_rt)), "autoplot")
+  panels <- lapply(epidemic_panels(object, type, interval, level, horizon), cut_band)
+  ggplot_panels(panels) + if (length(panels) > 1) ggplot2::facet_wrap("panel", ncol = 1, scales = "free_y")
 }
 
-#' Of two stacked panels, the upper takes the title, and the lower the limits and label of the vertical axis
-#' @noRd
-panel_arguments <- function(.panel, .panels, ...) {
-  given <- list(...)
-  foreign <- c(if (.panel > 1) "main", if (.panel < .panels) c("ylim", "ylab", "log", "sub"))
-  given[!names_or_blanks(given) %in% foreign]
+model_views <- c("terms", "trace", "residuals")
+
+check_rt_view <- function(type) {
+  check_choice(type, "type", c("fit", "cases", "rt", "growth", model_views))
 }
 
-#' @param epidemic List with `time`, `step`, `cases` and `imported`.
-#' @param curve Data frame with `time`, `fit`, `lower` and `upper`.
+#' Draw panels one above the other. The first takes a title, and the last the settings of the vertical axis
+#'
+#' @param given Named list of the user's graphical arguments.
+#' @param finish Function of a panel's number, which adds to that panel.
 #' @noRd
-draw_cases_panel <- function(epidemic, curve, ...) {
+draw_stacked <- function(panels, given, finish = identity) {
+  check_graphical(names_or_blanks(given))
+  with_panels(length(panels), shape = c(length(panels), 1), for (i in seq_along(panels)) {
+    foreign <- c(if (i > 1) "main", if (i < length(panels)) c("ylim", "ylab", "log", "sub"))
+    do.call(draw_panel, c(panels[i], given[!names(given) %in% foreign]), quote = TRUE)
+    finish(i)
+  })
+}
+
+epidemic_panels <- function(fit, type, interval, level, horizon) {
+  lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
+    curve <- predict.gsbps_rt(fit, NULL, sub("cases", "response", type), interval, level, horizon = horizon)
+    if (type == "cases" && horizon > 0) {
+      ahead <- nrow(curve) - horizon + seq_len(horizon)
+      curve[ahead, ] <- predict.gsbps_rt(fit, curve$time[ahead], interval = "prediction", level = level)
+    }
+    epidemic_panel(type, fit_epidemic(fit), curve)
+  })
+}
+
+#' @param type String: `"cases"`, `"rt"` or `"growth"`.
+#' @param curve Data frame with `time`, `fit`, `lower` and `upper`; rows past the epidemic are a forecast.
+#' @noRd
+epidemic_panel <- function(type, epidemic, curve) {
+  future <- curve$time[-seq_along(epidemic$time)]
+  own <- switch(type,
+    cases = case_marks(epidemic),
+    rt = list(layers = list(new_layer("reference", y = 1)), label = "Reproduction number", y = c(0, 1.2)),
+    growth = list(layers = list(new_layer("reference", y = 0)), label = "Growth rate a day", y = c(0, curve$lower))
+  )
+  layers <- c(own$layers, list(
+    new_layer("curve", x = curve$time, curve[c("fit", "lower", "upper")]),
+    if (length(future) > 0) new_layer("rug", x = future)
+  ))
+  # A few very uncertain days must not squash the rest of the panel.
+  top <- min(max(curve$upper, na.rm = TRUE), if (type != "growth") 1.7 * max(curve$fit, na.rm = TRUE))
+  note <- c(own$note, if (length(future) > 0) "Ticks mark the forecast")
+  new_panel(
+    layers, if (is.numeric(curve$time)) "Day" else "Date", own$label,
+    note = if (length(note) > 0) paste(note, collapse = "; "), y = c(own$y, top)
+  )
+}
+
+case_marks <- function(epidemic) {
   local <- ifelse(is.na(epidemic$cases), 0, epidemic$cases)
-  heights <- c(0, local + epidemic$imported, band_ceiling(curve))
-  style <- open_epidemic_panel(epidemic, curve, heights, paste("Cases a", period_name(epidemic$step)), ...)
-  if (any(epidemic$imported > 0)) {
-    draw_bars(epidemic$time, local + epidemic$imported, col = plot_colours$accent)
-    graphics::legend("topright", c("Local", "Imported"), fill = c(plot_colours$bars, plot_colours$accent), border = NA,
-                     bty = "n")
-  }
-  draw_bars(epidemic$time, local)
-  draw_curve(curve$time, curve, style)
+  total <- local + epidemic$imported
+  imports <- which(epidemic$imported > 0)
+  list(
+    layers = list(
+      new_layer("bars", x = epidemic$time, y = local),
+      if (length(imports) > 0) new_layer("points", x = epidemic$time[imports], y = total[imports])
+    ),
+    label = paste("Cases a", period_name(epidemic$step)), y = c(0, total),
+    note = if (length(imports) > 0) "Points include imported cases"
+  )
 }
 
-draw_rt_panel <- function(epidemic, curve, ...) {
-  style <- open_epidemic_panel(epidemic, curve, c(0, 1.2, band_ceiling(curve)), quote(R[t]), ...)
-  draw_reference(1)
-  draw_curve(curve$time, curve, style)
-}
-
-draw_growth_panel <- function(epidemic, curve, ...) {
-  style <- open_epidemic_panel(epidemic, curve, c(0, curve$lower, curve$upper), "Growth rate a day", ...)
-  draw_reference(0)
-  draw_curve(curve$time, curve, style)
-}
-
-open_epidemic_panel <- function(.epidemic, .curve, .heights, .label, ...) {
-  span <- range(.curve$time) + c(-0.5, 0.5) * .epidemic$step
-  open_panel(span, .heights, list(xlab = if (is.numeric(span)) "Day" else "Date", ylab = .label), ...)
-}
-
-# A few very uncertain days must not squash the rest of the panel.
-band_ceiling <- function(curve) {
-  min(max(curve$upper, na.rm = TRUE), 1.7 * max(curve$fit, na.rm = TRUE))
-}
-
-mark_forecast <- function(epidemic) {
-  graphics::abline(v = as.numeric(max(epidemic$time)) + epidemic$step / 2, col = plot_colours$reference, lty = 3)
+# Facets take their limits from their data, and warn about missing values.
+cut_band <- function(panel) {
+  curve <- which(vapply(panel$layers, attr, "", "kind") == "curve")
+  layer <- panel$layers[[curve]]
+  layer$upper <- pmin(layer$upper, panel$ylim[2])
+  known <- range(which(!is.na(layer$fit)))
+  panel$layers[[curve]] <- layer[known[1]:known[2], ]
+  panel
 }

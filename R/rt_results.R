@@ -23,7 +23,7 @@
 #'   `summary()` gives a list of `latest`, the last such row that has an Rt; `peak`, a data frame of `time` (the
 #'   posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit.
 #'
-#'   `print()` and `plot()` return `x` invisibly.
+#'   `print()` and `plot()` return `x` invisibly, and `ggplot2::autoplot()` returns the same plot as a ggplot.
 #' @examples
 #' cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
 #' fit <- gsbps_rt(cases, serial_interval(mean = 3, sd = 1.5), cores = 1, seed = 1)
@@ -37,7 +37,7 @@ NULL
 #' @export
 print.gsbps_rt <- function(x, level = 0.95, ...) {
   writeLines(c(describe_epidemic(x), "", describe_findings(rt_findings(x, level), fit_epidemic(x))))
-  if (!has_converged(x)) cat("The chains have not converged; see ?gsbps_convergence.\n")
+  writeLines(c("", describe_run(x)))
   invisible(x)
 }
 
@@ -46,7 +46,7 @@ print.gsbps_rt <- function(x, level = 0.95, ...) {
 summary.gsbps_rt <- function(object, level = 0.95, ...) {
   findings <- rt_findings(object, level)
   text <- describe_findings(findings, fit_epidemic(object))
-  structure(c(findings, list(model = NextMethod())), text = text, class = "summary.gsbps_rt")
+  structure(c(findings, list(model = summary.gsbps(object, level))), text = text, class = "summary.gsbps_rt")
 }
 
 #' @export
@@ -58,8 +58,8 @@ print.summary.gsbps_rt <- function(x, ...) {
 
 #' @rdname gsbps_rt_results
 #' @export
-as.data.frame.gsbps_rt <- function(x, row.names = NULL, optional = FALSE, ..., level = 0.95, # nolint: object_name_linter.
-                                   interval = c("credible", "simultaneous"), horizon = 0) {
+as.data.frame.gsbps_rt <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
+                                   level = 0.95, interval = c("credible", "simultaneous"), horizon = 0) {
   interval <- check_choice(interval, "interval", c("credible", "simultaneous"))
   rt_table(x, interval = interval, level = level, horizon = horizon)
 }

@@ -41,3 +41,18 @@ test_that("plots span the data and leave par() as it was", {
   expect_lt(par("usr")[3], -0.2)
   expect_refusal_text(plot(falling_fit(), "map"), "`type`")
 })
+
+test_that("autoplot() shows the same Rt", {
+  skip_if_not_installed("ggplot2")
+  plot <- ggplot2::autoplot(falling_fit())
+  expect_equal(ggplot2::layer_data(plot, length(plot$layers))$y, rt_of(falling_fit())$fit[-(1:2)])
+})
+
+test_that("the verbs of any fit work on the counts that were fitted", {
+  fit <- falling_fit()
+  expect_equal(nobs(fit), 39)
+  expect_equal(unname(residuals(fit, type = "response")), falling_cases - predict(fit))
+  expect_equal(dim(simulate(fit, 2, seed = 1)), c(40, 2))
+  refit <- ignoring_convergence(update(gsbps_rt(falling_cases, short_si, iter = 20, cores = 1), model = "curve", k = 9))
+  expect_equal(coda::varnames(refit), c(paste0("theta[", 1:9, "]"), "lambda", "delta", "rho"))
+})
