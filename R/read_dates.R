@@ -36,14 +36,17 @@ parse_dates <- function(text) {
   day_first <- make_dates(fields[, "year"], fields[, "month"], fields[, "day"])
   open <- which(fields[, "open"] == 1)
   month_first <- replace(day_first, open, make_dates(fields[open, "year"], fields[open, "day"], fields[open, "month"]))
-  blank <- is.na(text) | grepl("^\\s*$", text, useBytes = TRUE)
   readings <- list(day_first, month_first)
-  failures <- lapply(readings, function(dates) which(is.na(dates) & !blank))
+  failures <- lapply(readings, function(dates) which(is.na(dates) & !is_blank(text)))
   best <- which.min(lengths(failures))
   if (length(failures[[best]]) > 0) stop_unreadable_dates(text, failures[[best]])
   differing <- which(day_first != month_first)
   if (all(lengths(failures) == 0) && length(differing) > 0) stop_ambiguous_dates(text[differing[1]])
   readings[[best]]
+}
+
+is_blank <- function(values) {
+  is.na(values) | if (is.character(values) || is.factor(values)) grepl("^\\s*$", values, useBytes = TRUE) else FALSE
 }
 
 stop_unreadable_dates <- function(text, rows) {
@@ -78,16 +81,14 @@ date_fields <- function(text) {
 #' @param words Character vector, the numbers and words of one date.
 #' @noRd
 fields_of_date <- function(words) {
-  unreadable <- rep(NA_real_, 4)
-  if (length(words) != 3) return(unreadable)
-  named <- c(1:12, 1:12, 9)[match(words, tolower(c(month.abb, month.name, "Sept")))]
-  values <- ifelse(is.na(named), strtoi(words, 10), named)
-  year_first <- nchar(words[1]) == 4 && is.na(named[1])
-  place <- if (year_first) 1:3 else if (is.na(named[1])) 3:1 else c(3, 1, 2)
-  if (anyNA(values) || !all(is.na(named[place[-2]])) || !(nchar(words[place[1]]) %in% c(2, 4))) return(unreadable)
-  values <- values[place]
-  if (values[2] > 31 || values[3] > 31) return(unreadable)
+  month <- c(1:12, 1:12, 9)[match(words, tolower(c(month.abb, month.name, "Sept")))]
+  named <- !is.na(month)
+  year_first <- grepl("^[0-9]{4}$", words[1])
+  place <- if (year_first) 1:3 else if (isTRUE(named[1])) c(3, 1, 2) else 3:1
+  values <- ifelse(named, month, strtoi(words, 10))[place]
+  readable <- c(length(words) == 3, !named[place[-2]], nchar(words[place[1]]) %in% c(2, 4), values <= c(9999, 31, 31))
+  if (!isTRUE(all(readable))) return(rep(NA_real_, 4))
   # Two-digit years follow POSIX: 69 to 99 are in the last century.
   if (values[1] < 100) values[1] <- values[1] + if (values[1] < 69) 2000 else 1900
-  c(values, !year_first && all(is.na(named)))
+  c(values, !(year_first | any(named)))
 }

@@ -13,7 +13,10 @@ incidence_columns <- function(incidence, dates = NULL, imported = NULL) {
   if (!is.null(dates)) found$dates <- dates
   if (!is.null(imported)) found$imported <- imported
   check_one_a_count(found, length(found$cases))
-  found
+  if (is.null(found$dates)) return(found)
+  # Spreadsheets leave rows with nothing in them.
+  empty <- Reduce(`&`, lapply(Filter(Negate(is.null), found), is_blank))
+  lapply(found, function(values) values[!empty])
 }
 
 #' @param series List that may hold `dates` and `imported`.
@@ -49,42 +52,58 @@ incidence_object_frame <- function(incidence) {
 #' @noRd
 frame_columns <- function(frame, needs_dates) {
   frame <- as.list(frame)
-  role <- function(known) which(tolower(trimws(names(frame))) %in% known)
-  imported <- role("imported")
-  time <- time_columns(frame, role(c("date", "dates")), role(c("day", "days", "t", "time")))
-  counts <- role("local")
-  if (length(counts) == 0) counts <- count_columns(frame, c(time, imported), role("i"))
-  if (length(counts) != 1 || length(imported) > 1 || (length(time) > 1 && needs_dates)) {
-    stop_gsbps(
-      "`incidence` must have one column of counts and at most one of dates, but has ",
-      if (length(names(frame)) > 0) show_values(names(frame), 8) else "no named columns",
-      ". Give the columns themselves, as in gsbps_rt(data$cases, si, dates = data$date)."
-    )
-  }
-  column <- function(index) if (length(index) == 1) frame[[index]]
-  found <- list(cases = frame[[counts]], dates = column(time), imported = column(imported))
-  if (length(imported) == 1 && length(role("local")) == 0) {
+  labels <- tolower(trimws(names_or_blanks(frame)))
+  imported <- which(labels == "imported")
+  time <- time_columns(frame, labels)
+  counts <- count_columns(frame, c(time, imported), which(labels == if ("local" %in% labels) "local" else "i"))
+  if (length(counts) != 1 || length(imported) > 1 || (length(time) > 1 && needs_dates)) stop_unclear_columns(frame)
+  if (length(imported) == 1 && labels[counts] != "local") {
     stop_gsbps(
       "`incidence` has a column `imported`, so it must also have one named `local`: ",
       show_values(names(frame)[counts]), " could count local cases or all cases."
     )
   }
-  found
+  list(
+    cases = frame[[counts]], dates = if (length(time) == 1) column_as_dates(frame[[time]], labels[time]),
+    imported = if (length(imported) == 1) frame[[imported]]
+  )
 }
 
-#' @param dated,timed Integer positions of the columns whose names suggest dates, or days.
+stop_unclear_columns <- function(frame) {
+  stop_gsbps(
+    "`incidence` must have one column of counts and at most one of dates, but has ",
+    if (length(names(frame)) > 0) show_values(names(frame), 8) else "no named columns",
+    ". Give the columns themselves, as in gsbps_rt(data$cases, si, dates = data$date)."
+  )
+}
+
+# Week numbers become the numbers of their first days.
+column_as_dates <- function(values, label) {
+  if (is.numeric(values) && grepl("week", label, fixed = TRUE) && !is_compact_date(values)) 7 * values - 6 else values
+}
+
+#' The columns that may give the time, by the strongest sign that any column shows
+#'
+#' Text that differs in every row counts too, so that dates in an unknown spelling are refused and not ignored.
+#'
+#' @param labels Character vector, the columns' names in lower case.
 #' @noRd
-time_columns <- function(frame, dated, timed) {
-  found <- which(vapply(frame, looks_like_dates, NA))
-  if (length(found) > 0) return(if (length(intersect(found, dated)) == 1) intersect(found, dated) else found)
-  if (length(frame) == 1) return(integer(0))
-  if (length(c(dated, timed)) > 0) return(c(dated, timed)[1])
-  which(vapply(frame, function(values) is.numeric(values) && isTRUE(all(diff(values) == 1)), NA))
+time_columns <- function(frame, labels) {
+  dated <- vapply(frame, looks_like_dates, NA)
+  if (length(frame) == 1) return(which(dated))
+  signs <- list(
+    dated & labels %in% c("date", "dates"),
+    dated,
+    grepl("^(dates?|days?|t|time|(epi|iso)?[._ ]?weeks?)$", labels),
+    vapply(frame, function(values) (is.character(values) || is.factor(values)) && !anyDuplicated(values), NA),
+    vapply(frame, function(values) is.numeric(values) && isTRUE(all(diff(values) == 1)), NA)
+  )
+  as.integer(which(c(Find(any, signs), FALSE)))
 }
 
 #' Numeric columns are preferred; a lone text column is taken so that its values can be shown in the error
 #'
-#' @param taken,named Integer positions of the columns with another role, and of EpiEstim's `I`.
+#' @param taken,named Integer positions of the columns with another role, and of EpiEstim's `local` or `I`.
 #' @noRd
 count_columns <- function(frame, taken, named) {
   if (length(named) > 0) return(named)

@@ -66,7 +66,8 @@ Counts are negative binomial. A day's \emph{infectiousness} is the sum of earlie
 \item \code{"renewal"}: the expected count is Rt times the infectiousness, and log(Rt) is an adaptive P-spline, which can
 follow a sudden change. There is a knot a day for up to about four months, and fewer in longer series.
 \item \code{"curve"}: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline, and
-Rt is that curve over the infectiousness of its own past. \code{k} is 30, or a quarter of the length if that is more.
+Rt is that curve over the infectiousness of its own past. \code{k} is 30, or a quarter of the length if that is more;
+with \code{weekday}, knots are four days apart.
 }
 }
 

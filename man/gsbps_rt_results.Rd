@@ -2,6 +2,7 @@
 % Please edit documentation in R/plot_rt.R, R/rt_results.R
 \name{plot.gsbps_rt}
 \alias{plot.gsbps_rt}
+\alias{autoplot.gsbps_rt}
 \alias{gsbps_rt_results}
 \alias{print.gsbps_rt}
 \alias{summary.gsbps_rt}
@@ -11,10 +12,19 @@
 \method{plot}{gsbps_rt}(
   x,
   type = c("fit", "cases", "rt", "growth", "terms", "trace", "residuals"),
+  ...,
   interval = c("credible", "simultaneous"),
   level = 0.95,
-  horizon = 0,
-  ...
+  horizon = 0
+)
+
+autoplot.gsbps_rt(
+  object,
+  type = "fit",
+  ...,
+  interval = c("credible", "simultaneous"),
+  level = 0.95,
+  horizon = 0
 )
 
 \method{print}{gsbps_rt}(x, level = 0.95, ...)
@@ -37,15 +47,15 @@
 \item{type}{String: \code{"fit"} for cases and Rt, or one of \code{"cases"}, \code{"rt"} and \code{"growth"} alone. \code{"terms"}, \code{"trace"}
 and \code{"residuals"} are as for any fit.}
 
+\item{...}{For \code{plot()}, graphical parameters such as \code{main} and \code{col}. With two panels, \code{ylim}, \code{ylab} and \code{log}
+apply to Rt. Otherwise not used.}
+
 \item{interval}{String, \code{"credible"} or \code{"simultaneous"}.}
 
 \item{level}{Number between 0 and 1, the probability of the intervals.}
 
 \item{horizon}{Whole number of days (or weeks) to forecast; see \code{\link[=predict.gsbps_rt]{predict.gsbps_rt()}}. In the plot, the band of
 forecast cases is a prediction interval.}
-
-\item{...}{For \code{plot()}, graphical parameters such as \code{main} and \code{col}. With two panels, \code{ylim}, \code{ylab} and \code{log}
-apply to Rt. Otherwise not used.}
 
 \item{row.names, optional}{Not used.}
 }
@@ -57,7 +67,7 @@ when cases are halving.
 \code{summary()} gives a list of \code{latest}, the last such row that has an Rt; \code{peak}, a data frame of \code{time} (the
 posterior median), \code{lower} and \code{upper}; \code{level}; and \code{model}, the summary of any fit.
 
-\code{print()} and \code{plot()} return \code{x} invisibly.
+\code{print()} and \code{plot()} return \code{x} invisibly, and \code{ggplot2::autoplot()} returns the same plot as a ggplot.
 }
 \description{
 \code{print()} gives the latest Rt, the growth and the peak in words. \code{summary()} gives the same as numbers, with the

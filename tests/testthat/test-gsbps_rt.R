@@ -82,7 +82,7 @@ test_that("imported cases infect but are not credited to local infectors", {
 test_that("a day-of-week effect is kept in the cases and out of Rt", {
   set.seed(5)
   pattern <- rep(c(1.5, 1.2, 1.1, 1.1, 1.1, 0.6, 0.4), length.out = 40)
-  truth <- renewal_cases(falling_rt, first = 200, size = NULL)
+  truth <- renewal_cases(c(rep(1.8, 7), falling_rt), size = NULL)[-(1:7)]
   cases <- rpois(40, truth * pattern)
   for (model in c("renewal", "curve")) {
     fit <- quick_rt(cases, short_si, falling_days, model, weekday = TRUE)
@@ -123,16 +123,14 @@ test_that("the data sets of EpiEstim go in as they are", {
 })
 
 test_that("`by` fits each series, and one that fails loses no other", {
-  long <- data.frame(
-    date = falling_days[1:20], region = rep(1:3, each = 20), n = c(falling_cases[1:20], numeric(20), falling_cases[21:40])
-  )
+  long <- data.frame(on = falling_days[1:20], region = rep(1:3, each = 20), n = append(falling_cases, numeric(20), 20))
   expect_warning(fits <- quick_rt(long, short_si, by = region), "all zeros", class = "gsbps_group_warning")
   expect_named(fits, c("1", "3"))
   table <- as.data.frame(fits)
   expect_equal(table$cases, falling_cases)
   expect_equal(table$rt[-c(1:7, 21:27)], falling_rt[-c(1:7, 21:27)], tolerance = 0.1)
   kept <- long[long$region == 3, ]
-  alone <- quick_rt(kept$n, short_si, kept$date, by = kept$region)
+  alone <- quick_rt(kept$n, short_si, kept$on, by = kept$region)
   expect_identical(pooled_draws(alone[[1]]), pooled_draws(fits[["3"]]))
   expect_refusal_text(gsbps_rt(long, short_si, by = area), "`by` must name columns")
 })

@@ -35,7 +35,8 @@ test_that("growth solves the Euler-Lotka equation, or is the curve's slope", {
   rt <- predict(falling_fit(), type = "rt", draws = TRUE)[1, -(1:2)]
   expect_equal(1 / drop(exp(-outer(growth, 1:5)) %*% short_si), rt, tolerance = 1e-4)
   at <- function(shift) predict(falling_fit("curve"), data.frame(time = falling_days[10:30] + shift), type = "link")
-  expect_equal(predict(falling_fit("curve"), type = "growth")$fit[10:30], (at(0.01) - at(-0.01)) / 0.02, tolerance = 1e-4)
+  slope <- (at(0.01) - at(-0.01)) / 0.02
+  expect_equal(predict(falling_fit("curve"), type = "growth")$fit[10:30], slope, tolerance = 1e-4)
 })
 
 test_that("an uncertain serial interval gives the spread of separate fits", {

@@ -9,8 +9,8 @@ test_that("dates in any usual spelling or order give the same curve", {
     "%d-%b-%y", "%d%b%Y", "%a, %eth %B %Y", "%Y-%m-%dT23:59:00Z", "%d/%m/%y 0:00", "%d. %m. %Y"
   )
   spellings <- c(lapply(formats, format, x = days), list(
-    days + 0.5, factor(days), as.numeric(format(days, "%Y%m%d")), paste0("\u00a0", days), toupper(format(days, "%d %b %Y")),
-    as.POSIXct(paste(days, "00:30"), tz = "Pacific/Auckland")
+    days + 0.5, factor(days), as.numeric(format(days, "%Y%m%d")), paste0("\u00a0", days),
+    toupper(format(days, "%d %b %Y")), as.POSIXct(paste(days, "00:30"), tz = "Pacific/Auckland")
   ))
   shuffled <- c(5, 12, 1, 3, 9, 2, 11, 4, 10, 6, 8, 7)
   for (dates in spellings) {
@@ -34,7 +34,7 @@ test_that("ambiguous, unreadable, repeated and NA dates are refused", {
 })
 
 test_that("absent dates are missing unless they are declared zero", {
-  expect_message(curve <- read_epidemic(counts[-(3:4)], days[-(3:4)]), "2 of 12 dates are absent (2015-10-11", fixed = TRUE)
+  expect_message(curve <- read_epidemic(counts[-(3:4)], days[-(3:4)]), "2 of 12 dates are absent .2015-10-11")
   expect_equal(curve$time, days)
   expect_equal(curve$cases, replace(counts, 3:4, NA))
   curve <- expect_silent(read_epidemic(replace(counts, 9, NA)[-(3:4)], days[-(3:4)], absent = "zero"))
@@ -65,6 +65,12 @@ test_that("the usual containers are accepted", {
   expect_equal(read_epidemic(rev(counts), rev(days), rev(imported)), with_imports)
   expect_refusal_text(read_epidemic(data.frame(days, cases = counts, imported)), "one named `local`")
   expect_refusal_text(read_epidemic(data.frame(days, cases = counts, deaths = 0)), "\"cases\", \"deaths\"")
+})
+
+test_that("a table's time is never ignored, and its empty rows are", {
+  expect_equal(suppressMessages(read_epidemic(data.frame(Week = 3:14, n = counts)))$time, 15 + 7 * 0:11)
+  expect_refusal_text(read_epidemic(data.frame(period = sprintf("2020-W%02d", 1:12), n = counts)), "\"2020-W01\"")
+  expect_equal(read_epidemic(data.frame(on = c(format(days), " ", NA), n = c(counts, NA, NA), empty = NA)), clean)
 })
 
 test_that("incidence objects and tibbles are accepted", {
