@@ -45,7 +45,8 @@ test_that("plots span the data and leave par() as it was", {
 test_that("autoplot() shows the same Rt", {
   skip_if_not_installed("ggplot2")
   plot <- ggplot2::autoplot(falling_fit())
-  expect_equal(ggplot2::layer_data(plot, length(plot$layers))$y, rt_of(falling_fit())$fit[-(1:2)])
+  lines <- which(vapply(plot$layers, function(layer) inherits(layer$geom, "GeomLine"), NA))
+  expect_equal(ggplot2::layer_data(plot, lines[2])$y, rt_of(falling_fit())$fit[-(1:2)])
 })
 
 test_that("the verbs of any fit work on the counts that were fitted", {
