@@ -1,0 +1,121 @@
+package gsbps.bridge;
+
+import static gsbps.testing.Spec.NONE;
+
+import gsbps.family.Family;
+import gsbps.testing.Spec;
+import java.util.Arrays;
+import java.util.Random;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** A recipe for an awkward data set, which is standardised as R would do it. */
+record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int logMean, int k, long seed) {
+    enum Terms {
+        PAPER,
+        LINEAR,
+        CENTRED,
+        CYCLIC,
+        ADAPTIVE,
+        BY_NUMBER,
+        BY_FACTOR,
+        GROUPS,
+        ADDITIVE
+    }
+
+    enum Trouble {
+        NOTHING,
+        SPIKE,
+        GAP,
+        TIES,
+        ZEROS,
+        CONSTANT,
+        SEPARATION
+    }
+
+    Spec spec() {
+        Random random = new Random(seed);
+        double[] x = random.doubles(rows).map(this::position).toArray();
+        x[0] = 0;
+        x[1] = 1;
+        double[] y =
+                Arrays.stream(x).map(position -> response(position, random)).toArray();
+        if (trouble == Trouble.SPIKE) {
+            y[2] = isBinomial() ? 1 : Math.ceil(1e4 * (y[2] + 1));
+        }
+        double[] weights = new double[isBinomial() ? rows : 0];
+        Arrays.fill(weights, trials());
+        Spec spec = new Spec(family, standardised(y), weights);
+        addTerms(spec, x, random);
+        return spec;
+    }
+
+    private double position(double uniform) {
+        return switch (trouble) {
+            case GAP -> uniform / 10 + (uniform < 0.5 ? 0 : 0.9);
+            case TIES -> Math.rint(2 * uniform) / 2;
+            default -> uniform;
+        };
+    }
+
+    private boolean isBinomial() {
+        return !Family.named(family).supports(2);
+    }
+
+    private double trials() {
+        return Math.pow(10, Math.max(0, logMean));
+    }
+
+    private double response(double x, Random random) {
+        double mean = Math.pow(10, logMean) * Math.exp(Math.sin(6 * x) - 1);
+        double size = switch (trouble) {
+            case CONSTANT -> trials();
+            case SEPARATION -> x < 0.5 ? 0 : trials();
+            case ZEROS -> x < 0.7 || seed % 3 == 0 ? 0 : mean;
+            default -> Math.abs(mean + Math.sqrt(mean) * Math.min(1, mean) * random.nextGaussian());
+        };
+        if (!isBinomial() && Family.named(family).supports(0.5)) {
+            return Math.max(size, 1e-12);
+        }
+        double count = Math.floor(size + random.nextDouble());
+        return isBinomial() ? Math.min(1, count / trials()) : count;
+    }
+
+    private double[] standardised(double[] y) {
+        if (isBinomial() || !Family.named(family).supports(0.5)) {
+            return y;
+        }
+        boolean positive = !Family.named(family).supports(-1);
+        double centre = positive ? 0 : StatUtils.mean(y);
+        double scale = positive ? StatUtils.geometricMean(y) : Math.sqrt(StatUtils.variance(y));
+        return Arrays.stream(y)
+                .map(value -> (value - centre) / (scale > 0 ? scale : 1))
+                .toArray();
+    }
+
+    private void addTerms(Spec spec, double[] x, Random random) {
+        int order = 1 + random.nextInt(3);
+        if (terms == Terms.PAPER) {
+            spec.prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5).smooth(x, k, order, false);
+            return;
+        }
+        double[] other = random.doubles(rows).toArray();
+        double[] level = Arrays.stream(other).map(Math::rint).toArray();
+        double[] otherLevel = Arrays.stream(level).map(value -> 1 - value).toArray();
+        int[] groups = random.ints(rows, 0, k).toArray();
+        spec.column(Spec.ones(rows));
+        switch (terms) {
+            case LINEAR -> spec.column(StatUtils.normalize(x));
+            case CYCLIC -> spec.with(bridge -> bridge.smooth(x, NONE, k, order, true, true, 0));
+            case ADAPTIVE -> spec.with(bridge -> bridge.smooth(x, NONE, k, order, true, false, 2));
+            case BY_NUMBER -> spec.column(other).with(bridge -> bridge.smooth(x, other, k, order, true, false, 0));
+            case BY_FACTOR ->
+                spec.column(level)
+                        .with(bridge -> bridge.smooth(x, level, k, order, true, false, 0))
+                        .with(bridge -> bridge.smooth(x, otherLevel, k, order, true, false, 0));
+            case GROUPS -> spec.groups(groups, k);
+            case ADDITIVE ->
+                spec.smooth(x, k, order, true).smooth(other, k, 2, true).groups(groups, k);
+            default -> spec.smooth(x, k, order, true);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package gsbps.bridge;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gsbps.testing.Densities;
+import java.util.Arrays;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.Combinators;
+import net.jqwik.api.EdgeCasesMode;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.RandomDistribution;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tuple;
+import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
+
+/** Awkward data end in finite draws or, seldom, in an error that is a sentence for users. */
+class GeneratedDataTest {
+    private static final int DRAWS = 10;
+    private static final double MOST_PERCENT_OF_ERRORS = 2;
+
+    @Provide
+    Arbitrary<GeneratedData> dataSets() {
+        Arbitrary<Integer> rows = Arbitraries.frequencyOf(
+                Tuple.of(30, between(3, 10)),
+                Tuple.of(64, between(11, 150)),
+                Tuple.of(5, between(151, 2000)),
+                Tuple.of(1, Arbitraries.just(10_000)));
+        return Combinators.combine(
+                        Arbitraries.of(Densities.families()),
+                        Arbitraries.of(GeneratedData.Terms.class),
+                        Arbitraries.of(GeneratedData.Trouble.class),
+                        rows,
+                        between(-6, 12),
+                        between(4, 30),
+                        between(1, 1_000_000))
+                .as(GeneratedData::new);
+    }
+
+    private static Arbitrary<Integer> between(int lowest, int highest) {
+        return Arbitraries.integers().between(lowest, highest).withDistribution(RandomDistribution.uniform());
+    }
+
+    @Property(seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    @StatisticsReport(onFailureOnly = true)
+    void theBlockedSamplerCopes(@ForAll("dataSets") GeneratedData data) {
+        assertCopes(data, "blocked", 30);
+    }
+
+    @Property(seed = "2", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
+    @StatisticsReport(onFailureOnly = true)
+    void thePublishedSamplerCopes(@ForAll("dataSets") GeneratedData data) {
+        assertCopes(data, "gibbs", 0);
+    }
+
+    private static void assertCopes(GeneratedData data, String sampler, int warmup) {
+        String outcome = "finite";
+        try {
+            for (double[] column : data.spec().sample(sampler, warmup, DRAWS)) {
+                assertEquals(
+                        DRAWS, Arrays.stream(column).filter(Double::isFinite).count());
+            }
+        } catch (ArithmeticException | IllegalArgumentException e) {
+            assertTrue(e.getMessage().matches("[A-Z].* .*\\."), e::toString);
+            outcome = e.getMessage() + " " + data;
+            System.out.println(sampler + ": " + outcome);
+        }
+        Statistics.collect(outcome);
+        Statistics.coverage(checker -> checker.check("finite").percentage(p -> p >= 100 - MOST_PERCENT_OF_ERRORS));
+    }
+}

@@ -1,0 +1,83 @@
+package gsbps.math;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gsbps.testing.Bordered;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Consumer;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The oracle is commons-math3's dense factor, since the class itself uses EJML's. */
+class BorderedCholeskyTest {
+    private final Random random = new Random(1);
+
+    @ParameterizedTest
+    @CsvSource({"1, 0", "2, 0", "4, 0", "30, 0", "200, 0", "0, 1", "0, 7", "1, 3", "5, 1", "25, 12"})
+    void matchesTheDenseFactor(int band, int border) {
+        BorderedBand shape = new BorderedBand(band, border);
+        BorderedCholesky factor = new BorderedCholesky(shape);
+        factor.factorise(Bordered.random(shape, random).flat());
+        Bordered matrix = Bordered.random(shape, random);
+        double[] before = matrix.flat().clone();
+        factor.factorise(matrix.flat());
+        assertArrayEquals(before, matrix.flat());
+
+        RealMatrix root = new CholeskyDecomposition(
+                        MatrixUtils.createRealMatrix(matrix.dense().get2DData()))
+                .getL();
+        double logDeterminant = 0;
+        for (int i = 0; i < shape.size(); i++) {
+            logDeterminant += Math.log(root.getEntry(i, i));
+        }
+        assertEquals(logDeterminant, factor.logDeterminant(), 1e-10);
+        double[] x = random.doubles(shape.size(), -1, 1).toArray();
+        assertArrayEquals(x, root.operate(applied(factor::solve, x)), 1e-12);
+        assertArrayEquals(x, root.preMultiply(applied(factor::solveTransposed, x)), 1e-12);
+        assertArrayEquals(root.preMultiply(x), applied(factor::multiplyTransposed, x), 1e-12);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1e-60", "1e60"})
+    void determinantNeitherOverflowsNorUnderflows(double diagonal) {
+        BorderedBand shape = new BorderedBand(500, 2);
+        double[] matrix = new double[shape.length()];
+        for (int i = 0; i < shape.size(); i++) {
+            matrix[shape.index(i, i)] = diagonal;
+        }
+        BorderedCholesky factor = new BorderedCholesky(shape);
+        factor.factorise(matrix);
+        assertEquals(shape.size() * Math.log(diagonal) / 2, factor.logDeterminant(), 1e-8);
+    }
+
+    @Test
+    void aSingularMatrixGetsAnInvertibleFactor() {
+        BorderedBand shape = new BorderedBand(2, 2);
+        double[] ones = new double[shape.length()];
+        for (int row = 0; row < shape.size(); row++) {
+            for (int column = 0; column <= row; column++) {
+                ones[shape.index(row, column)] = 1;
+            }
+        }
+        BorderedCholesky factor = new BorderedCholesky(shape);
+        factor.factorise(ones);
+        assertTrue(Double.isFinite(factor.logDeterminant()));
+        double[] x = {1, -2, 3, 4};
+        double[] solved = applied(factor::solveTransposed, x);
+        assertTrue(Arrays.stream(solved).allMatch(Double::isFinite));
+        assertArrayEquals(x, applied(factor::multiplyTransposed, solved), 1e-6);
+    }
+
+    private static double[] applied(Consumer<double[]> operation, double[] x) {
+        double[] copy = x.clone();
+        operation.accept(copy);
+        return copy;
+    }
+}

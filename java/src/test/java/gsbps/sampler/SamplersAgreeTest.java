@@ -1,0 +1,71 @@
+package gsbps.sampler;
+
+import gsbps.testing.Spec;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.apache.commons.math3.random.Well19937c;
+import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Test;
+
+/** On models too large for quadrature, each sampler is the other's oracle. */
+class SamplersAgreeTest {
+    private static final double[] PRIOR = {10, 10, 4, 2, 0.5, 0.05, 1};
+
+    private final Random random = new Random(1);
+    private final Well19937c noise = new Well19937c(1);
+
+    /** Joint moves of two crossed groupings of this size cost too much, so each gets its own block. */
+    @Test
+    void onAModelOfSeveralBlocks() {
+        int count = 250;
+        int[] first = random.ints(1000, 0, count).toArray();
+        int[] second = random.ints(1000, 0, count).toArray();
+        double[] effects = random.doubles(2 * count, -0.7, 0.7).toArray();
+        double[] y = IntStream.range(0, 1000)
+                .mapToDouble(i -> count(0.5 + effects[first[i]] + effects[count + second[i]]))
+                .toArray();
+        Spec spec = new Spec("Poisson", y, Spec.NONE)
+                .column(Spec.ones(1000))
+                .groups(first, count)
+                .groups(second, count);
+        assertAgree(spec, 3000, 0, 1, 2, 3, 251, 252, 253, 501, 502, 503, 504);
+    }
+
+    @Test
+    void onCyclicAdaptiveAndVaryingSmooths() {
+        double[] x = random.doubles(40).toArray();
+        double[] season = random.doubles(40).toArray();
+        double[] by = random.doubles(40, -1, 1).toArray();
+        double[] y = IntStream.range(0, 40)
+                .mapToDouble(i -> count(Math.sin(6 * season[i]) + by[i] * x[i]))
+                .toArray();
+        Spec spec = new Spec("Poisson", y, Spec.NONE)
+                .column(Spec.ones(40))
+                .column(by)
+                .with(bridge -> bridge.smooth(season, Spec.NONE, 5, 2, true, true, 0))
+                .with(bridge -> bridge.smooth(x, by, 6, 1, true, false, 4));
+        assertAgree(spec, 15_000, IntStream.range(0, 22).toArray());
+    }
+
+    private double count(double eta) {
+        return new PoissonDistribution(noise, Math.exp(eta), 1e-12, 1000).sample();
+    }
+
+    /** Bounded functions of the draws keep the standard errors sound for skewed parameters. */
+    private static void assertAgree(Spec spec, int draws, int... columns) {
+        double[][] blocked = spec.prior(PRIOR).sample("blocked", 250, draws);
+        double[][] gibbs = spec.sample("gibbs", 250, draws);
+        for (int column : columns) {
+            double centre = StatUtils.mean(blocked[column]);
+            double sd = Math.sqrt(StatUtils.variance(blocked[column]));
+            DoubleUnaryOperator place = value -> Math.tanh((value - centre) / sd);
+            for (DoubleUnaryOperator quantity : Arrays.asList(place, place.andThen(z -> z * z))) {
+                Estimate.of(blocked[column], quantity)
+                        .assertAgrees(Estimate.of(gibbs[column], quantity), 0.08, "column " + column);
+            }
+        }
+    }
+}

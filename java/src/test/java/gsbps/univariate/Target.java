@@ -1,0 +1,22 @@
+package gsbps.univariate;
+
+/** The densities on which every univariate sampler is tried, each with an interval that holds its mass. */
+enum Target {
+    NORMAL(Conditional.normal(0.3, 1), -10, 10),
+    VERY_NARROW(Conditional.normal(1000, 1e-6), 1000 - 1e-5, 1000 + 1e-5),
+    VERY_WIDE(Conditional.normal(-5e4, 1e5), -1e6, 1e6),
+    SKEWED(new Conditional(0, 30, 1, 1), -40, 5),
+    /** A count of zero under a vague prior. */
+    WALL(new Conditional(0, 100, 0, 1), -800, 5),
+    /** Student's t with 5 degrees of freedom. */
+    HEAVY_TAILED(x -> -3 * Math.log1p(x * x / 5), -400, 400),
+    BIMODAL(x -> Math.log(0.6 * Math.exp(-x * x / 2) + 0.4 * Math.exp(-(x - 9) * (x - 9) / 2)), -10, 20);
+
+    final LogDensity density;
+    final Tabulated exact;
+
+    Target(LogDensity density, double lower, double upper) {
+        this.density = density;
+        exact = new Tabulated(density, lower, upper);
+    }
+}
