@@ -20,29 +20,44 @@ find_outbreaks <- function(local, sources, p, start, step) {
   })
 }
 
-#' The exponential curve that best fits the first days, by Poisson likelihood
+#' The exponential curve that best fits the first days
 #' @noRd
 early_trend <- function(cases, p) {
-  days <- seq_along(cases) - 1
-  profile <- function(growth) growth * sum(days * cases) - sum(cases) * log(sum(exp(growth * days)))
   # A steeper fall than this, run backwards, would invent a huge past.
-  growth <- stats::optimize(profile, c(-1 / interval_mean(p), 0.5), maximum = TRUE)$maximum
-  list(level = sum(cases) / sum(exp(growth * days)), growth = growth)
+  fit <- fit_exponential(cases, 1, c(-1 / interval_mean(p), 0.5))
+  list(level = fit$expected[1], growth = fit$growth)
 }
 
-#' Whether a constant Rt explains the first days clearly better with unseen cases than without
+#' Fit counts by `exposure` times an exponential curve, with the Poisson likelihood
+#'
+#' @param rates Two numbers, the range of the daily growth rate.
+#' @return List of `growth` and the `expected` counts.
+#' @noRd
+fit_exponential <- function(cases, exposure, rates) {
+  days <- seq_along(cases) - 1
+  shape <- function(growth) proportions(exposure * exp(growth * (days - max(days) * (growth > 0))))
+  profile <- function(growth) sum(cases * log(shape(growth)))
+  growth <- stats::optimize(profile, rates, maximum = TRUE)$maximum
+  list(growth = growth, expected = sum(cases) * shape(growth))
+}
+
+# In the first days of an outbreak, Rt may drift by up to this much a day on the log scale.
+early_drift <- 0.15
+
+#' Whether the first days are better explained with unseen cases than without
+#'
+#' Without them, the first day's count is free and Rt may drift. With them, that count lies on the early trend and Rt
+#' is steady. Either way three numbers are fitted.
 #' @noRd
 seems_ongoing <- function(local, sources, trend, p) {
-  seen <- drop(weigh_past(sources, p))
-  unseen <- unseen_infectiousness(list(c(day = 1, trend)), p, length(sources))
-  log_likelihood <- function(infectiousness) {
-    infectiousness <- pmax(infectiousness[-1], least_infectiousness)
-    expected <- infectiousness * sum(local[-1]) / sum(infectiousness)
-    # A moderately overdispersed count, so that one odd day does not decide.
-    sum(stats::dnbinom(round(local[-1]), size = 20, mu = expected, log = TRUE))
-  }
-  # The unseen cases have two fitted parameters, and pay for them as in Akaike's criterion.
-  log_likelihood(seen + unseen) - log_likelihood(seen) > 2
+  if (length(local) < 3) return(FALSE)
+  seen <- pmax(drop(weigh_past(sources, p)), least_infectiousness)[-1]
+  unseen <- unseen_infectiousness(list(c(day = 1, trend)), p, length(sources))[-1]
+  without <- c(sources[1], fit_exponential(local[-1], seen, c(-1, 1) * early_drift)$expected)
+  with <- c(trend$level, sum(local[-1]) * proportions(seen + unseen))
+  # A moderately overdispersed count, so that one odd day does not decide.
+  fit <- function(expected) sum(stats::dnbinom(round(c(sources[1], local[-1])), size = 20, mu = expected, log = TRUE))
+  fit(with) > fit(without)
 }
 
 #' Each day's infectiousness that is due to unseen cases

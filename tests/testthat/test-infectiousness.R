@@ -24,6 +24,11 @@ test_that("a start in mid-outbreak is told from a first case, and corrected", {
   expect_true(prepared(whole, start = "ongoing")$outbreaks[[1]]$ongoing)
 })
 
+test_that("a fresh outbreak whose Rt falls fast is not taken as under way", {
+  cases <- round(renewal_cases(3 * exp(-(1:30) / 7), long_si, first = 50, size = NULL))
+  expect_false(prepared(cases, long_si)$outbreaks[[1]]$ongoing)
+})
+
 test_that("days without infectors are neither fitted nor reported", {
   curve <- prepared(c(0, 0, 5, 2, 3, 1, numeric(10), 4, 1, 3, 2), start = "first")
   expect_equal(which(curve$usable), c(4:11, 18:20))
