@@ -1,0 +1,173 @@
+# From formula to draws: the whole path against exact answers, the other sampler and mgcv.
+
+#' Posterior moments of a Gaussian model with one penalised term, by quadrature over log(lambda) and log(sigma)
+#'
+#' Written from the documented priors alone. `basis` is the term's design, on coefficients whose prior precision is
+#' lambda times `penalty`. Returns the means and variances of the curve, log(lambda) and log(sigma).
+gaussian_quadrature <- function(y, linear, basis, penalty, weights) {
+  unit <- sd(y)
+  design <- cbind(1, scale(linear), basis)
+  free <- seq_len(1 + NCOL(linear))
+  w <- weights / mean(weights)
+  standard <- (y - mean(y)) / unit
+  nodes <- expand.grid(lambda = exp(seq(-8, log(1e8), length.out = 100)), sigma = exp(seq(-3, 0.7, length.out = 50)))
+  at_node <- function(lambda, sigma) {
+    precision <- crossprod(design * sqrt(w)) / sigma^2
+    precision[free, free] <- precision[free, free] + diag(1e-5, length(free))
+    precision[-free, -free] <- precision[-free, -free] + lambda * penalty
+    root <- chol(precision)
+    score <- backsolve(root, crossprod(design, w * standard) / sigma^2, transpose = TRUE)
+    spread <- backsolve(root, t(design), transpose = TRUE)
+    evidence <- ncol(basis) / 2 * log(lambda) - length(y) * log(sigma) - sum(log(diag(root))) +
+      (sum(score^2) - sum(w * standard^2) / sigma^2) / 2
+    half_cauchys <- log(sqrt(lambda) / (1 + lambda)) + log(sigma / (1 + sigma^2))
+    means <- c(mean(y) + unit * crossprod(spread, score), log(lambda), log(sigma * unit * sqrt(mean(weights))))
+    c(evidence + half_cauchys, means, means^2 + c(unit^2 * colSums(spread^2), 0, 0))
+  }
+  values <- mapply(at_node, nodes$lambda, nodes$sigma)
+  moments <- matrix(values[-1, ] %*% prop.table(exp(values[1, ] - max(values[1, ]))), ncol = 2)
+  list(mean = moments[, 1], variance = moments[, 2] - moments[, 1]^2)
+}
+
+expect_exact <- function(fit, data, exact) {
+  found <- monte_carlo_means(posterior_probes(fit, data, exact$mean), coda::nchain(fit))
+  testthat::expect_gt(min(found$ess), 400)
+  testthat::expect_lt(max(abs(found$mean - c(0 * exact$mean, exact$variance)) / found$se), monte_carlo_bound)
+}
+
+test_that("both samplers draw the exact posterior of a Gaussian model", {
+  data <- mixed_data(30)
+  data$height <- withr::with_seed(2, 500 + 20 * (sin(data$x) + data$z / 4 + rnorm(30, sd = 1.5 / sqrt(data$m))))
+  sum_to_zero <- qr.Q(qr(rep(1, 7)), complete = TRUE)[, -1]
+  penalty <- crossprod(diff(sum_to_zero, differences = 2)) + diag(1e-6, 6)
+  smooth <- gaussian_quadrature(
+    data$height, data$z, oracle_basis(data$x, 7, range(data$x)) %*% sum_to_zero, penalty, data$m
+  )
+  groups <- gaussian_quadrature(data$height, data$z, model.matrix(~ 0 + g, data), diag(5), data$m)
+  for (sampler in c("blocked", "gibbs")) {
+    fit_of <- function(formula) {
+      thin <- if (sampler == "gibbs") 10 else 1
+      gsbps_fit(
+        formula, data, gaussian(),
+        weights = m, sampler = sampler, chains = 2, warmup = 500, iter = 500 + 4000 * thin, thin = thin, cores = 1,
+        seed = 1
+      )
+    }
+    expect_exact(fit_of(height ~ z + ps(x, k = 7)), data, smooth)
+    expect_exact(fit_of(height ~ z + re(g)), data, groups)
+  }
+})
+
+expect_samplers_agree <- function(formula, data, family, label) {
+  fit_of <- function(sampler, thin) {
+    gsbps_fit(
+      formula, data, family,
+      sampler = sampler, chains = 2, warmup = 500, iter = 500 + 1500 * thin, thin = thin, cores = 1, seed = 1
+    )
+  }
+  # Agreement is judged below, on the effective sample sizes that the runs reach.
+  fits <- ignoring_convergence(list(fit_of("blocked", 2), fit_of("gibbs", 6)))
+  centre <- utils::head(colMeans(probes <- posterior_probes(fits[[1]], data[1:6, ])), ncol(probes) / 2)
+  found <- lapply(fits, function(fit) monte_carlo_means(posterior_probes(fit, data[1:6, ], centre), 2))
+  errors <- abs(found[[1]]$mean - found[[2]]$mean) / sqrt(found[[1]]$se^2 + found[[2]]$se^2)
+  testthat::expect_gt(min(found[[1]]$ess, found[[2]]$ess), 100, label = paste("The smallest ESS of", label))
+  testthat::expect_lt(max(errors), monte_carlo_bound, label = paste("The largest error of", label))
+}
+
+# Effects are strong and wiggly, because there the published sampler mixes.
+simulated_response <- function(data, family, eta) {
+  parameters <- list(rho = 4, zi = 0.2, sigma = 0.5, df = 4, shape = 5)
+  withr::with_seed(3, family$random(eta, 1, parameters))
+}
+
+test_that("the two samplers agree for every family", {
+  skip_on_cran()
+  for (key in names(family_table())) {
+    family <- new_family(key)
+    binomial <- family$response$kind == "binomial"
+    data <- mixed_data(if (binomial) 150 else 50)
+    data$y <- simulated_response(data, family, (if (binomial) -0.5 else 1.5) + 1.2 * sin(data$x) + 0.1 * data$z)
+    argument <- structure(list(family = family$name, link = family$link), class = "family")
+    expect_samplers_agree(y ~ z + ps(x, k = 7) + offset(u / 2), data, argument, key)
+  }
+})
+
+test_that("the two samplers agree for every term", {
+  skip_on_cran()
+  data <- mixed_data(90)
+  eta <- 1.5 + sin(data$x) + 0.5 * cos(7 * data$u) + c(-0.5, 0, 0.5, 0.2, -0.2)
+  data$y <- simulated_response(data, new_family("Poisson"), eta)
+  formulas <- c(
+    y ~ f + z, y ~ ps(x, k = 7) + ps(u, k = 6, order = 1), y ~ ps(x, k = 7, by = f), y ~ ps(x, k = 7, by = u),
+    y ~ ps(x, k = 6, cyclic = TRUE), y ~ ps(x, k = 8, adaptive = TRUE), y ~ ps(x, k = 7, order = 3) + re(g),
+    y ~ ps(x, k = 6, cyclic = TRUE, adaptive = TRUE), y ~ 0 + f + ps(x, k = 7)
+  )
+  for (formula in formulas) expect_samplers_agree(formula, data, poisson(), deparse1(formula))
+})
+
+# mgcv plugs in its smoothing parameters and approximates the rest, so it is near but not equal.
+expect_near_mgcv <- function(ours, theirs, data, family, ...) {
+  fit <- ignoring_convergence(gsbps_fit(ours, data, family, chains = 2, iter = 1250, warmup = 250, cores = 1, seed = 1))
+  found <- predict(fit, type = "link", interval = "credible")
+  expected <- predict(mgcv::gam(theirs, family, data, method = "REML", ...), se.fit = TRUE)
+  testthat::expect_lt(sqrt(mean(((found$fit - expected$fit) / found$se)^2)), 0.5)
+  testthat::expect_equal(stats::median(found$se / expected$se.fit), 1, tolerance = 0.15)
+}
+
+test_that("fits are within half a standard deviation of mgcv's", {
+  skip_on_cran()
+  skip_if_not_installed("mgcv")
+  skip_if_not_installed("MASS")
+  expect_near_mgcv(accel ~ ps(times), accel ~ s(times, bs = "ps", k = 20), MASS::mcycle, gaussian())
+  expect_near_mgcv(
+    temp ~ ps(month, k = 12, cyclic = TRUE, range = c(0.5, 12.5)) + ps(year, k = 10),
+    temp ~ s(month, bs = "cp", k = 12) + s(year, bs = "ps", k = 10),
+    data.frame(temp = c(nottem), month = c(cycle(nottem)), year = c(time(nottem))), gaussian(),
+    knots = list(month = c(0.5, 12.5))
+  )
+  expect_near_mgcv(
+    weight ~ ps(Time, k = 8, by = Diet) + re(Chick),
+    weight ~ Diet + s(Time, bs = "ps", k = 8, by = Diet) + s(Chick, bs = "re"), ChickWeight, Gamma("log")
+  )
+  for (link in c("logit", "probit", "cloglog")) {
+    expect_near_mgcv(
+      type ~ ps(glu, k = 10) + ps(age, k = 10) + bmi + ped, type ~ s(glu, bs = "ps") + s(age, bs = "ps") + bmi + ped,
+      MASS::Pima.tr, binomial(link)
+    )
+  }
+})
+
+test_that("data that leave the curve open give finite draws, and a gap gives wide intervals", {
+  fit_of <- function(y, x, family = poisson()) {
+    suppressWarnings(gsbps_fit(y ~ ps(x), family = family, chains = 1, iter = 600, warmup = 200, seed = 1))
+  }
+  x <- 1:30
+  awkward <- list(
+    fit_of(0 * x, x), fit_of(0 * x, x, "negbin"), fit_of(x > 0, x, binomial), fit_of(x > 15, x, binomial),
+    fit_of(c(numeric(20), 1:10), x), fit_of(replace(x, 9, 1e12), x), fit_of(1e10 * x, x, "negbin"),
+    fit_of(c(3, 5, 9), 1:3), fit_of(cbind(x %/% 4, x %/% 3), x, binomial)
+  )
+  for (fit in awkward) expect_true(all(is.finite(pooled_draws(fit))) && all(is.finite(fitted(fit))))
+  x <- c(1:30, 71:100)
+  gap <- predict(fit_of(round(50 * exp(sin(x / 5))), x), list(x = c(15, 50)), "link", "credible")
+  expect_gt(gap$se[2], 5 * gap$se[1])
+})
+
+test_that("a saved fit predicts in a session that has not attached the package or started Java", {
+  skip_on_cran()
+  skip_if_not_installed("callr")
+  file <- withr::local_tempfile()
+  expected <- callr::r(function(file) {
+    evalq(root <- function(v) v^power, globalenv())
+    assign("power", 0.5, globalenv())
+    formula <- evalq(dist ~ gsbps::ps(root(speed), k = 6), globalenv())
+    fit <- gsbps::gsbps_fit(formula, cars, "negbin", cores = 1, seed = 1)
+    saveRDS(fit, file)
+    fitted(fit)
+  }, list(file), libpath = c(tested_library(), .libPaths()))
+  found <- callr::r(function(file) {
+    loadNamespace("gsbps")
+    list(predict(readRDS(file), cars), isNamespaceLoaded("rJava"))
+  }, list(file), libpath = c(tested_library(), .libPaths()))
+  expect_equal(found, list(expected, FALSE))
+})
