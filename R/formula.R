@@ -7,7 +7,8 @@
 #'   (one-sided `terms`) and `offsets` (a list of expressions).
 #' @noRd
 split_formula <- function(formula, data) {
-  whole <- explain_errors(stats::terms(formula, data = if (is.list(data)) data), "`formula` is not valid")
+  has_dot <- is.list(data) && "." %in% all.vars(formula)
+  whole <- explain_errors(stats::terms(formula, data = if (has_dot) data), "`formula` is not valid")
   variables <- as.list(attr(whole, "variables"))[-1]
   roles <- vapply(variables, variable_role, "", environment(formula))
   factors <- attr(whole, "factors")

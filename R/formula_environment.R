@@ -31,7 +31,8 @@ new_recipe <- function(expression, data, envir, rows) {
   if (is.environment(data)) envir <- data
   find <- function(name) if (is.list(data) && name %in% names(data)) data[[name]] else look_up(name, envir)
   given <- expression_names(expression)$variables
-  expression <- unqualify_columns(expression, find, rows)
+  evaluate <- function(part) tryCatch(suppressWarnings(eval(part, data, envir)), error = function(error) NULL)
+  expression <- portable_expression(expression, evaluate, rows)
   names <- expression_names(expression)
   needs <- Filter(function(name) !name %in% given || is_column(find(name), rows), names$variables)
   names$variables <- setdiff(names$variables, needs)
@@ -63,18 +64,27 @@ is_column <- function(value, rows) {
   (is.atomic(value) || is.list(value)) && NROW(value) == rows
 }
 
-#' Turn `d$x` and `d[["x"]]` into `x`, so that new data can supply it
+# In `x - mean(x)` or `date - min(date)`, new data must get the summary of the fitted data and not their own.
+summary_functions <- c(
+  "mean", "median", "min", "max", "range", "sd", "var", "mad", "IQR", "quantile", "sum", "weighted.mean", "length",
+  "nrow", "[", "[[", "$"
+)
+
+#' Make an expression fit for new data: summaries become their values, and `d$x` becomes `x`
 #'
-#' @param find Function from a name to its value.
+#' @param evaluate Function from an expression to its value in the fitted data, or to NULL.
 #' @noRd
-unqualify_columns <- function(expression, find, rows) {
-  if (called_name(expression) %in% c("$", "[[") && is.symbol(expression[[2]])) {
-    holder <- find(as.character(expression[[2]]))
-    column <- if (called_name(expression) == "$") as.character(expression[[3]]) else expression[[3]]
-    if (is.list(holder) && is.character(column) && is_column(holder[[column]], rows)) return(as.name(column))
+portable_expression <- function(expression, evaluate, rows) {
+  name <- called_name(expression)
+  if (name == "function") return(expression)
+  value <- if (name %in% summary_functions) evaluate(expression)
+  if (is.atomic(value) && length(value) > 0) {
+    if (!is_column(value, rows)) return(value)
+    column <- expression[[length(expression)]]
+    if (name == "$" || (name %in% c("[", "[[") && is.character(column) && length(column) == 1)) return(as.name(column))
   }
   for (i in which(vapply(as.list(expression), is.call, NA))) {
-    expression[[i]] <- unqualify_columns(expression[[i]], find, rows)
+    expression[[i]] <- portable_expression(expression[[i]], evaluate, rows)
   }
   expression
 }

@@ -82,11 +82,7 @@ follow_recipe <- function(recipe, name, newdata) {
       quoted(name), " was given as bare values, so it is unknown for `newdata`. Make it a column of `data` and refit."
     )
   }
-  values <- explain_errors(
-    eval(recipe$expression, .subset(newdata, recipe$needs), recipe$envir),
-    paste(quoted(name), "could not be evaluated in `newdata`")
-  )
-  values <- plain_column(values, name)
+  values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, .subset(newdata, recipe$needs)), name)
   if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
   if (NROW(values) != nrow(newdata)) {
     stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")

@@ -3,7 +3,7 @@
 # * `prepare(frame, reduce)`: returns `function(rows)`, its draws at those rows of `frame`
 # * `linear`: is it linear in the coefficients, so that `reduce` may take their mean?
 # * `back`: an increasing function that finishes the draws
-# This file evaluates any target with as little work as the request allows.
+# This file evaluates any target; many_rows.R has the shortcuts for large frames.
 
 new_target <- function(columns, terms, prepare, linear = TRUE, back = identity) {
   list(columns = columns, terms = terms, prepare = prepare, linear = linear, back = back)
@@ -21,13 +21,18 @@ response_target <- function(fit, deriv) {
   model <- fit_model(fit)
   family <- model_family(model)
   if (family$link == "identity") return(link_target(fit, deriv))
-  parameters <- family_draws(fit)
-  prepare <- function(frame, reduce) {
-    at <- if (deriv == 0) link_predictor(fit, frame) else response_predictor(fit, frame)
-    function(rows) if (deriv == 0) family$link_of_mean(at(rows), parameters) else at(rows, deriv)
+  on_link_scale <- function(frame, reduce) {
+    link <- link_predictor(fit, frame, reduce)
+    parameters <- lapply(family_draws(fit), function(draws) c(reduce(cbind(draws))))
+    function(rows) family$link_of_mean(link(rows), parameters)
   }
-  back <- if (deriv == 0) family$inverse$value else identity
-  new_target(predictor_columns(model), model$terms, prepare, linear = FALSE, back = back)
+  derivative <- function(frame, reduce) {
+    response <- response_predictor(fit, frame)
+    function(rows) response(rows, deriv)
+  }
+  columns <- predictor_columns(model)
+  if (deriv > 0) return(new_target(columns, model$terms, derivative, linear = FALSE))
+  new_target(columns, model$terms, on_link_scale, linear = FALSE, back = family$inverse$value)
 }
 
 #' A target's draws at every row of a frame
@@ -51,16 +56,13 @@ target_summary <- function(target, frame, request) {
   if (target$linear && request$interval == "none" && !any(heavy_tailed_rows(target$terms, frame))) {
     return(summarise_chunks(target$prepare(frame, mean_draw), nrow(frame), 1, "none"))
   }
-  for_distinct_rows(frame, function(frame) {
-    exactly <- function(frame) {
-      summarise_chunks(
-        target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
-        heavy_tailed_rows(target$terms, frame)
-      )
-    }
-    grid <- if (request$interval != "simultaneous" && request$deriv < 2) covering_grid(target, frame)
-    if (is.null(grid)) exactly(frame) else interpolate_summary(exactly(grid$frame), grid)
-  })
+  exactly <- function(frame) {
+    summarise_chunks(
+      target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
+      heavy_tailed_rows(target$terms, frame)
+    )
+  }
+  for_distinct_rows(frame, function(frame) summarise_many(target, frame, request, exactly))
 }
 
 #' Apply a function to the distinct rows of a frame, sorted, and spread its matrix back over all rows
@@ -83,42 +85,4 @@ distinct_rows <- function(frame) {
   differs <- logical(count - 1)
   for (key in keys) differs <- differs | key[sorted[-1]] != key[sorted[-count]]
   list(first = sorted[c(TRUE, differs)], index = replace(integer(count), sorted, cumsum(c(TRUE, differs))))
-}
-
-# With this many points to a knot interval, interpolation errs by far less than the Monte Carlo error. Below the
-# threshold, computing every row takes only seconds.
-grid_points_per_knot <- 128
-grid_threshold <- 20000
-
-#' A frame much smaller than the given one from which its summaries can be interpolated, or NULL
-#'
-#' It crosses a fine grid of a smooth's covariate with each distinct combination of the other columns.
-#' @noRd
-covering_grid <- function(target, frame) {
-  term <- if (nrow(frame) > grid_threshold) smooth_terms(target)[1][[1]]
-  if (is.null(term)) return(NULL)
-  x <- smooth_covariate(term, frame)
-  sharing <- Filter(function(other) other$variable == term$variable, target$terms)
-  if (!all(vapply(sharing, function(other) other$type == "ps" && !any(is_outside(other, x)), NA))) return(NULL)
-  knots <- max(vapply(sharing, function(other) knot_intervals(other) / diff(other$range), 0)) * diff(range(x))
-  size <- grid_points_per_knot * ceiling(knots) + 1
-  others <- distinct_rows(frame[names(frame) != term$variable])
-  if (knots == 0 || 2 * size * length(others$first) > nrow(frame)) return(NULL)
-  points <- unique(seq(min(x), max(x), length.out = size))
-  grid <- take_rows(frame, rep(others$first, each = length(points)))
-  grid[[term$variable]] <- from_covariate(term, rep(points, length(others$first)))
-  list(frame = grid, points = points, x = x, rows = split(seq_along(x), others$index))
-}
-
-interpolate_summary <- function(summary, grid) {
-  result <- empty_summary(length(grid$x), ncol(summary) > 1)
-  for (group in seq_along(grid$rows)) {
-    rows <- grid$rows[[group]]
-    for (j in seq_len(ncol(summary))) {
-      known <- summary[(group - 1) * length(grid$points) + seq_along(grid$points), j]
-      # Overshoot could otherwise take a probability past 0 or 1.
-      result[rows, j] <- pmin(pmax(stats::splinefun(grid$points, known)(grid$x[rows]), min(known)), max(known))
-    }
-  }
-  result
 }

@@ -12,9 +12,8 @@ warn_if_undetermined <- function(model, family) {
     cause <- check(model, holds)
     if (is.null(cause)) next
     return(warn_gsbps(
-      "The data do not determine the curve: ", cause, ". Estimates on the link scale then depend on the prior, and ",
-      "may be extreme; fitted means near the data remain usable. More data, fewer terms or a tighter gsbps_prior() ",
-      "would help.",
+      "The data do not determine the curve: ", cause, ". Estimates then depend on the prior, and may be extreme. ",
+      "More data, fewer terms or a tighter gsbps_prior() would help.",
       class = "gsbps_undetermined"
     ))
   }

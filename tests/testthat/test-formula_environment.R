@@ -30,6 +30,14 @@ test_that("later changes to the caller's variables do not change predictions", {
   expect_equal(predict(fit, cbind(data, centre = -5)), fitted(fit))
 })
 
+test_that("summaries keep the values that they had in the fitted data", {
+  data$date <- as.Date("2021-01-01") + 60:1
+  formula <- y ~ ps(as.numeric(date - min(date))) + I((z - mean(z)) / sd(z)) + I(u / u[1]) +
+    vapply(x, function(x) max(x, 5), 0) + data[, "m"]
+  fit <- invented_fit(model_of(formula, data))
+  expect_equal(predict(fit, data[4:5, ]), fitted(fit)[4:5])
+})
+
 test_that("a variable of the caller with a value for each row must be in newdata", {
   dose <- data$x
   fit <- invented_fit(model_of(data$y ~ ps(log(dose)) + data$z))

@@ -207,6 +207,17 @@ test_that("many rows are interpolated to well within the Monte Carlo error", {
   expect_lt(max(abs(quick - exact) / exact$se), 0.01)
 })
 
+test_that("means of many rows of an additive model are within the Monte Carlo error", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 8) + ps(u, k = 5) + re(g), data, "zip"), draws = 1000)
+  for (chain in 1:2) fit[[chain]][, "zi"] <- fit[[chain]][, "zi"] / 10
+  many <- withr::with_seed(1, data.frame(x = c(20, runif(20999, 2, 8)), u = runif(21000), g = c("p", "q", "new")))
+  exact <- predict(fit, many[1:500, ], interval = "credible")
+  errors <- abs(predict(fit, many)[1:500] - exact$fit) / exact$se
+  expect_lt(max(errors), 1 / sqrt(1000))
+  expect_gt(mean(errors > 1e-9), 0.5)
+  expect_lt(errors[1], 1e-9)
+})
+
 test_that("bad requests name their cause", {
   expect_refusal(predict(additive, data[c("x", "z")]), "must have the column `u`")
   expect_refusal(predict(additive, data[names(data) != "exposure"]), "`exposure`, for `offset\\(log\\(exposure")
