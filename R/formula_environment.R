@@ -80,13 +80,17 @@ portable_expression <- function(expression, evaluate, rows) {
   value <- if (name %in% summary_functions) evaluate(expression)
   if (is.atomic(value) && length(value) > 0) {
     if (!is_column(value, rows)) return(value)
-    column <- expression[[length(expression)]]
-    if (name == "$" || (name %in% c("[", "[[") && is.character(column) && length(column) == 1)) return(as.name(column))
+    if (extracts_by_name(expression)) return(as.name(expression[[length(expression)]]))
   }
   for (i in which(vapply(as.list(expression), is.call, NA))) {
     expression[[i]] <- portable_expression(expression[[i]], evaluate, rows)
   }
   expression
+}
+
+extracts_by_name <- function(expression) {
+  column <- expression[[length(expression)]]
+  called_name(expression) == "$" || (startsWith(called_name(expression), "[") && is.character(column))
 }
 
 #' Copy the bindings that some code needs into a new environment

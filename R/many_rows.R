@@ -72,7 +72,7 @@ summarise_many <- function(target, frame, request, exactly) {
   if (nrow(frame) <= many_rows) return(exactly(frame))
   grid <- if (request$interval != "simultaneous" && request$deriv < 2) covering_grid(target, frame)
   if (!is.null(grid)) return(interpolate_summary(exactly(grid$frame), grid))
-  if (request$interval != "none" || request$deriv > 0 || request$count <= 2 * matched_draws) return(exactly(frame))
+  if (!all(request$interval == "none", request$deriv == 0, request$count > 2 * matched_draws)) return(exactly(frame))
   means <- matched_means(target, frame)
   uncertain <- which(is.na(means))
   if (length(uncertain) > 0) means[uncertain] <- exactly(take_rows(frame, uncertain))

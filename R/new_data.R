@@ -113,16 +113,20 @@ new_weights <- function(model, newdata) {
 conform_column <- function(values, fitted, label, rows) {
   if (!is.matrix(fitted) && all(is.na(values))) return(fitted[rep(NA_integer_, length(values))])
   if (is.factor(fitted) || is.logical(fitted)) return(conform_levels(values, fitted, label, rows))
-  kind <- covariate_kind(fitted)
-  if (covariate_kind(values) != kind || NCOL(values) != NCOL(fitted)) {
-    shape <- if (is.matrix(fitted)) paste(NCOL(fitted), "columns of ")
-    stop_gsbps(label, " must hold ", shape, kind, ", as it did in the fit, not ", show_argument(values), ".")
-  }
+  check_same_kind(values, fitted, label)
   if (is.matrix(values) && is.numeric(values)) {
     check_rows(rowSums(is.infinite(values)) == 0, paste(label, "must be finite"), rowSums(values), rows)
     return(values)
   }
   from_covariate(list(prototype = covariate_prototype(fitted)), as_numbers(as_days(values), label, rows))
+}
+
+check_same_kind <- function(values, fitted, label) {
+  kind <- covariate_kind(fitted)
+  if (covariate_kind(values) != kind || NCOL(values) != NCOL(fitted)) {
+    shape <- if (is.matrix(fitted)) paste(NCOL(fitted), "columns of ")
+    stop_gsbps(label, " must hold ", shape, kind, ", as it did in the fit, not ", show_argument(values), ".")
+  }
 }
 
 conform_levels <- function(values, fitted, label, rows) {

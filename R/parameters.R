@@ -101,14 +101,17 @@ read_init <- function(model, init) {
   }
   for (i in seq_along(init)) {
     positions <- init_positions(names(init)[i], names)
-    value <- init[[i]]
-    if (!(is.numeric(value) && length(value) %in% c(1, length(positions)) && all(is.finite(value)))) {
-      count <- if (length(positions) == 1) "a finite number" else paste("1 or", length(positions), "finite numbers")
-      stop_argument(paste0("init$", names(init)[i]), count, value)
-    }
-    values[positions] <- value
+    values[positions] <- check_init_value(init[[i]], names(init)[i], length(positions))
   }
   check_init_bounds(model, values)
+}
+
+check_init_value <- function(value, name, count) {
+  if (!(is.numeric(value) && length(value) %in% c(1, count) && all(is.finite(value)))) {
+    rule <- if (count == 1) "a finite number" else paste("1 or", count, "finite numbers")
+    stop_argument(paste0("init$", name), rule, value)
+  }
+  value
 }
 
 # `lambda` also reaches `lambda_x`, so that one `init` serves every model.

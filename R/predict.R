@@ -90,8 +90,7 @@ prediction_request <- function(model, type, interval, level, deriv, draws) {
   if (request$interval == "prediction" && (request$type != "response" || deriv > 0)) {
     stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"response\" and deriv = 0.")
   }
-  if (deriv > 0 && length(smooth_terms(model)) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
-  if (deriv > 0 && request$type != "terms") check_derivative(model)
+  if (deriv > 0) check_derivative(model, by_term = request$type == "terms")
   request
 }
 

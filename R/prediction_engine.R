@@ -1,9 +1,6 @@
 # Draws of the predictor and its parts, in plain R. Matrices are draws by rows, chain after chain. To keep memory
-# bounded, prepare once and then ask for a chunk of rows at a time:
-#
-#   eta <- link_predictor(fit)
-#   for (rows in row_chunks(nrow(fit_model(fit)$frame), draw_count(fit))) family$mean(eta(rows), family_draws(fit))
-#
+# bounded, prepare once with link_predictor() or response_predictor(), and then call the function that they return
+# on each piece of row_chunks(). A family's functions take such a matrix together with family_draws().
 # prediction_rows() makes a frame from new data, and summarise_curve() turns draws into a fit and its interval.
 
 # A chunk of 4 MB is long enough to hide R's cost for each call and short enough to stay in the cache.
@@ -106,17 +103,21 @@ linear_slopes <- function(model, frame) {
   at(1) - at(0)
 }
 
-#' Refuse a derivative of the whole predictor unless it is clear what varies
+#' Refuse a derivative unless it is clear what varies
+#'
+#' @param by_term Logical: is each smooth's own derivative wanted, rather than that of the whole predictor?
 #' @noRd
-check_derivative <- function(model) {
+check_derivative <- function(model, by_term = FALSE) {
   variables <- unique(vapply(smooth_terms(model), `[[`, "", "variable"))
+  if (length(variables) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
+  if (by_term) return(invisible())
   advice <- "Use type = \"terms\" for the derivative of each smooth."
   if (length(variables) > 1) {
     stop_gsbps("`deriv` is ambiguous, because the model has smooths of ", quoted(variables), ". ", advice)
   }
   numeric <- Filter(function(name) is.numeric(model$frame[[name]]), linear_variables(model$linear$terms))
-  others <- c(setdiff(numeric, variables), unlist(lapply(model$terms, `[[`, "by")))
-  for (name in intersect(others, numeric)) {
+  multipliers <- intersect(numeric, unlist(lapply(model$terms, `[[`, "by")))
+  for (name in union(setdiff(numeric, variables), multipliers)) {
     if (any(model$recipes[[name]]$needs %in% model$recipes[[variables]]$needs)) {
       stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(variables), ". ", advice)
     }

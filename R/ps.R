@@ -120,8 +120,9 @@ split_by <- function(term, by, frame, used) {
     check_limit(length(levels) * term$k, "coefficients")
     return(lapply(levels, function(level) renamed(replace(term, "by_level", level), paste0(by, level))))
   }
-  term$multiplier_spread <- root_mean_square(as_numbers(values, paste("The `by` variable", quoted(by)), row.names(frame))[used])
-  if (term$multiplier_spread == 0) stop_gsbps("The `by` variable ", quoted(by), " must not be 0 in every row.")
+  label <- paste("The `by` variable", quoted(by))
+  term$multiplier_spread <- root_mean_square(as_numbers(values, label, attr(frame, "row.names"))[used])
+  if (term$multiplier_spread == 0) stop_gsbps(label, " must not be 0 in every row.")
   term$holds_line <- FALSE
   list(renamed(term, by))
 }
@@ -139,8 +140,8 @@ smooth_multiplier <- function(term, frame) {
 smooth_input <- function(term, frame) {
   list(
     type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
-    by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order, centred = term$centred,
-    cyclic = term$cyclic, adaptive_df = term$adaptive_df
+    by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
+    centred = term$centred, cyclic = term$cyclic, adaptive_df = term$adaptive_df
   )
 }
 

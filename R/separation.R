@@ -8,7 +8,8 @@ warn_if_undetermined <- function(model, family) {
   # A row holds the predictor up unless it is a zero, and holds it down unless it is all successes.
   holds <- list(up = used & model$response$y > bounds[1], down = used & model$response$y < bounds[2])
   if (identical(holds$up, holds$down) && any(holds$up)) return(invisible())
-  for (check in list(unbounded_response, unbounded_level, separating_variable, separating_combination)) {
+  checks <- list(unbounded_response, unbounded_level, separating_smooth, separating_column, separating_combination)
+  for (check in checks) {
     cause <- check(model, holds)
     if (is.null(cause)) next
     return(warn_gsbps(
@@ -44,20 +45,25 @@ main_effects <- function(model) {
   Filter(function(name) any(main_effect_label(terms, name) %in% model$linear$labels), linear_variables(terms))
 }
 
-separating_variable <- function(model, holds) {
-  cause <- function(name) paste(quoted(name), "separates the zeros from the other responses (perfect separation)")
-  for (term in smooth_terms(model)) {
-    own <- if (is.null(term$by_level)) TRUE else smooth_multiplier(term, model$frame) == 1
-    if (!is.null(term$by) && is.null(term$by_level)) next
+separating_smooth <- function(model, holds) {
+  for (term in Filter(function(term) is.null(term$by) || !is.null(term$by_level), smooth_terms(model))) {
+    own <- if (is.null(term$by)) TRUE else smooth_multiplier(term, model$frame) == 1
     x <- smooth_covariate(term, model$frame)
     step <- diff(term$range) / knot_intervals(term)
-    if (is_separated(x[own & holds$up], x[own & holds$down], step)) return(cause(term$variable))
+    if (is_separated(x[own & holds$up], x[own & holds$down], step)) return(separation_by(term$variable))
   }
+}
+
+separating_column <- function(model, holds) {
   if (!any(model$linear$constant)) return(NULL)
   for (name in main_effects(model)) {
     x <- model$frame[[name]]
-    if (is.numeric(x) && NCOL(x) == 1 && is_separated(x[holds$up], x[holds$down])) return(cause(name))
+    if (is.numeric(x) && NCOL(x) == 1 && is_separated(x[holds$up], x[holds$down])) return(separation_by(name))
   }
+}
+
+separation_by <- function(name) {
+  paste(quoted(name), "separates the zeros from the other responses (perfect separation)")
 }
 
 #' Does a threshold, or for a smooth a window, divide two sets of points?
@@ -65,6 +71,7 @@ separating_variable <- function(model, holds) {
 #' @param step Number, the narrowest window that the term can resolve.
 #' @noRd
 is_separated <- function(up, down, step = Inf) {
+  if (length(up) == 0 || length(down) == 0) return(TRUE)
   if (min(up, down) == max(up, down)) return(FALSE)
   is_window <- function(inner, outer) {
     max(inner) - min(inner) >= step && !any(outer >= min(inner) & outer <= max(inner))

@@ -40,15 +40,12 @@ numeric_functions <- c(
 
 check_numeric_arguments <- function(expression, envir, data) {
   if (!called_name(expression) %in% c(numeric_functions, "I", "(")) return(invisible())
-  arguments <- Filter(is.language, as.list(expression)[-1])
-  for (i in seq_along(arguments)) {
-    if (is.call(arguments[[i]])) check_numeric_arguments(arguments[[i]], envir, data)
-    if (!(is.symbol(arguments[[i]]) && called_name(expression) %in% numeric_functions)) next
-    name <- as.character(arguments[[i]])
-    values <- if (name %in% names(data)) data[[name]] else if (nzchar(name)) look_up(name, envir)
-    if (length(values) > 1 && (is.factor(values) || is.character(values))) {
-      stop_text(values, quoted(name), seq_along(values))
-    }
+  arguments <- as.list(expression)[-1]
+  for (inner in Filter(is.call, arguments)) check_numeric_arguments(inner, envir, data)
+  if (!called_name(expression) %in% numeric_functions) return(invisible())
+  for (name in setdiff(vapply(Filter(is.symbol, arguments), as.character, ""), "")) {
+    values <- if (name %in% names(data)) data[[name]] else look_up(name, envir)
+    if (inherits(values, c("factor", "character"))) stop_text(values, quoted(name), seq_along(values))
   }
 }
 
@@ -56,7 +53,7 @@ check_numeric_arguments <- function(expression, envir, data) {
 #' @noRd
 plain_column <- function(values, name) {
   if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
-  if (is.null(values) || !is.atomic(values) || is.complex(values) || is.raw(values)) {
+  if (!typeof(values) %in% c("logical", "integer", "double", "character")) {
     stop_gsbps(quoted(name), " must be a column of numbers, dates, text or a factor, not ", show_argument(values), ".")
   }
   if (inherits(values, "AsIs")) oldClass(values) <- setdiff(oldClass(values), "AsIs")

@@ -75,11 +75,20 @@ for dates, times and durations it is per day. Other variables and offsets are he
 several covariates, use \code{type = "terms"}, which gives each smooth's own.
 }
 
+\section{Expressions in the formula}{
+
+New data go through the formula's expressions with the constants and functions that these had at the time of the
+fit. Summaries such as \code{mean(x)} or \code{min(date)} keep the value that they had in the fitted data, as do \code{\link[=poly]{poly()}} and
+\code{\link[=scale]{scale()}}.
+}
+
 \section{Many rows}{
 
-Rows are computed in chunks, and equal rows once, so memory stays small unless \code{draws = TRUE}. When more than
-20,000 distinct rows differ mainly in one smooth's covariate, means and credible intervals are interpolated from 128
-points between each pair of knots; the error is far below the Monte Carlo error.
+Rows are computed in chunks, and equal rows once, so memory stays small unless \code{draws = TRUE}. Past 20,000
+distinct rows two shortcuts apply, which err by about 0.01 posterior standard deviations at most. If the rows differ
+mainly in one smooth's covariate, means and credible intervals are interpolated from 128 points between each pair of
+knots. Otherwise a mean without an interval comes from 200 draws that are shifted to the mean of all, except in rows
+that are too uncertain for this. Other intervals use every draw in every row, which takes minutes for a million.
 }
 
 \examples{

@@ -49,7 +49,8 @@ test_that("units never reach the sampler", {
   other <- transform(data, v = 1e9 * v, z = 1e-7 * z, u = 1e5 * u, exposure = exposure / 1e5)
   for (family in c("gaussian", "student", "Gamma")) {
     expect_equal(
-      sampler_input(model_of(v ~ z + ps(x, by = u), other, family)), sampler_input(model_of(v ~ z + ps(x, by = u), data, family))
+      sampler_input(model_of(v ~ z + ps(x, by = u), other, family)),
+      sampler_input(model_of(v ~ z + ps(x, by = u), data, family))
     )
   }
   expect_equal(

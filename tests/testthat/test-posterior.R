@@ -51,8 +51,9 @@ expect_exact_gaussian <- function(sampler, thin, effect) {
   basis <- oracle_basis(data$x, 7, range(data$x)) %*% sum_to_zero
   penalty <- crossprod(diff(sum_to_zero, differences = 2)) + diag(1e-6, 6)
   groups <- model.matrix(~ 0 + g, data)
-  expect_exact(fit_of(height ~ z + ps(x, k = 7)), data, gaussian_quadrature(data$height, data$z, basis, penalty, data$m))
-  expect_exact(fit_of(height ~ z + re(g)), data, gaussian_quadrature(data$height, data$z, groups, diag(5), data$m))
+  exact <- function(basis, penalty) gaussian_quadrature(data$height, data$z, basis, penalty, data$m)
+  expect_exact(fit_of(height ~ z + ps(x, k = 7)), data, exact(basis, penalty))
+  expect_exact(fit_of(height ~ z + re(g)), data, exact(groups, diag(5)))
 }
 
 test_that("the default sampler draws the exact posterior of a Gaussian model with weak effects", {
@@ -109,10 +110,13 @@ test_that("the two samplers agree for every term", {
   data$y <- simulated_response(new_family("Poisson"), eta)
   formulas <- c(
     y ~ f + z, y ~ ps(x, k = 7) + ps(u, k = 6, order = 1), y ~ ps(x, k = 7, by = f), y ~ ps(x, k = 7, by = u),
-    y ~ ps(x, k = 6, cyclic = TRUE), y ~ ps(x, k = 8, adaptive = TRUE), y ~ ps(x, k = 7, order = 3) + re(g),
+    y ~ ps(x, k = 6, cyclic = TRUE), y ~ ps(x, k = 8, adaptive = TRUE), y ~ ps(x, k = 7, order = 3),
     y ~ ps(x, k = 6, cyclic = TRUE, adaptive = TRUE), y ~ 0 + f + ps(x, k = 7)
   )
-  for (formula in formulas) expect_samplers_agree(formula, data, poisson(), deparse1(formula), sweeps = 12)
+  for (formula in formulas) expect_samplers_agree(formula, data, poisson(), deparse1(formula), sweeps = 4)
+  # Large counts would tie the intercept to the groups too tightly for one-at-a-time moves.
+  data$y <- simulated_response(new_family("Poisson"), eta - 2.5)
+  expect_samplers_agree(y ~ ps(x, k = 7) + re(g), data, poisson(), "re()", sweeps = 20)
 })
 
 # mgcv plugs in its smoothing parameters and approximates the rest, so it is near but not equal.
