@@ -25,6 +25,11 @@
 #' | `Gamma("log")` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
 #' | `"zip"` | `zi`, the probability of an extra zero | uniform |
 #'
+#' In `ps(x, adaptive = TRUE)` each difference has the precision `lambda * omega`. Its weight `omega` is a product of
+#' Gamma factors of mean 1: one of its own, which makes the difference Student t with `adaptive_df` degrees of freedom,
+#' and one for each region that holds it when the range is cut into 2, 3, 5 and 8 equal parts. An adaptive smooth needs
+#' a `k` large enough for its sharpest feature, often 40 or more.
+#'
 #' @param a_delta,b_delta Positive numbers, the shape and rate of the prior of \eqn{\delta}; `NULL` for the model's
 #'   default.
 #' @param nu Positive number, the degrees of freedom of the prior of \eqn{\lambda}; `NULL` for the model's default.
@@ -32,8 +37,10 @@
 #'   variance of a count is \eqn{\mu + \mu^2/\rho}.
 #' @param epsilon Positive number that is added to the diagonal of a smooth's penalty to make its prior proper.
 #' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient.
-#' @param adaptive_df Positive number, the degrees of freedom of the Student t differences of
-#'   `ps(x, adaptive = TRUE)`. Smaller values allow sharper changes.
+#' @param adaptive_df Positive number, twice the shape of the factor that each difference of an adaptive smooth has
+#'   to itself. Smaller values allow sharper jumps.
+#' @param adaptive_shape Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
+#'   values let smoothness vary more from region to region, and `Inf` turns regions off.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A list of class `gsbps_prior`, for the `prior` argument of [gsbps_fit()].
 #' @inherit ps references
@@ -42,12 +49,14 @@
 #' gsbps_prior(a_delta = 10, b_delta = 10, nu = 2)
 #' @export
 gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = 1e-6,
-                        tau = 1e-5, adaptive_df = 1, ...) {
+                        tau = 1e-5, adaptive_df = 6, adaptive_shape = 3, ...) {
   check_no_extras(dot_names(...), names(formals(gsbps_prior)), "gsbps_prior")
   prior <- mget(setdiff(names(formals(gsbps_prior)), "..."))
   by_model <- vapply(prior, is.null, NA) & names(prior) %in% names(default_prior(TRUE))
   prior <- prior[!by_model]
-  structure(Map(check_positive, prior, names(prior)), class = "gsbps_prior")
+  finite <- names(prior) != "adaptive_shape" | !identical(adaptive_shape, Inf)
+  prior[finite] <- Map(check_positive, prior[finite], names(prior)[finite])
+  structure(prior, class = "gsbps_prior")
 }
 
 #' @export

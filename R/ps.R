@@ -24,7 +24,7 @@
 #' @param cyclic Logical. If `TRUE`, the curve joins itself smoothly at the ends of `range`, which are then the same
 #'   point of the cycle: for months 1 to 12, give `range = c(0.5, 12.5)`.
 #' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, so that the curve can be flat in one
-#'   place and sharp in another. The differences are then Student t; see `adaptive_df` in [gsbps_prior()].
+#'   place and sharp in another. [gsbps_prior()] describes the weights' prior.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A list of class `gsbps_term` that describes the term to [gsbps_fit()].
 #' @references Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
@@ -70,6 +70,7 @@ build_smooths <- function(specification, frame, used, prior) {
     centred = TRUE, by = NULL, by_level = NULL, multiplier_spread = 1, coefficients = seq_len(specification$k),
     holds_line = specification$order > 1 && !specification$cyclic
   )
+  if (specification$adaptive) term$adaptive_shape <- prior$adaptive_shape
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
   x <- smooth_covariate(term, frame)
   term$range <- smooth_range(term, specification$range, x, used, frame)
@@ -141,7 +142,8 @@ smooth_input <- function(term, frame) {
   list(
     type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
     by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
-    centred = term$centred, cyclic = term$cyclic, adaptive_df = term$adaptive_df
+    centred = term$centred, cyclic = term$cyclic,
+    adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)
   )
 }
 

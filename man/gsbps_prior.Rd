@@ -12,7 +12,8 @@ gsbps_prior(
   b_rho = 1e-04,
   epsilon = 1e-06,
   tau = 1e-05,
-  adaptive_df = 1,
+  adaptive_df = 6,
+  adaptive_shape = 3,
   ...
 )
 }
@@ -29,8 +30,11 @@ variance of a count is \eqn{\mu + \mu^2/\rho}.}
 
 \item{tau}{Positive number, the precision of the normal prior of each standardised linear coefficient.}
 
-\item{adaptive_df}{Positive number, the degrees of freedom of the Student t differences of
-\code{ps(x, adaptive = TRUE)}. Smaller values allow sharper changes.}
+\item{adaptive_df}{Positive number, twice the shape of the factor that each difference of an adaptive smooth has
+to itself. Smaller values allow sharper jumps.}
+
+\item{adaptive_shape}{Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
+values let smoothness vary more from region to region, and \code{Inf} turns regions off.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }
@@ -62,6 +66,12 @@ and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are rep
    \code{Gamma("log")} \tab \code{shape} \tab 1/sqrt(shape) is half-Cauchy(0, 1) \cr
    \code{"zip"} \tab \code{zi}, the probability of an extra zero \tab uniform \cr
 }
+
+
+In \code{ps(x, adaptive = TRUE)} each difference has the precision \code{lambda * omega}. Its weight \code{omega} is a product of
+Gamma factors of mean 1: one of its own, which makes the difference Student t with \code{adaptive_df} degrees of freedom,
+and one for each region that holds it when the range is cut into 2, 3, 5 and 8 equal parts. An adaptive smooth needs
+a \code{k} large enough for its sharpest feature, often 40 or more.
 }
 \examples{
 # The prior that EpiLPS uses for epidemic curves

@@ -35,7 +35,7 @@ variable, which multiplies the curve (a varying coefficient). Its main effect is
 point of the cycle: for months 1 to 12, give \code{range = c(0.5, 12.5)}.}
 
 \item{adaptive}{Logical. If \code{TRUE}, each difference has its own weight \code{omega}, so that the curve can be flat in one
-place and sharp in another. The differences are then Student t; see \code{adaptive_df} in \code{\link[=gsbps_prior]{gsbps_prior()}}.}
+place and sharp in another. \code{\link[=gsbps_prior]{gsbps_prior()}} describes the weights' prior.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }

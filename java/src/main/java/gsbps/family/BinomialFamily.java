@@ -2,37 +2,37 @@ package gsbps.family;
 
 /** What the binomial links share. The response is a proportion, and its weight is the trials. */
 abstract class BinomialFamily implements Family {
-  /** Returns the linear predictor that gives a probability with these odds. */
-  abstract double link(double odds);
+    /** Returns the linear predictor that gives a probability with these odds. */
+    abstract double link(double odds);
 
-  @Override
-  public boolean supports(double y) {
-    return y >= 0 && y <= 1;
-  }
-
-  @Override
-  public double start(double y, double weight) {
-    return link((y * weight + 1) / ((1 - y) * weight + 1));
-  }
-
-  @Override
-  public double startWeight(double y, double weight) {
-    return 1;
-  }
-
-  @Override
-  public boolean poolsRows() {
-    return true;
-  }
-
-  /** Returns one trial's log likelihood; with huge counts, less its maximum, to keep sums precise. */
-  static double trialValue(Rows rows, double y, double logSuccess, double logFailure) {
-    if (y == 0 || y == 1) {
-      return y == 0 ? logFailure : logSuccess;
+    @Override
+    public boolean supports(double y) {
+        return y >= 0 && y <= 1;
     }
-    if (rows.hasHugeCounts) {
-      return y * (logSuccess - Math.log(y)) + (1 - y) * (logFailure - Math.log1p(-y));
+
+    @Override
+    public double start(double y, double weight) {
+        return link((y * weight + 1) / ((1 - y) * weight + 1));
     }
-    return y * logSuccess + (1 - y) * logFailure;
-  }
+
+    @Override
+    public double startWeight(double y, double weight) {
+        return 1;
+    }
+
+    @Override
+    public boolean poolsRows() {
+        return true;
+    }
+
+    /** Returns one trial's log likelihood; with huge counts, less its maximum, to keep sums precise. */
+    static double trialValue(Rows rows, double y, double logSuccess, double logFailure) {
+        if (y == 0 || y == 1) {
+            return y == 0 ? logFailure : logSuccess;
+        }
+        if (rows.hasHugeCounts) {
+            return y * (logSuccess - Math.log(y)) + (1 - y) * (logFailure - Math.log1p(-y));
+        }
+        return y * logSuccess + (1 - y) * logFailure;
+    }
 }

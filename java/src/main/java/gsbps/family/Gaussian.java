@@ -5,47 +5,47 @@ import java.util.List;
 
 /** A normal response with mean eta and variance sigma^2 / weight. */
 public final class Gaussian implements Family {
-  @Override
-  public boolean supports(double y) {
-    return true;
-  }
-
-  @Override
-  public double evaluate(Rows rows, double[] parameters, boolean withValue) {
-    double precision = information(0, parameters);
-    double sum = 0;
-    for (int i = 0; i < rows.count; i++) {
-      double residual = rows.response[i] - rows.eta[i];
-      double score = precision * rows.weights[i] * residual;
-      rows.score[i] = score;
-      sum += score * residual;
+    @Override
+    public boolean supports(double y) {
+        return true;
     }
-    return -sum / 2;
-  }
 
-  @Override
-  public double curvature(double y, double weight, double eta, double[] parameters) {
-    return weight * information(eta, parameters);
-  }
+    @Override
+    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+        double precision = information(0, parameters);
+        double sum = 0;
+        for (int i = 0; i < rows.count; i++) {
+            double residual = rows.response[i] - rows.eta[i];
+            double score = precision * rows.weights[i] * residual;
+            rows.score[i] = score;
+            sum += score * residual;
+        }
+        return -sum / 2;
+    }
 
-  @Override
-  public double start(double y, double weight) {
-    return y;
-  }
+    @Override
+    public double curvature(double y, double weight, double eta, double[] parameters) {
+        return weight * information(eta, parameters);
+    }
 
-  @Override
-  public List<Parameter> parameters(double rhoShape, double rhoRate) {
-    return List.of(Parameter.sigma());
-  }
+    @Override
+    public double start(double y, double weight) {
+        return y;
+    }
 
-  @Override
-  public Normaliser normaliser(double[] y, double[] weights) {
-    int rows = y.length;
-    return parameters -> -rows * Kernels.log(parameters[0]);
-  }
+    @Override
+    public List<Parameter> parameters(double rhoShape, double rhoRate) {
+        return List.of(Parameter.sigma());
+    }
 
-  @Override
-  public double information(double eta, double[] parameters) {
-    return 1 / (parameters[0] * parameters[0]);
-  }
+    @Override
+    public Normaliser normaliser(double[] y, double[] weights) {
+        int rows = y.length;
+        return parameters -> -rows * Kernels.log(parameters[0]);
+    }
+
+    @Override
+    public double information(double eta, double[] parameters) {
+        return 1 / (parameters[0] * parameters[0]);
+    }
 }

@@ -10,95 +10,93 @@ import org.apache.commons.math3.special.Beta;
  * likelihood is y t - (y + rho) log(1 + exp(t)) - log(y beta(y, rho)).
  */
 public final class NegativeBinomial extends CountFamily {
-  /** Above this t, log(1 + exp(t)) equals t in double precision. */
-  private static final double LINEAR_FROM = 37;
+    /** Above this t, log(1 + exp(t)) equals t in double precision. */
+    private static final double LINEAR_FROM = 37;
 
-  @Override
-  public double evaluate(Rows rows, double[] parameters, boolean withValue) {
-    double[] y = rows.response;
-    double[] weights = rows.weights;
-    double[] mean = rows.scratch;
-    double[] score = rows.score;
-    double rho = parameters[0];
-    int count = rows.count;
-    Kernels.exp(rows.eta, mean, count);
-    for (int i = 0; i < count; i++) {
-      score[i] = weights[i] * (y[i] - mean[i]) * (rho / (rho + mean[i]));
+    @Override
+    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+        double[] y = rows.response;
+        double[] weights = rows.weights;
+        double[] mean = rows.scratch;
+        double[] score = rows.score;
+        double rho = parameters[0];
+        int count = rows.count;
+        Kernels.exp(rows.eta, mean, count);
+        for (int i = 0; i < count; i++) {
+            score[i] = weights[i] * (y[i] - mean[i]) * (rho / (rho + mean[i]));
+        }
+        if (!withValue) {
+            return 0;
+        }
+        boolean precise = rows.hasHugeCounts || rho > Rows.LARGEST_FAST_COUNT;
+        return precise ? preciseValue(rows, rho) : fastValue(rows, rho);
     }
-    if (!withValue) {
-      return 0;
+
+    private static double fastValue(Rows rows, double rho) {
+        double[] y = rows.response;
+        double logRho = Kernels.log(rho);
+        double inverseRho = 1 / rho;
+        double sum = 0;
+        for (int i = 0; i < rows.count; i++) {
+            double t = rows.eta[i] - logRho;
+            double softplus = t > LINEAR_FROM ? t : Kernels.log(1 + rows.scratch[i] * inverseRho);
+            sum += rows.weights[i] * (y[i] * t - (y[i] + rho) * softplus);
+        }
+        return sum;
     }
-    boolean precise = rows.hasHugeCounts || rho > Rows.LARGEST_FAST_COUNT;
-    return precise ? preciseValue(rows, rho) : fastValue(rows, rho);
-  }
 
-  private static double fastValue(Rows rows, double rho) {
-    double[] y = rows.response;
-    double logRho = Kernels.log(rho);
-    double inverseRho = 1 / rho;
-    double sum = 0;
-    for (int i = 0; i < rows.count; i++) {
-      double t = rows.eta[i] - logRho;
-      double softplus = t > LINEAR_FROM ? t : Kernels.log(1 + rows.scratch[i] * inverseRho);
-      sum += rows.weights[i] * (y[i] * t - (y[i] + rho) * softplus);
+    private static double preciseValue(Rows rows, double rho) {
+        double logRho = Math.log(rho);
+        double sum = 0;
+        for (int i = 0; i < rows.count; i++) {
+            double t = rows.eta[i] - logRho;
+            sum -= rows.weights[i] * (rows.response[i] * Kernels.softplus(-t) + rho * Kernels.softplus(t));
+        }
+        return sum;
     }
-    return sum;
-  }
 
-  private static double preciseValue(Rows rows, double rho) {
-    double logRho = Math.log(rho);
-    double sum = 0;
-    for (int i = 0; i < rows.count; i++) {
-      double t = rows.eta[i] - logRho;
-      sum -= rows.weights[i] * (rows.response[i] * Kernels.softplus(-t) + rho * Kernels.softplus(t));
+    @Override
+    public double curvature(double y, double weight, double eta, double[] parameters) {
+        double rho = parameters[0];
+        double mean = Kernels.exp(eta);
+        return weight * (y + rho) * (rho / (rho + mean)) * (mean / (rho + mean));
     }
-    return sum;
-  }
 
-  @Override
-  public double curvature(double y, double weight, double eta, double[] parameters) {
-    double rho = parameters[0];
-    double mean = Kernels.exp(eta);
-    return weight * (y + rho) * (rho / (rho + mean)) * (mean / (rho + mean));
-  }
-
-  @Override
-  public List<Parameter> parameters(double rhoShape, double rhoRate) {
-    return List.of(
-        Parameter.above(
-            "rho", Parameter.SMALLEST_SCALE, 1, rho -> (rhoShape - 1) * Kernels.log(rho) - rhoRate * rho));
-  }
-
-  @Override
-  public Normaliser normaliser(double[] y, double[] weights) {
-    Tally tally = new Tally(y, weights);
-    double[] counts = tally.values;
-    double[] logFactorials = new double[counts.length];
-    for (int i = 0; i < counts.length; i++) {
-      logFactorials[i] = LogGamma.of(counts[i] + 1);
+    @Override
+    public List<Parameter> parameters(double rhoShape, double rhoRate) {
+        return List.of(Parameter.above(
+                "rho", Parameter.SMALLEST_SCALE, 1, rho -> (rhoShape - 1) * Kernels.log(rho) - rhoRate * rho));
     }
-    return parameters -> {
-      double rho = parameters[0];
-      double logGammaRho = LogGamma.of(rho);
-      double sum = 0;
-      for (int i = counts[0] == 0 ? 1 : 0; i < counts.length; i++) {
-        double value =
-            counts[i] + rho > Rows.LARGEST_FAST_COUNT
-                ? -Beta.logBeta(counts[i], rho) - Math.log(counts[i])
-                : LogGamma.of(counts[i] + rho) - logGammaRho - logFactorials[i];
-        sum += tally.totals[i] * value;
-      }
-      return sum;
-    };
-  }
 
-  @Override
-  public double information(double eta, double[] parameters) {
-    return 1 / (1 / parameters[0] + Math.exp(-eta));
-  }
+    @Override
+    public Normaliser normaliser(double[] y, double[] weights) {
+        Tally tally = new Tally(y, weights);
+        double[] counts = tally.values;
+        double[] logFactorials = new double[counts.length];
+        for (int i = 0; i < counts.length; i++) {
+            logFactorials[i] = LogGamma.of(counts[i] + 1);
+        }
+        return parameters -> {
+            double rho = parameters[0];
+            double logGammaRho = LogGamma.of(rho);
+            double sum = 0;
+            for (int i = counts[0] == 0 ? 1 : 0; i < counts.length; i++) {
+                double value = counts[i] + rho > Rows.LARGEST_FAST_COUNT
+                        ? -Beta.logBeta(counts[i], rho) - Math.log(counts[i])
+                        : LogGamma.of(counts[i] + rho) - logGammaRho - logFactorials[i];
+                sum += tally.totals[i] * value;
+            }
+            return sum;
+        };
+    }
 
-  @Override
-  public boolean poolsRows() {
-    return true;
-  }
+    @Override
+    public double information(double eta, double[] parameters) {
+        return 1 / (1 / parameters[0] + Math.exp(-eta));
+    }
+
+    @Override
+    public boolean poolsRows() {
+        return true;
+    }
 }

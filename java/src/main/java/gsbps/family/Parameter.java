@@ -14,38 +14,38 @@ import gsbps.univariate.LogDensity;
  * @param prior the log prior on the parameter's own scale
  */
 public record Parameter(String name, double lower, double upper, double start, LogDensity prior) {
-  /** The sampling scale ends at plus and minus this, a factor of 4e15, where precision runs out. */
-  public static final double FREE_LIMIT = 36;
+    /** The sampling scale ends at plus and minus this, a factor of 4e15, where precision runs out. */
+    public static final double FREE_LIMIT = 36;
 
-  /** Keeps a scale away from 0, where a perfect fit or all-zero counts would send it. */
-  static final double SMALLEST_SCALE = 1e-8;
+    /** Keeps a scale away from 0, where a perfect fit or all-zero counts would send it. */
+    static final double SMALLEST_SCALE = 1e-8;
 
-  static Parameter above(String name, double lower, double start, LogDensity prior) {
-    return new Parameter(name, lower, Double.POSITIVE_INFINITY, start, prior);
-  }
+    static Parameter above(String name, double lower, double start, LogDensity prior) {
+        return new Parameter(name, lower, Double.POSITIVE_INFINITY, start, prior);
+    }
 
-  /** Returns the residual scale of a standardised response, with a half-Cauchy prior. */
-  static Parameter sigma() {
-    return above("sigma", SMALLEST_SCALE, 1, sigma -> -Kernels.log(1 + sigma * sigma));
-  }
+    /** Returns the residual scale of a standardised response, with a half-Cauchy prior. */
+    static Parameter sigma() {
+        return above("sigma", SMALLEST_SCALE, 1, sigma -> -Kernels.log(1 + sigma * sigma));
+    }
 
-  /** Returns the parameter for a value on the sampling scale. */
-  public double toNatural(double free) {
-    return lower + (isBounded() ? (upper - lower) / (1 + Math.exp(-free)) : Math.exp(free));
-  }
+    /** Returns the parameter for a value on the sampling scale. */
+    public double toNatural(double free) {
+        return lower + (isBounded() ? (upper - lower) / (1 + Math.exp(-free)) : Math.exp(free));
+    }
 
-  /** Returns the value on the sampling scale. */
-  public double toFree(double natural) {
-    return Math.log(natural - lower) - (isBounded() ? Math.log(upper - natural) : 0);
-  }
+    /** Returns the value on the sampling scale. */
+    public double toFree(double natural) {
+        return Math.log(natural - lower) - (isBounded() ? Math.log(upper - natural) : 0);
+    }
 
-  /** Returns the log prior on the sampling scale, given the value on both scales. */
-  public double logPrior(double free, double natural) {
-    double logJacobian = isBounded() ? free - 2 * Kernels.softplus(free) : free;
-    return prior.at(natural) + logJacobian;
-  }
+    /** Returns the log prior on the sampling scale, given the value on both scales. */
+    public double logPrior(double free, double natural) {
+        double logJacobian = isBounded() ? free - 2 * Kernels.softplus(free) : free;
+        return prior.at(natural) + logJacobian;
+    }
 
-  private boolean isBounded() {
-    return upper < Double.POSITIVE_INFINITY;
-  }
+    private boolean isBounded() {
+        return upper < Double.POSITIVE_INFINITY;
+    }
 }

@@ -9,33 +9,33 @@ package gsbps.math;
  * @param border number of dense rows
  */
 public record BorderedBand(int band, int border) {
-  /** Entries stored for each row of the band: enough for a cubic spline that sums to zero. */
-  public static final int WIDTH = 5;
+    /** Entries stored for each row of the band: enough for a cubic spline that sums to zero. */
+    public static final int WIDTH = 5;
 
-  /** Returns the number of rows. */
-  public int size() {
-    return band + border;
-  }
-
-  /** Returns the length of the flat array. */
-  public int length() {
-    return WIDTH * band + border * size();
-  }
-
-  /** Returns the place of an entry on or below the diagonal. */
-  public int index(int row, int column) {
-    if (row >= band) {
-      return WIDTH * band + (row - band) * size() + column;
+    /** Returns the number of rows. */
+    public int size() {
+        return band + border;
     }
-    if (row - column >= WIDTH) {
-      throw new IllegalStateException("Entry " + row + ", " + column + " is outside the band.");
-    }
-    return WIDTH * row + row - column;
-  }
 
-  /** Returns about how many multiplications a factorisation takes. */
-  public double factorisationCost() {
-    double dense = border;
-    return band * (25 + 5 * dense + dense * dense / 2) + dense * dense * dense / 6;
-  }
+    /** Returns the length of the flat array. */
+    public int length() {
+        return WIDTH * band + border * size();
+    }
+
+    /** Returns the place of an entry on or below the diagonal. */
+    public int index(int row, int column) {
+        if (row >= band) {
+            return WIDTH * band + (row - band) * size() + column;
+        }
+        if (row - column >= WIDTH) {
+            throw new IllegalStateException("Entry " + row + ", " + column + " is outside the band.");
+        }
+        return WIDTH * row + row - column;
+    }
+
+    /** Returns about how many multiplications a factorisation takes. */
+    public double factorisationCost() {
+        double dense = border;
+        return band * (25 + 5 * dense + dense * dense / 2) + dense * dense * dense / 6;
+    }
 }

@@ -5,105 +5,105 @@ package gsbps.math;
  * JMH benchmarks). They use no fused multiply-add, which is slow on processors that lack it.
  */
 public final class Kernels {
-  /** The exponential stops growing here, so that ratios of its values stay finite. */
-  private static final double SATURATION = 700;
+    /** The exponential stops growing here, so that ratios of its values stay finite. */
+    private static final double SATURATION = 700;
 
-  /** Within this range the series below has a relative error under 2e-13. */
-  private static final double SERIES_RANGE = 32;
+    /** Within this range the series below has a relative error under 2e-13. */
+    private static final double SERIES_RANGE = 32;
 
-  private static final double LOG_2 = Math.log(2);
-  private static final int TABLE_BITS = 9;
-  private static final int TABLE_SIZE = 1 << TABLE_BITS;
-  private static final double[] CELL_INVERSE = new double[TABLE_SIZE];
-  private static final double[] CELL_LOG = new double[TABLE_SIZE];
+    private static final double LOG_2 = Math.log(2);
+    private static final int TABLE_BITS = 9;
+    private static final int TABLE_SIZE = 1 << TABLE_BITS;
+    private static final double[] CELL_INVERSE = new double[TABLE_SIZE];
+    private static final double[] CELL_LOG = new double[TABLE_SIZE];
 
-  static {
-    for (int cell = 0; cell < TABLE_SIZE; cell++) {
-      double centre = 1 + (cell + 0.5) / TABLE_SIZE;
-      CELL_INVERSE[cell] = 1 / centre;
-      CELL_LOG[cell] = Math.log(centre);
+    static {
+        for (int cell = 0; cell < TABLE_SIZE; cell++) {
+            double centre = 1 + (cell + 0.5) / TABLE_SIZE;
+            CELL_INVERSE[cell] = 1 / centre;
+            CELL_LOG[cell] = Math.log(centre);
+        }
     }
-  }
 
-  private Kernels() {}
+    private Kernels() {}
 
-  /**
-   * Writes exp(x) to another array: a Taylor series at x / 256, squared eight times. The JIT
-   * vectorises only short loops of plain arithmetic, hence three loops.
-   */
-  public static void exp(double[] x, double[] out, int count) {
-    for (int i = 0; i < count; i++) {
-      double r = x[i] * (1.0 / 256);
-      double high = 1.0 / 720 + r * (1.0 / 5040 + r * (1.0 / 40320 + r * (1.0 / 362880)));
-      out[i] = 1 + r * (1 + r * (0.5 + r * (1.0 / 6 + r * (1.0 / 24 + r * (1.0 / 120 + r * high)))));
+    /**
+     * Writes exp(x) to another array: a Taylor series at x / 256, squared eight times. The JIT
+     * vectorises only short loops of plain arithmetic, hence three loops.
+     */
+    public static void exp(double[] x, double[] out, int count) {
+        for (int i = 0; i < count; i++) {
+            double r = x[i] * (1.0 / 256);
+            double high = 1.0 / 720 + r * (1.0 / 5040 + r * (1.0 / 40320 + r * (1.0 / 362880)));
+            out[i] = 1 + r * (1 + r * (0.5 + r * (1.0 / 6 + r * (1.0 / 24 + r * (1.0 / 120 + r * high)))));
+        }
+        for (int i = 0; i < count; i++) {
+            double power = out[i] * out[i];
+            power *= power;
+            power *= power;
+            power *= power;
+            power *= power;
+            power *= power;
+            power *= power;
+            out[i] = power * power;
+        }
+        for (int i = 0; i < count; i++) {
+            if (!(Math.abs(x[i]) < SERIES_RANGE)) {
+                out[i] = exp(x[i]);
+            }
+        }
     }
-    for (int i = 0; i < count; i++) {
-      double power = out[i] * out[i];
-      power *= power;
-      power *= power;
-      power *= power;
-      power *= power;
-      power *= power;
-      power *= power;
-      out[i] = power * power;
+
+    /** Returns exp(x), saturating at exp(700). */
+    public static double exp(double x) {
+        return Math.exp(Math.min(x, SATURATION));
     }
-    for (int i = 0; i < count; i++) {
-      if (!(Math.abs(x[i]) < SERIES_RANGE)) {
-        out[i] = exp(x[i]);
-      }
+
+    /** Returns log(x) from a table and a short series; the error is absolute, about 1e-15. */
+    public static double log(double x) {
+        if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
+            return Math.log(x);
+        }
+        long bits = Double.doubleToRawLongBits(x);
+        int cell = (int) (bits >>> (52 - TABLE_BITS)) & (TABLE_SIZE - 1);
+        double mantissa = Double.longBitsToDouble((bits & 0xfffffffffffffL) | 0x3ff0000000000000L);
+        double r = mantissa * CELL_INVERSE[cell] - 1;
+        double series = r * (1 + r * (-0.5 + r * (1.0 / 3 - r * 0.25)));
+        return ((int) (bits >> 52) - 1023) * LOG_2 + CELL_LOG[cell] + series;
     }
-  }
 
-  /** Returns exp(x), saturating at exp(700). */
-  public static double exp(double x) {
-    return Math.exp(Math.min(x, SATURATION));
-  }
-
-  /** Returns log(x) from a table and a short series; the error is absolute, about 1e-15. */
-  public static double log(double x) {
-    if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
-      return Math.log(x);
+    /** Returns log(1 + exp(x)) to full relative precision. */
+    public static double softplus(double x) {
+        return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
     }
-    long bits = Double.doubleToRawLongBits(x);
-    int cell = (int) (bits >>> (52 - TABLE_BITS)) & (TABLE_SIZE - 1);
-    double mantissa = Double.longBitsToDouble((bits & 0xfffffffffffffL) | 0x3ff0000000000000L);
-    double r = mantissa * CELL_INVERSE[cell] - 1;
-    double series = r * (1 + r * (-0.5 + r * (1.0 / 3 - r * 0.25)));
-    return ((int) (bits >> 52) - 1023) * LOG_2 + CELL_LOG[cell] + series;
-  }
 
-  /** Returns log(1 + exp(x)) to full relative precision. */
-  public static double softplus(double x) {
-    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
-  }
-
-  /** Returns the inner product of two stretches of arrays. */
-  public static double dot(double[] a, int fromA, double[] b, int fromB, int count) {
-    // Two sums halve the chain of dependent additions.
-    double even = 0;
-    double odd = 0;
-    int i = 0;
-    for (; i < count - 1; i += 2) {
-      even += a[fromA + i] * b[fromB + i];
-      odd += a[fromA + i + 1] * b[fromB + i + 1];
+    /** Returns the inner product of two stretches of arrays. */
+    public static double dot(double[] a, int fromA, double[] b, int fromB, int count) {
+        // Two sums halve the chain of dependent additions.
+        double even = 0;
+        double odd = 0;
+        int i = 0;
+        for (; i < count - 1; i += 2) {
+            even += a[fromA + i] * b[fromB + i];
+            odd += a[fromA + i + 1] * b[fromB + i + 1];
+        }
+        return i < count ? even + odd + a[fromA + i] * b[fromB + i] : even + odd;
     }
-    return i < count ? even + odd + a[fromA + i] * b[fromB + i] : even + odd;
-  }
 
-  /** Returns the sum of squares of the first values. */
-  public static double sumOfSquares(double[] x, int count) {
-    return dot(x, 0, x, 0, count);
-  }
-
-  /** Adds a multiple of x to the target. */
-  public static void addScaled(double scale, double[] x, double[] target, int count) {
-    for (int i = 0; i < count; i++) {
-      target[i] += scale * x[i];
+    /** Returns the sum of squares of the first values. */
+    public static double sumOfSquares(double[] x, int count) {
+        return dot(x, 0, x, 0, count);
     }
-  }
 
-  /** Returns the nearest value in an interval. */
-  public static double clamp(double x, double lower, double upper) {
-    return Math.max(lower, Math.min(x, upper));
-  }
+    /** Adds a multiple of x to the target. */
+    public static void addScaled(double scale, double[] x, double[] target, int count) {
+        for (int i = 0; i < count; i++) {
+            target[i] += scale * x[i];
+        }
+    }
+
+    /** Returns the nearest value in an interval. */
+    public static double clamp(double x, double lower, double upper) {
+        return Math.max(lower, Math.min(x, upper));
+    }
 }

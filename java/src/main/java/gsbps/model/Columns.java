@@ -10,131 +10,131 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /** The design by columns, for moves of one coefficient: these touch only the rows under it. */
 public final class Columns {
-  /** The share of a level's sum of squares that may be left over as rounding error. */
-  private static final double SPAN_TOLERANCE = 1e-6;
+    /** The share of a level's sum of squares that may be left over as rounding error. */
+    private static final double SPAN_TOLERANCE = 1e-6;
 
-  /** Added to the normal equations' diagonal, relatively, so that aliased columns do no harm. */
-  private static final double RIDGE = 1e-12;
+    /** Added to the normal equations' diagonal, relatively, so that aliased columns do no harm. */
+    private static final double RIDGE = 1e-12;
 
-  private final Model model;
-  private final Slab[] slabs;
-  private final int[] starts;
-  private final int[] rows;
-  private final double[] values;
-  private final double[][] levels;
+    private final Model model;
+    private final Slab[] slabs;
+    private final int[] starts;
+    private final int[] rows;
+    private final double[] values;
+    private final double[][] levels;
 
-  /** Transposes a model's design. */
-  public Columns(Model model) {
-    this.model = model;
-    slabs = model.slabs().toArray(new Slab[0]);
-    starts = new int[model.coefficients() + 1];
-    scan(starts, false);
-    for (int column = 1; column < starts.length; column++) {
-      starts[column] += starts[column - 1];
-    }
-    rows = new int[starts[model.coefficients()]];
-    values = new double[rows.length];
-    scan(starts.clone(), true);
-    levels = new double[model.termCount()][];
-    for (int term = 0; term < levels.length; term++) {
-      levels[term] = model.term(term).isCentred() ? solveLevel(term) : new double[0];
-    }
-  }
-
-  /** Counts each column's entries, one place to the right, or stores them at the counters. */
-  private void scan(int[] counters, boolean store) {
-    SparseRow entries = model.newRow();
-    for (Slab slab : slabs) {
-      for (int row = 0; row < slab.rows(); row++) {
-        entries.clear();
-        for (int term = 0; term < model.termCount(); term++) {
-          slab.append(term, row, entries);
+    /** Transposes a model's design. */
+    public Columns(Model model) {
+        this.model = model;
+        slabs = model.slabs().toArray(new Slab[0]);
+        starts = new int[model.coefficients() + 1];
+        scan(starts, false);
+        for (int column = 1; column < starts.length; column++) {
+            starts[column] += starts[column - 1];
         }
-        for (int entry = 0; entry < entries.count(); entry++) {
-          int at = counters[entries.column(entry) + (store ? 0 : 1)]++;
-          if (store) {
-            rows[at] = slab.firstRow() + row;
-            values[at] = entries.value(entry);
-          }
+        rows = new int[starts[model.coefficients()]];
+        values = new double[rows.length];
+        scan(starts.clone(), true);
+        levels = new double[model.termCount()][];
+        for (int term = 0; term < levels.length; term++) {
+            levels[term] = model.term(term).isCentred() ? solveLevel(term) : new double[0];
         }
-      }
     }
-  }
 
-  /** Regresses the sum of a term's columns on the linear columns, which must fit it exactly. */
-  private double[] solveLevel(int term) {
-    double[] level = new double[model.rows()];
-    for (int at = starts[model.first(term)]; at < starts[model.first(term + 1)]; at++) {
-      level[rows[at]] += values[at];
+    /** Counts each column's entries, one place to the right, or stores them at the counters. */
+    private void scan(int[] counters, boolean store) {
+        SparseRow entries = model.newRow();
+        for (Slab slab : slabs) {
+            for (int row = 0; row < slab.rows(); row++) {
+                entries.clear();
+                for (int term = 0; term < model.termCount(); term++) {
+                    slab.append(term, row, entries);
+                }
+                for (int entry = 0; entry < entries.count(); entry++) {
+                    int at = counters[entries.column(entry) + (store ? 0 : 1)]++;
+                    if (store) {
+                        rows[at] = slab.firstRow() + row;
+                        values[at] = entries.value(entry);
+                    }
+                }
+            }
+        }
     }
-    int count = model.size(Model.LINEAR);
-    DMatrixRMaj gram = new DMatrixRMaj(count, count);
-    DMatrixRMaj moments = new DMatrixRMaj(count, 1);
-    for (int j = 0; j < count; j++) {
-      moments.set(j, Kernels.dot(values, starts[j], level, 0, level.length));
-      for (int i = 0; i < count; i++) {
-        double product = Kernels.dot(values, starts[i], values, starts[j], level.length);
-        gram.set(i, j, i == j ? product * (1 + RIDGE) + RIDGE : product);
-      }
-    }
-    DMatrixRMaj solution = new DMatrixRMaj(count, 1);
-    LinearSolverDense<DMatrixRMaj> solver = new LinearSolverLu_DDRM(new LUDecompositionAlt_DDRM());
-    if (count > 0 && solver.setA(gram)) {
-      solver.solve(moments, solution);
-    }
-    double explained = Kernels.dot(solution.data, 0, moments.data, 0, count);
-    if (!(explained >= (1 - SPAN_TOLERANCE) * Kernels.sumOfSquares(level, level.length))) {
-      throw new IllegalArgumentException(
-          "A centred smooth needs its level among the linear terms: an intercept, or the main effect of `by`.");
-    }
-    return Arrays.copyOf(solution.data, count);
-  }
 
-  /**
-   * Returns the linear coefficients that change the predictor as adding 1 to each coefficient of a
-   * centred term does. The array is empty for other terms, and must not be changed.
-   */
-  public double[] level(int term) {
-    return levels[term];
-  }
-
-  /** Lowers a centred term's coefficients by an amount, and raises the linear ones to match. */
-  public void passLevel(int term, double amount, double[] theta) {
-    for (int i = model.first(term); i < model.first(term + 1); i++) {
-      theta[i] -= amount;
+    /** Regresses the sum of a term's columns on the linear columns, which must fit it exactly. */
+    private double[] solveLevel(int term) {
+        double[] level = new double[model.rows()];
+        for (int at = starts[model.first(term)]; at < starts[model.first(term + 1)]; at++) {
+            level[rows[at]] += values[at];
+        }
+        int count = model.size(Model.LINEAR);
+        DMatrixRMaj gram = new DMatrixRMaj(count, count);
+        DMatrixRMaj moments = new DMatrixRMaj(count, 1);
+        for (int j = 0; j < count; j++) {
+            moments.set(j, Kernels.dot(values, starts[j], level, 0, level.length));
+            for (int i = 0; i < count; i++) {
+                double product = Kernels.dot(values, starts[i], values, starts[j], level.length);
+                gram.set(i, j, i == j ? product * (1 + RIDGE) + RIDGE : product);
+            }
+        }
+        DMatrixRMaj solution = new DMatrixRMaj(count, 1);
+        LinearSolverDense<DMatrixRMaj> solver = new LinearSolverLu_DDRM(new LUDecompositionAlt_DDRM());
+        if (count > 0 && solver.setA(gram)) {
+            solver.solve(moments, solution);
+        }
+        double explained = Kernels.dot(solution.data, 0, moments.data, 0, count);
+        if (!(explained >= (1 - SPAN_TOLERANCE) * Kernels.sumOfSquares(level, level.length))) {
+            throw new IllegalArgumentException(
+                    "A centred smooth needs an intercept, or the main effect of its `by` variable.");
+        }
+        return Arrays.copyOf(solution.data, count);
     }
-    Kernels.addScaled(amount, levels[term], theta, levels[term].length);
-  }
 
-  /** Returns the place of a column's first entry; the next column's is its end. */
-  public int start(int column) {
-    return starts[column];
-  }
-
-  /** Copies what a family needs of the rows of some entries. */
-  public void gather(int from, int count, double[] eta, Stretch stretch) {
-    for (int i = 0; i < count; i++) {
-      int row = rows[from + i];
-      Slab slab = slabs[row / Rows.CAPACITY];
-      stretch.response[i] = slab.response()[row % Rows.CAPACITY];
-      stretch.weights[i] = slab.weights()[row % Rows.CAPACITY];
-      stretch.eta[i] = eta[row];
+    /**
+     * Returns the linear coefficients that change the predictor as adding 1 to each coefficient of a
+     * centred term does. The array is empty for other terms, and must not be changed.
+     */
+    public double[] level(int term) {
+        return levels[term];
     }
-    System.arraycopy(values, from, stretch.values, 0, count);
-  }
 
-  /** Adds a multiple of a column to the linear predictor. */
-  public void addTo(double[] eta, int column, double multiple) {
-    for (int at = starts[column]; at < starts[column + 1]; at++) {
-      eta[rows[at]] += multiple * values[at];
+    /** Lowers a centred term's coefficients by an amount, and raises the linear ones to match. */
+    public void passLevel(int term, double amount, double[] theta) {
+        for (int i = model.first(term); i < model.first(term + 1); i++) {
+            theta[i] -= amount;
+        }
+        Kernels.addScaled(amount, levels[term], theta, levels[term].length);
     }
-  }
 
-  /** Some entries of a column, with the data of their rows. */
-  public static final class Stretch {
-    public final double[] values = new double[Rows.CAPACITY];
-    public final double[] response = new double[Rows.CAPACITY];
-    public final double[] weights = new double[Rows.CAPACITY];
-    public final double[] eta = new double[Rows.CAPACITY];
-  }
+    /** Returns the place of a column's first entry; the next column's is its end. */
+    public int start(int column) {
+        return starts[column];
+    }
+
+    /** Copies what a family needs of the rows of some entries. */
+    public void gather(int from, int count, double[] eta, Stretch stretch) {
+        for (int i = 0; i < count; i++) {
+            int row = rows[from + i];
+            Slab slab = slabs[row / Rows.CAPACITY];
+            stretch.response[i] = slab.response()[row % Rows.CAPACITY];
+            stretch.weights[i] = slab.weights()[row % Rows.CAPACITY];
+            stretch.eta[i] = eta[row];
+        }
+        System.arraycopy(values, from, stretch.values, 0, count);
+    }
+
+    /** Adds a multiple of a column to the linear predictor. */
+    public void addTo(double[] eta, int column, double multiple) {
+        for (int at = starts[column]; at < starts[column + 1]; at++) {
+            eta[rows[at]] += multiple * values[at];
+        }
+    }
+
+    /** Some entries of a column, with the data of their rows. */
+    public static final class Stretch {
+        public final double[] values = new double[Rows.CAPACITY];
+        public final double[] response = new double[Rows.CAPACITY];
+        public final double[] weights = new double[Rows.CAPACITY];
+        public final double[] eta = new double[Rows.CAPACITY];
+    }
 }

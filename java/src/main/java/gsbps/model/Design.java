@@ -5,12 +5,12 @@ package gsbps.model;
  * first coefficient among those of the model.
  */
 public interface Design {
-  /** Adds X theta to the linear predictor. */
-  void addTo(double[] eta, double[] theta, int first);
+    /** Adds X theta to the linear predictor. */
+    void addTo(double[] eta, double[] theta, int first);
 
-  /** Adds X' score to the gradient. */
-  void addGradient(double[] score, double[] gradient, int first);
+    /** Adds X' score to the gradient. */
+    void addGradient(double[] score, double[] gradient, int first);
 
-  /** Appends the entries of one row. */
-  void append(int row, int first, SparseRow entries);
+    /** Appends the entries of one row. */
+    void append(int row, int first, SparseRow entries);
 }

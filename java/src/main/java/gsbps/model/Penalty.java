@@ -4,147 +4,146 @@ import gsbps.math.Require;
 
 /**
  * The matrix P = D' diag(omega) D + ridge I of a term's prior, N(0, (lambda P)^-1). D takes
- * differences of neighbouring coefficients; the local weights omega are all 1 unless the penalty is
- * adaptive, when each is Gamma(df / 2, rate df / 2) a priori (Lang and Brezger, 2004).
+ * differences of neighbouring coefficients; the local weights omega are all 1 unless the penalty has
+ * an {@link Adaptation}.
  */
 public final class Penalty {
-  private static final double[][] STENCILS = {{0, 0, 0, 0}, {-1, 1, 0, 0}, {1, -2, 1, 0}, {-1, 3, -3, 1}};
+    private static final double[][] STENCILS = {{0, 0, 0, 0}, {-1, 1, 0, 0}, {1, -2, 1, 0}, {-1, 3, -3, 1}};
 
-  private final int size;
-  private final int order;
-  private final int differences;
-  private final double ridge;
-  private final double adaptiveDf;
-  private final double[] stencil;
+    private final int size;
+    private final int order;
+    private final int differences;
+    private final double ridge;
+    private final Adaptation adaptation;
+    private final double[] stencil;
 
-  private Penalty(int size, int order, int differences, double ridge, double adaptiveDf) {
-    this.size = size;
-    this.order = order;
-    this.differences = differences;
-    this.ridge = ridge;
-    this.adaptiveDf = adaptiveDf;
-    stencil = STENCILS[order];
-  }
-
-  /** Returns the penalty of independent coefficients. */
-  static Penalty independent(int size, double precision) {
-    return new Penalty(size, 0, 0, precision, 0);
-  }
-
-  /** Returns a smooth's penalty; with adaptiveDf 0 it has no local weights. */
-  static Penalty ofDifferences(int size, int order, boolean cyclic, double ridge, double adaptiveDf) {
-    Require.that(order >= 1 && order < STENCILS.length, "The penalty's order", "1, 2 or 3", order);
-    Require.that(adaptiveDf >= 0 && Double.isFinite(adaptiveDf), "adaptive_df", "positive", adaptiveDf);
-    return new Penalty(size, order, cyclic ? size : size - order, ridge, adaptiveDf);
-  }
-
-  /** Returns the number of coefficients. */
-  public int size() {
-    return size;
-  }
-
-  /** Returns the number of rows of D. */
-  public int differences() {
-    return differences;
-  }
-
-  /** Returns the constant on the diagonal. */
-  public double ridge() {
-    return ridge;
-  }
-
-  /** Returns the degrees of freedom of the local weights' prior, or 0 if they are fixed. */
-  public double adaptiveDf() {
-    return adaptiveDf;
-  }
-
-  /** Returns whether the local weights are parameters. */
-  public boolean isAdaptive() {
-    return adaptiveDf > 0;
-  }
-
-  /** Appends a row of D, for a term whose first coefficient has the given place. */
-  public void appendDifference(int difference, int first, SparseRow row) {
-    for (int lag = 0; lag <= order; lag++) {
-      row.add(first + wrap(difference + lag), stencil[lag]);
+    private Penalty(int size, int order, int differences, double ridge, Adaptation adaptation) {
+        this.size = size;
+        this.order = order;
+        this.differences = differences;
+        this.ridge = ridge;
+        this.adaptation = adaptation;
+        stencil = STENCILS[order];
     }
-  }
 
-  /** Returns an element of D theta. */
-  public double difference(int difference, double[] theta, int first) {
-    double sum = 0;
-    for (int lag = 0; lag <= order; lag++) {
-      sum += stencil[lag] * theta[first + wrap(difference + lag)];
+    /** Returns the penalty of independent coefficients. */
+    static Penalty independent(int size, double precision) {
+        return new Penalty(size, 0, 0, precision, Adaptation.NONE);
     }
-    return sum;
-  }
 
-  /** Returns P's diagonal entry for one coefficient, the z of the paper's Proposition 1. */
-  public double diagonal(int coefficient, double[] omega) {
-    double sum = ridge;
-    for (int lag = 0; lag <= order; lag++) {
-      int difference = wrap(coefficient - lag + size);
-      sum += difference < differences ? omega[difference] * stencil[lag] * stencil[lag] : 0;
+    /** Returns a smooth's penalty. */
+    static Penalty ofDifferences(int size, int order, boolean cyclic, double ridge, Adaptation adaptation) {
+        Require.that(order >= 1 && order < STENCILS.length, "The penalty's order", "1, 2 or 3", order);
+        return new Penalty(size, order, cyclic ? size : size - order, ridge, adaptation);
     }
-    return sum;
-  }
 
-  /** Returns one element of P theta, which is z theta - psi in Proposition 1. */
-  public double product(int coefficient, double[] theta, int first, double[] omega) {
-    double sum = ridge * theta[first + coefficient];
-    for (int lag = 0; lag <= order; lag++) {
-      int difference = wrap(coefficient - lag + size);
-      if (difference < differences) {
-        sum += omega[difference] * stencil[lag] * difference(difference, theta, first);
-      }
+    /** Returns the number of coefficients. */
+    public int size() {
+        return size;
     }
-    return sum;
-  }
 
-  /** Returns theta' P theta, and subtracts lambda P theta from the gradient. */
-  public double evaluate(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
-    double squares = 0;
-    double pull = lambda * ridge;
-    for (int i = first; i < first + size; i++) {
-      squares += theta[i] * theta[i];
-      gradient[i] -= pull * theta[i];
+    /** Returns the number of rows of D. */
+    public int differences() {
+        return differences;
     }
-    return ridge * squares + (order == 0 ? 0 : roughness(theta, first, omega, lambda, gradient));
-  }
 
-  /** One pass, with a window of coefficients and of their unfinished gradients in locals. */
-  private double roughness(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
-    double c0 = stencil[0];
-    double c1 = stencil[1];
-    double c2 = stencil[2];
-    double c3 = stencil[3];
-    double t0 = theta[first];
-    double t1 = theta[first + 1];
-    double t2 = theta[first + 2];
-    double g0 = 0;
-    double g1 = 0;
-    double g2 = 0;
-    double sum = 0;
-    for (int i = 0; i < differences; i++) {
-      double t3 = theta[first + wrap(i + 3)];
-      double difference = c0 * t0 + c1 * t1 + c2 * t2 + c3 * t3;
-      double weighted = omega[i] * difference;
-      sum += weighted * difference;
-      gradient[first + i] -= lambda * (g0 + c0 * weighted);
-      g0 = g1 + c1 * weighted;
-      g1 = g2 + c2 * weighted;
-      g2 = c3 * weighted;
-      t0 = t1;
-      t1 = t2;
-      t2 = t3;
+    /** Returns the constant on the diagonal. */
+    public double ridge() {
+        return ridge;
     }
-    gradient[first + wrap(differences)] -= lambda * g0;
-    gradient[first + wrap(differences + 1)] -= lambda * g1;
-    gradient[first + wrap(differences + 2)] -= lambda * g2;
-    return sum;
-  }
 
-  private int wrap(int coefficient) {
-    return coefficient < size ? coefficient : coefficient - size;
-  }
+    /** Returns the prior of the local weights. */
+    public Adaptation adaptation() {
+        return adaptation;
+    }
+
+    /** Returns whether the local weights are parameters. */
+    public boolean isAdaptive() {
+        return adaptation.df() > 0;
+    }
+
+    /** Appends a row of D, for a term whose first coefficient has the given place. */
+    public void appendDifference(int difference, int first, SparseRow row) {
+        for (int lag = 0; lag <= order; lag++) {
+            row.add(first + wrap(difference + lag), stencil[lag]);
+        }
+    }
+
+    /** Returns an element of D theta. */
+    public double difference(int difference, double[] theta, int first) {
+        double sum = 0;
+        for (int lag = 0; lag <= order; lag++) {
+            sum += stencil[lag] * theta[first + wrap(difference + lag)];
+        }
+        return sum;
+    }
+
+    /** Returns P's diagonal entry for one coefficient, the z of the paper's Proposition 1. */
+    public double diagonal(int coefficient, double[] omega) {
+        double sum = ridge;
+        for (int lag = 0; lag <= order; lag++) {
+            int difference = wrap(coefficient - lag + size);
+            sum += difference < differences ? omega[difference] * stencil[lag] * stencil[lag] : 0;
+        }
+        return sum;
+    }
+
+    /** Returns one element of P theta, which is z theta - psi in Proposition 1. */
+    public double product(int coefficient, double[] theta, int first, double[] omega) {
+        double sum = ridge * theta[first + coefficient];
+        for (int lag = 0; lag <= order; lag++) {
+            int difference = wrap(coefficient - lag + size);
+            if (difference < differences) {
+                sum += omega[difference] * stencil[lag] * difference(difference, theta, first);
+            }
+        }
+        return sum;
+    }
+
+    /** Returns theta' P theta, and subtracts lambda P theta from the gradient. */
+    public double evaluate(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
+        double squares = 0;
+        double pull = lambda * ridge;
+        for (int i = first; i < first + size; i++) {
+            squares += theta[i] * theta[i];
+            gradient[i] -= pull * theta[i];
+        }
+        return ridge * squares + (order == 0 ? 0 : roughness(theta, first, omega, lambda, gradient));
+    }
+
+    /** One pass, with a window of coefficients and of their unfinished gradients in locals. */
+    private double roughness(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
+        double c0 = stencil[0];
+        double c1 = stencil[1];
+        double c2 = stencil[2];
+        double c3 = stencil[3];
+        double t0 = theta[first];
+        double t1 = theta[first + 1];
+        double t2 = theta[first + 2];
+        double g0 = 0;
+        double g1 = 0;
+        double g2 = 0;
+        double sum = 0;
+        for (int i = 0; i < differences; i++) {
+            double t3 = theta[first + wrap(i + 3)];
+            double difference = c0 * t0 + c1 * t1 + c2 * t2 + c3 * t3;
+            double weighted = omega[i] * difference;
+            sum += weighted * difference;
+            gradient[first + i] -= lambda * (g0 + c0 * weighted);
+            g0 = g1 + c1 * weighted;
+            g1 = g2 + c2 * weighted;
+            g2 = c3 * weighted;
+            t0 = t1;
+            t1 = t2;
+            t2 = t3;
+        }
+        gradient[first + wrap(differences)] -= lambda * g0;
+        gradient[first + wrap(differences + 1)] -= lambda * g1;
+        gradient[first + wrap(differences + 2)] -= lambda * g2;
+        return sum;
+    }
+
+    private int wrap(int coefficient) {
+        return coefficient < size ? coefficient : coefficient - size;
+    }
 }

@@ -16,32 +16,32 @@ import gsbps.math.Require;
  * @param tau prior precision of unpenalised coefficients
  */
 public record Prior(
-    double deltaShape, double deltaRate, double nu, double rhoShape, double rhoRate, double epsilon, double tau) {
-  /** Beyond this, lambda times the ridge pins a whole curve to 0. */
-  public static final double LARGEST_LAMBDA = 1e8;
+        double deltaShape, double deltaRate, double nu, double rhoShape, double rhoRate, double epsilon, double tau) {
+    /** Beyond this, lambda times the ridge pins a whole curve to 0. */
+    public static final double LARGEST_LAMBDA = 1e8;
 
-  /** Keeps the arithmetic finite; coefficients would have a spread of 1e15 here. */
-  public static final double SMALLEST_LAMBDA = 1e-30;
+    /** Keeps the arithmetic finite; coefficients would have a spread of 1e15 here. */
+    public static final double SMALLEST_LAMBDA = 1e-30;
 
-  /** Checks that every constant is positive. */
-  public Prior {
-    for (double constant : new double[] {deltaShape, deltaRate, nu, rhoShape, rhoRate, epsilon, tau}) {
-      Require.positive("Each constant of the prior", constant);
+    /** Checks that every constant is positive. */
+    public Prior {
+        for (double constant : new double[] {deltaShape, deltaRate, nu, rhoShape, rhoRate, epsilon, tau}) {
+            Require.positive("Each constant of the prior", constant);
+        }
     }
-  }
 
-  /** Returns the log prior of log(lambda), with delta integrated out, up to a constant. */
-  public double logPriorOfLogLambda(double logLambda, double lambda) {
-    return nu / 2 * logLambda - deltaConditionalShape() * Kernels.log(deltaConditionalRate(lambda));
-  }
+    /** Returns the log prior of log(lambda), with delta integrated out, up to a constant. */
+    public double logPriorOfLogLambda(double logLambda, double lambda) {
+        return nu / 2 * logLambda - deltaConditionalShape() * Kernels.log(deltaConditionalRate(lambda));
+    }
 
-  /** Returns the shape of delta's gamma distribution given lambda. */
-  public double deltaConditionalShape() {
-    return nu / 2 + deltaShape;
-  }
+    /** Returns the shape of delta's gamma distribution given lambda. */
+    public double deltaConditionalShape() {
+        return nu / 2 + deltaShape;
+    }
 
-  /** Returns the rate of delta's gamma distribution given lambda. */
-  public double deltaConditionalRate(double lambda) {
-    return nu / 2 * lambda + deltaRate;
-  }
+    /** Returns the rate of delta's gamma distribution given lambda. */
+    public double deltaConditionalRate(double lambda) {
+        return nu / 2 * lambda + deltaRate;
+    }
 }

@@ -8,81 +8,81 @@ import java.util.List;
  * slab by slab, so a chain needs no array as long as the data.
  */
 public final class Slab {
-  private final int firstRow;
-  private final double[] response;
-  private final double[] weights;
-  private final double[] offset;
-  private final Design[] designs;
-  private final int[] firsts;
+    private final int firstRow;
+    private final double[] response;
+    private final double[] weights;
+    private final double[] offset;
+    private final Design[] designs;
+    private final int[] firsts;
 
-  Slab(PooledRows pooled, int from, int to, double[] allOffsets, List<Term> terms, int[] firsts) {
-    int[] sources = Arrays.copyOfRange(pooled.sources, from, to);
-    firstRow = from;
-    response = Arrays.copyOfRange(pooled.response, from, to);
-    weights = Arrays.copyOfRange(pooled.weights, from, to);
-    offset = selectOr(allOffsets, sources, 0);
-    designs = new Design[terms.size()];
-    for (int term = 0; term < designs.length; term++) {
-      designs[term] = terms.get(term).design(sources);
+    Slab(PooledRows pooled, int from, int to, double[] allOffsets, List<Term> terms, int[] firsts) {
+        int[] sources = Arrays.copyOfRange(pooled.sources, from, to);
+        firstRow = from;
+        response = Arrays.copyOfRange(pooled.response, from, to);
+        weights = Arrays.copyOfRange(pooled.weights, from, to);
+        offset = selectOr(allOffsets, sources, 0);
+        designs = new Design[terms.size()];
+        for (int term = 0; term < designs.length; term++) {
+            designs[term] = terms.get(term).design(sources);
+        }
+        this.firsts = firsts;
     }
-    this.firsts = firsts;
-  }
 
-  static double[] select(double[] column, int[] rows) {
-    double[] selected = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      selected[i] = column[rows[i]];
+    static double[] select(double[] column, int[] rows) {
+        double[] selected = new double[rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            selected[i] = column[rows[i]];
+        }
+        return selected;
     }
-    return selected;
-  }
 
-  /** Like {@link #select}, with an empty column standing for a constant one. */
-  static double[] selectOr(double[] column, int[] rows, double constant) {
-    if (column.length > 0) {
-      return select(column, rows);
+    /** Like {@link #select}, with an empty column standing for a constant one. */
+    static double[] selectOr(double[] column, int[] rows, double constant) {
+        if (column.length > 0) {
+            return select(column, rows);
+        }
+        double[] filled = new double[rows.length];
+        Arrays.fill(filled, constant);
+        return filled;
     }
-    double[] filled = new double[rows.length];
-    Arrays.fill(filled, constant);
-    return filled;
-  }
 
-  /** Returns the place of the first row among the model's rows. */
-  public int firstRow() {
-    return firstRow;
-  }
-
-  /** Returns the number of rows. */
-  public int rows() {
-    return response.length;
-  }
-
-  /** Returns the responses, which must not be changed. */
-  public double[] response() {
-    return response;
-  }
-
-  /** Returns the weights, which must not be changed. */
-  public double[] weights() {
-    return weights;
-  }
-
-  /** Writes the linear predictor. */
-  public void predict(double[] theta, double[] eta) {
-    System.arraycopy(offset, 0, eta, 0, offset.length);
-    for (int term = 0; term < designs.length; term++) {
-      designs[term].addTo(eta, theta, firsts[term]);
+    /** Returns the place of the first row among the model's rows. */
+    public int firstRow() {
+        return firstRow;
     }
-  }
 
-  /** Adds X' score to the gradient. */
-  public void addGradient(double[] score, double[] gradient) {
-    for (int term = 0; term < designs.length; term++) {
-      designs[term].addGradient(score, gradient, firsts[term]);
+    /** Returns the number of rows. */
+    public int rows() {
+        return response.length;
     }
-  }
 
-  /** Appends one term's entries in one row. */
-  public void append(int term, int row, SparseRow entries) {
-    designs[term].append(row, firsts[term], entries);
-  }
+    /** Returns the responses, which must not be changed. */
+    public double[] response() {
+        return response;
+    }
+
+    /** Returns the weights, which must not be changed. */
+    public double[] weights() {
+        return weights;
+    }
+
+    /** Writes the linear predictor. */
+    public void predict(double[] theta, double[] eta) {
+        System.arraycopy(offset, 0, eta, 0, offset.length);
+        for (int term = 0; term < designs.length; term++) {
+            designs[term].addTo(eta, theta, firsts[term]);
+        }
+    }
+
+    /** Adds X' score to the gradient. */
+    public void addGradient(double[] score, double[] gradient) {
+        for (int term = 0; term < designs.length; term++) {
+            designs[term].addGradient(score, gradient, firsts[term]);
+        }
+    }
+
+    /** Appends one term's entries in one row. */
+    public void append(int term, int row, SparseRow entries) {
+        designs[term].append(row, firsts[term], entries);
+    }
 }

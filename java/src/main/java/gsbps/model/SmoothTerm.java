@@ -5,68 +5,67 @@ import java.util.List;
 
 /** A P-spline of one covariate, perhaps multiplied by another. */
 public final class SmoothTerm implements Term {
-  private final double[] positions;
-  private final double[] by;
-  private final Basis basis;
-  private final Penalty penalty;
-  private final boolean centred;
+    private final double[] positions;
+    private final double[] by;
+    private final Basis basis;
+    private final Penalty penalty;
+    private final boolean centred;
 
-  /**
-   * How a smooth is penalised.
-   *
-   * @param order order of the differences, 1 to 3
-   * @param centred whether the coefficients sum to zero
-   * @param ridge the paper's epsilon
-   * @param adaptiveDf degrees of freedom of the local weights, or 0 for none
-   */
-  public record Smoothing(int order, boolean centred, double ridge, double adaptiveDf) {}
+    /**
+     * How a smooth is penalised.
+     *
+     * @param order order of the differences, 1 to 3
+     * @param centred whether the coefficients sum to zero
+     * @param ridge the paper's epsilon
+     * @param adaptation the prior of the local weights
+     */
+    public record Smoothing(int order, boolean centred, double ridge, Adaptation adaptation) {}
 
-  /** Creates the term from positions in [0, 1] and their multipliers, which may be empty. */
-  public SmoothTerm(double[] positions, double[] by, Basis basis, Smoothing smoothing) {
-    for (double position : positions) {
-      Require.that(position >= 0 && position <= 1, "A position on a basis", "from 0 to 1", position);
+    /** Creates the term from positions in [0, 1] and their multipliers, which may be empty. */
+    public SmoothTerm(double[] positions, double[] by, Basis basis, Smoothing smoothing) {
+        for (double position : positions) {
+            Require.that(position >= 0 && position <= 1, "A position on a basis", "from 0 to 1", position);
+        }
+        this.positions = positions;
+        this.by = Require.finite("`by`", by);
+        this.basis = basis;
+        centred = smoothing.centred();
+        penalty = Penalty.ofDifferences(
+                basis.size(), smoothing.order(), basis.cyclic(), smoothing.ridge(), smoothing.adaptation());
     }
-    this.positions = positions;
-    this.by = Require.finite("`by`", by);
-    this.basis = basis;
-    centred = smoothing.centred();
-    penalty =
-        Penalty.ofDifferences(
-            basis.size(), smoothing.order(), basis.cyclic(), smoothing.ridge(), smoothing.adaptiveDf());
-  }
 
-  @Override
-  public Penalty penalty() {
-    return penalty;
-  }
+    @Override
+    public Penalty penalty() {
+        return penalty;
+    }
 
-  @Override
-  public List<double[]> covariates() {
-    return by.length == 0 ? List.of(positions) : List.of(positions, by);
-  }
+    @Override
+    public List<double[]> covariates() {
+        return by.length == 0 ? List.of(positions) : List.of(positions, by);
+    }
 
-  @Override
-  public int entriesPerRow() {
-    return Basis.SPAN;
-  }
+    @Override
+    public int entriesPerRow() {
+        return Basis.SPAN;
+    }
 
-  @Override
-  public int denseColumns() {
-    return basis.cyclic() ? Basis.SPAN - 1 : 0;
-  }
+    @Override
+    public int denseColumns() {
+        return basis.cyclic() ? Basis.SPAN - 1 : 0;
+    }
 
-  @Override
-  public boolean isCentred() {
-    return centred;
-  }
+    @Override
+    public boolean isCentred() {
+        return centred;
+    }
 
-  @Override
-  public boolean touches(int row) {
-    return by.length == 0 || by[row] != 0;
-  }
+    @Override
+    public boolean touches(int row) {
+        return by.length == 0 || by[row] != 0;
+    }
 
-  @Override
-  public Design design(int[] rows) {
-    return new SplineDesign(basis, Slab.select(positions, rows), Slab.selectOr(by, rows, 1));
-  }
+    @Override
+    public Design design(int[] rows) {
+        return new SplineDesign(basis, Slab.select(positions, rows), Slab.selectOr(by, rows, 1));
+    }
 }

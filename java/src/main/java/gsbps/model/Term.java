@@ -4,28 +4,28 @@ import java.util.List;
 
 /** Some coefficients, their Gaussian prior, and how they enter the linear predictor. */
 public interface Term {
-  /** Returns the prior's matrix, which also tells the number of coefficients. */
-  Penalty penalty();
+    /** Returns the prior's matrix, which also tells the number of coefficients. */
+    Penalty penalty();
 
-  /** Returns the data columns that determine a row of the design. */
-  List<double[]> covariates();
+    /** Returns the data columns that determine a row of the design. */
+    List<double[]> covariates();
 
-  /** Returns the design for some rows of the data. */
-  Design design(int[] rows);
+    /** Returns the design for some rows of the data. */
+    Design design(int[] rows);
 
-  /** Returns the most entries that a row of the design has. */
-  int entriesPerRow();
+    /** Returns the most entries that a row of the design has. */
+    int entriesPerRow();
 
-  /** Returns how many of the last coefficients share rows with distant ones, outside a band. */
-  int denseColumns();
+    /** Returns how many of the last coefficients share rows with distant ones, outside a band. */
+    int denseColumns();
 
-  /** Returns whether the coefficients sum to zero. */
-  default boolean isCentred() {
-    return false;
-  }
+    /** Returns whether the coefficients sum to zero. */
+    default boolean isCentred() {
+        return false;
+    }
 
-  /** Returns whether the term enters a row of the data. */
-  default boolean touches(int row) {
-    return true;
-  }
+    /** Returns whether the term enters a row of the data. */
+    default boolean touches(int row) {
+        return true;
+    }
 }

@@ -16,74 +16,82 @@ import java.util.Arrays;
  * store it, so its layout is fixed. It holds no tuning: resuming replays the warm-up to relearn that.
  */
 public final class Chain {
-  private static final int POSITION_START = 1 + Long.BYTES;
+    private static final int POSITION_START = 1 + Long.BYTES;
 
-  private final Plan plan;
-  private final RandomStream random;
-  private final double[] init;
-  private final double[] saved;
-  private Sampler sampler;
-  private volatile int iteration;
+    private final Plan plan;
+    private final RandomStream random;
+    private final double[] init;
+    private final double[] saved;
+    private Sampler sampler;
+    private volatile int iteration;
 
-  /** Creates a chain, from starting values and a saved state, either of which may be empty. */
-  public Chain(Plan plan, RandomStream random, double[] init, double[] saved) {
-    if (saved.length > 0) {
-      Require.that(saved.length > POSITION_START && saved[0] >= plan.warmup(), "A saved state", "past warm-up", saved[0]);
-      iteration = (int) saved[0];
-    }
-    this.plan = plan;
-    this.random = random;
-    this.init = init.clone();
-    this.saved = saved.clone();
-  }
-
-  /** Returns the number of iterations made. */
-  int iteration() {
-    return iteration;
-  }
-
-  /** Returns how many of the first iterations are kept. */
-  int keptBy(int last, int thin) {
-    return Math.max(0, last - plan.warmup()) / thin;
-  }
-
-  /** Goes on to an iteration; returns the kept draws and their log posteriors, column by column. */
-  double[] advance(int last, int thin) {
-    if (sampler == null) {
-      start();
-    }
-    int count = keptBy(last, thin) - keptBy(iteration, thin);
-    double[] draw = new double[plan.drawLength() + 1];
-    double[] draws = new double[count * draw.length];
-    int kept = 0;
-    for (int t = iteration + 1; t <= last; t++) {
-      Cancellation.check();
-      sampler.iterate(t);
-      iteration = t;
-      if (t > plan.warmup() && (t - plan.warmup()) % thin == 0) {
-        sampler.report(draw);
-        for (int j = 0; j < draw.length; j++) {
-          draws[j * count + kept] = draw[j];
+    /** Creates a chain, from starting values and a saved state, either of which may be empty. */
+    public Chain(Plan plan, RandomStream random, double[] init, double[] saved) {
+        if (saved.length > 0) {
+            Require.that(
+                    saved.length > POSITION_START && saved[0] >= plan.warmup(),
+                    "A saved state",
+                    "past warm-up",
+                    saved[0]);
+            iteration = (int) saved[0];
         }
-        kept++;
-      }
+        this.plan = plan;
+        this.random = random;
+        this.init = init.clone();
+        this.saved = saved.clone();
     }
-    return draws;
-  }
 
-  private void start() {
-    sampler = plan.start(init, random);
-    if (saved.length > 0) {
-      for (int t = 1; t <= plan.warmup(); t++) {
-        sampler.iterate(t);
-      }
-      random.restore(Arrays.copyOfRange(saved, 1, POSITION_START));
-      sampler.moveTo(Arrays.copyOfRange(saved, POSITION_START, saved.length));
+    /** Returns the number of iterations made. */
+    int iteration() {
+        return iteration;
     }
-  }
 
-  double[] save() {
-    double[] position = sampler.position();
-    return DoubleBuffer.allocate(POSITION_START + position.length).put(iteration).put(random.save()).put(position).array();
-  }
+    /** Returns how many of the first iterations are kept. */
+    int keptBy(int last, int thin) {
+        return Math.max(0, last - plan.warmup()) / thin;
+    }
+
+    /** Goes on to an iteration; returns the kept draws and their log posteriors, column by column. */
+    double[] advance(int last, int thin) {
+        if (sampler == null) {
+            start();
+        }
+        int count = keptBy(last, thin) - keptBy(iteration, thin);
+        double[] draw = new double[plan.drawLength() + 1];
+        double[] draws = new double[count * draw.length];
+        int kept = 0;
+        for (int t = iteration + 1; t <= last; t++) {
+            Cancellation.check();
+            sampler.iterate(t);
+            iteration = t;
+            if (t > plan.warmup() && (t - plan.warmup()) % thin == 0) {
+                sampler.report(draw);
+                for (int j = 0; j < draw.length; j++) {
+                    draws[j * count + kept] = draw[j];
+                }
+                kept++;
+            }
+        }
+        return draws;
+    }
+
+    private void start() {
+        sampler = plan.start(init, random);
+        if (saved.length > 0) {
+            for (int t = 1; t <= plan.warmup(); t++) {
+                sampler.iterate(t);
+            }
+            random.restore(Arrays.copyOfRange(saved, 1, POSITION_START));
+            sampler.moveTo(Arrays.copyOfRange(saved, POSITION_START, saved.length));
+        }
+    }
+
+    double[] save() {
+        double[] position = sampler.position();
+        return DoubleBuffer.allocate(POSITION_START + position.length)
+                .put(iteration)
+                .put(random.save())
+                .put(position)
+                .array();
+    }
 }

@@ -16,164 +16,164 @@ import java.util.List;
  * widen its band by only one; any other coefficient is one coordinate.
  */
 final class Block {
-  final BorderedBand shape;
-  final int[] terms;
+    final BorderedBand shape;
+    final int[] terms;
 
-  /** The number of coordinates, and so the place of the spare slot. */
-  final int size;
+    /** The number of coordinates, and so the place of the spare slot. */
+    final int size;
 
-  private final Model model;
-  private final int[] coefficients;
-  private final int[] plus;
-  private final int[] minus;
-  private final PenaltyEntries[] penalties;
+    private final Model model;
+    private final int[] coefficients;
+    private final int[] plus;
+    private final int[] minus;
+    private final PenaltyEntries[] penalties;
 
-  Block(Model model, List<Integer> banded, List<Integer> dense) {
-    this.model = model;
-    shape = shapeOf(model, banded, dense);
-    size = shape.size();
-    terms = new int[banded.size() + dense.size()];
-    plus = new int[model.coefficients()];
-    minus = new int[plus.length];
-    Arrays.fill(plus, size);
-    Arrays.fill(minus, size);
-    int[] members = new int[plus.length];
-    int memberCount = 0;
-    int nextInBand = 0;
-    int nextInBorder = shape.band();
-    for (int i = 0; i < terms.length; i++) {
-      int term = i < banded.size() ? banded.get(i) : dense.get(i - banded.size());
-      terms[i] = term;
-      int inBand = i < banded.size() ? bandedRank(model, term) : 0;
-      for (int j = 0; j < model.size(term); j++) {
-        int coefficient = model.first(term) + j;
-        members[memberCount++] = coefficient;
-        if (j < model.rank(term)) {
-          plus[coefficient] = j < inBand ? nextInBand++ : nextInBorder++;
+    Block(Model model, List<Integer> banded, List<Integer> dense) {
+        this.model = model;
+        shape = shapeOf(model, banded, dense);
+        size = shape.size();
+        terms = new int[banded.size() + dense.size()];
+        plus = new int[model.coefficients()];
+        minus = new int[plus.length];
+        Arrays.fill(plus, size);
+        Arrays.fill(minus, size);
+        int[] members = new int[plus.length];
+        int memberCount = 0;
+        int nextInBand = 0;
+        int nextInBorder = shape.band();
+        for (int i = 0; i < terms.length; i++) {
+            int term = i < banded.size() ? banded.get(i) : dense.get(i - banded.size());
+            terms[i] = term;
+            int inBand = i < banded.size() ? bandedRank(model, term) : 0;
+            for (int j = 0; j < model.size(term); j++) {
+                int coefficient = model.first(term) + j;
+                members[memberCount++] = coefficient;
+                if (j < model.rank(term)) {
+                    plus[coefficient] = j < inBand ? nextInBand++ : nextInBorder++;
+                }
+                if (j > 0 && model.term(term).isCentred()) {
+                    minus[coefficient] = plus[coefficient - 1];
+                }
+            }
         }
-        if (j > 0 && model.term(term).isCentred()) {
-          minus[coefficient] = plus[coefficient - 1];
+        coefficients = Arrays.copyOf(members, memberCount);
+        penalties = new PenaltyEntries[terms.length];
+        for (int i = 0; i < terms.length; i++) {
+            penalties[i] = new PenaltyEntries(model, terms[i], this);
         }
-      }
     }
-    coefficients = Arrays.copyOf(members, memberCount);
-    penalties = new PenaltyEntries[terms.length];
-    for (int i = 0; i < terms.length; i++) {
-      penalties[i] = new PenaltyEntries(model, terms[i], this);
-    }
-  }
 
-  static BorderedBand shapeOf(Model model, List<Integer> banded, List<Integer> dense) {
-    int band = 0;
-    int all = 0;
-    for (int term : banded) {
-      band += bandedRank(model, term);
-      all += model.rank(term);
-    }
-    for (int term : dense) {
-      all += model.rank(term);
-    }
-    return new BorderedBand(band, all - band);
-  }
-
-  private static int bandedRank(Model model, int term) {
-    return model.rank(term) - model.term(term).denseColumns();
-  }
-
-  /** Returns a vector of coordinates, with the spare slot. */
-  double[] newVector() {
-    return new double[size + 1];
-  }
-
-  /** Copies the block's coefficients. */
-  void copy(double[] from, double[] to) {
-    for (int i : coefficients) {
-      to[i] = from[i];
-    }
-  }
-
-  /** Sets the block's coefficients to those of the centre, displaced by x. */
-  void expand(double[] x, double[] centre, double[] theta) {
-    for (int i : coefficients) {
-      theta[i] = centre[i] + (x[plus[i]] - x[minus[i]]);
-    }
-  }
-
-  /** The inverse of {@link #expand}. */
-  void contract(double[] theta, double[] centre, double[] x) {
-    for (int i : coefficients) {
-      if (plus[i] < size) {
-        x[plus[i]] = theta[i] - centre[i] + x[minus[i]];
-      }
-    }
-  }
-
-  /** Turns a gradient by the coefficients into one by the coordinates. */
-  void pullBack(double[] gradient, double[] x) {
-    for (int i : coefficients) {
-      x[plus[i]] = gradient[i];
-      if (minus[i] < size) {
-        x[minus[i]] -= gradient[i];
-      }
-    }
-    x[size] = 0;
-  }
-
-  /** Rewrites a row on the block's coefficients as one on its coordinates. */
-  void toCoordinates(SparseRow row, SparseRow mapped) {
-    mapped.clear();
-    for (int entry = 0; entry < row.count(); entry++) {
-      int i = row.column(entry);
-      if (minus[i] < size) {
-        mapped.add(minus[i], -row.value(entry));
-      }
-      if (plus[i] < size) {
-        mapped.add(plus[i], row.value(entry));
-      }
-    }
-  }
-
-  /** Writes X' W X, taking negative weights as 0. */
-  void crossProduct(double[] weights, double[] matrix) {
-    Arrays.fill(matrix, 0);
-    SparseRow row = model.newRow();
-    SparseRow mapped = model.newRow();
-    for (Slab slab : model.slabs()) {
-      Cancellation.check();
-      for (int i = 0; i < slab.rows(); i++) {
-        row.clear();
-        for (int term : terms) {
-          slab.append(term, i, row);
+    static BorderedBand shapeOf(Model model, List<Integer> banded, List<Integer> dense) {
+        int band = 0;
+        int all = 0;
+        for (int term : banded) {
+            band += bandedRank(model, term);
+            all += model.rank(term);
         }
-        toCoordinates(row, mapped);
-        addOuterProduct(mapped, Math.max(0, weights[slab.firstRow() + i]), matrix);
-      }
+        for (int term : dense) {
+            all += model.rank(term);
+        }
+        return new BorderedBand(band, all - band);
     }
-  }
 
-  private void addOuterProduct(SparseRow row, double weight, double[] matrix) {
-    for (int a = 0; a < row.count(); a++) {
-      double weighted = weight * row.value(a);
-      for (int b = 0; b <= a; b++) {
-        matrix[place(row, a, b)] += multiplicity(row, a, b) * weighted * row.value(b);
-      }
+    private static int bandedRank(Model model, int term) {
+        return model.rank(term) - model.term(term).denseColumns();
     }
-  }
 
-  /** Returns where the product of two entries of a row belongs in the matrix. */
-  int place(SparseRow row, int a, int b) {
-    return shape.index(Math.max(row.column(a), row.column(b)), Math.min(row.column(a), row.column(b)));
-  }
-
-  /** Two entries in one column, as a small cyclic basis has, meet on the diagonal in both orders. */
-  static int multiplicity(SparseRow row, int a, int b) {
-    return a != b && row.column(a) == row.column(b) ? 2 : 1;
-  }
-
-  /** Adds the prior precision at a state's scales and local weights. */
-  void addPenalties(State state, double[] matrix) {
-    for (int i = 0; i < terms.length; i++) {
-      penalties[i].addTo(matrix, state.scales.lambdas[terms[i]], state.omega[terms[i]]);
+    /** Returns a vector of coordinates, with the spare slot. */
+    double[] newVector() {
+        return new double[size + 1];
     }
-  }
+
+    /** Copies the block's coefficients. */
+    void copy(double[] from, double[] to) {
+        for (int i : coefficients) {
+            to[i] = from[i];
+        }
+    }
+
+    /** Sets the block's coefficients to those of the centre, displaced by x. */
+    void expand(double[] x, double[] centre, double[] theta) {
+        for (int i : coefficients) {
+            theta[i] = centre[i] + (x[plus[i]] - x[minus[i]]);
+        }
+    }
+
+    /** The inverse of {@link #expand}. */
+    void contract(double[] theta, double[] centre, double[] x) {
+        for (int i : coefficients) {
+            if (plus[i] < size) {
+                x[plus[i]] = theta[i] - centre[i] + x[minus[i]];
+            }
+        }
+    }
+
+    /** Turns a gradient by the coefficients into one by the coordinates. */
+    void pullBack(double[] gradient, double[] x) {
+        for (int i : coefficients) {
+            x[plus[i]] = gradient[i];
+            if (minus[i] < size) {
+                x[minus[i]] -= gradient[i];
+            }
+        }
+        x[size] = 0;
+    }
+
+    /** Rewrites a row on the block's coefficients as one on its coordinates. */
+    void toCoordinates(SparseRow row, SparseRow mapped) {
+        mapped.clear();
+        for (int entry = 0; entry < row.count(); entry++) {
+            int i = row.column(entry);
+            if (minus[i] < size) {
+                mapped.add(minus[i], -row.value(entry));
+            }
+            if (plus[i] < size) {
+                mapped.add(plus[i], row.value(entry));
+            }
+        }
+    }
+
+    /** Writes X' W X, taking negative weights as 0. */
+    void crossProduct(double[] weights, double[] matrix) {
+        Arrays.fill(matrix, 0);
+        SparseRow row = model.newRow();
+        SparseRow mapped = model.newRow();
+        for (Slab slab : model.slabs()) {
+            Cancellation.check();
+            for (int i = 0; i < slab.rows(); i++) {
+                row.clear();
+                for (int term : terms) {
+                    slab.append(term, i, row);
+                }
+                toCoordinates(row, mapped);
+                addOuterProduct(mapped, Math.max(0, weights[slab.firstRow() + i]), matrix);
+            }
+        }
+    }
+
+    private void addOuterProduct(SparseRow row, double weight, double[] matrix) {
+        for (int a = 0; a < row.count(); a++) {
+            double weighted = weight * row.value(a);
+            for (int b = 0; b <= a; b++) {
+                matrix[place(row, a, b)] += multiplicity(row, a, b) * weighted * row.value(b);
+            }
+        }
+    }
+
+    /** Returns where the product of two entries of a row belongs in the matrix. */
+    int place(SparseRow row, int a, int b) {
+        return shape.index(Math.max(row.column(a), row.column(b)), Math.min(row.column(a), row.column(b)));
+    }
+
+    /** Two entries in one column, as a small cyclic basis has, meet on the diagonal in both orders. */
+    static int multiplicity(SparseRow row, int a, int b) {
+        return a != b && row.column(a) == row.column(b) ? 2 : 1;
+    }
+
+    /** Adds the prior precision at a state's scales and local weights. */
+    void addPenalties(State state, double[] matrix) {
+        for (int i = 0; i < terms.length; i++) {
+            penalties[i].addTo(matrix, state.scales.lambdas[terms[i]], state.weights[terms[i]].omega);
+        }
+    }
 }

@@ -10,103 +10,128 @@ import gsbps.model.Model;
  * warm-up.
  */
 final class BlockedSampler implements Sampler {
-  /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
-  private static final int SWEEP_INTERVAL = 256;
+    /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
+    private static final int SWEEP_INTERVAL = 256;
 
-  /** The interval where the block moves are mostly rejected. */
-  private static final int SHORT_SWEEP_INTERVAL = 2;
+    /** The interval where the block moves are mostly rejected. */
+    private static final int SHORT_SWEEP_INTERVAL = 2;
 
-  private static final int THOROUGH_INTERVAL = 32;
+    private static final int THOROUGH_INTERVAL = 32;
+    private static final int WEIGHT_CYCLES = 3;
 
-  private final Posterior posterior;
-  private final State state;
-  private final ConjugateSteps conjugate;
-  private final Sweep sweep;
-  private final BlockMoves[] blocks;
-  private final boolean adaptive;
-  private final int warmupLength;
-  private final Warmup warmup;
+    private final Posterior posterior;
+    private final State state;
+    private final ConjugateSteps conjugate;
+    private final Sweep sweep;
+    private final BlockMoves[] blocks;
+    private final boolean adaptive;
+    private final int warmupLength;
+    private final Warmup warmup;
 
-  BlockedSampler(Plan plan, Posterior posterior, State state, RandomStream random) {
-    this.posterior = posterior;
-    this.state = state;
-    conjugate = new ConjugateSteps(state, random);
-    sweep = new Sweep(plan, posterior, state, random, true);
-    blocks = new BlockMoves[plan.blocks.size()];
-    for (int i = 0; i < blocks.length; i++) {
-      blocks[i] = new BlockMoves(new Walker(plan.blocks.get(i), posterior, state), i == 0, random);
-    }
-    adaptive = hasAdaptiveTerm(plan.model);
-    warmupLength = plan.warmup;
-    warmup = new Warmup(blocks, posterior, state, warmupLength);
-    sweep.run();
-    warmup.begin(random);
-    refresh();
-  }
-
-  private static boolean hasAdaptiveTerm(Model model) {
-    boolean found = false;
-    for (int term = 1; term < model.termCount(); term++) {
-      found |= model.term(term).penalty().isAdaptive();
-    }
-    return found;
-  }
-
-  @Override
-  public void iterate(int iteration) {
-    boolean learning = iteration <= warmupLength;
-    boolean sweeping = iteration % SHORT_SWEEP_INTERVAL == 0 && isStruggling() || iteration % SWEEP_INTERVAL == 0;
-    if (sweeping || adaptive) {
-      conjugate.drawAll();
-      if (sweeping) {
+    BlockedSampler(Plan plan, Posterior posterior, State state, RandomStream random) {
+        this.posterior = posterior;
+        this.state = state;
+        conjugate = new ConjugateSteps(state, random);
+        sweep = new Sweep(plan, posterior, state, random, true);
+        blocks = new BlockMoves[plan.blocks.size()];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = new BlockMoves(new Walker(plan.blocks.get(i), posterior, state), i == 0, random);
+        }
+        adaptive = hasAdaptiveTerm(plan.model);
+        warmupLength = plan.warmup;
+        warmup = new Warmup(blocks, posterior, state, warmupLength);
         sweep.run();
-      }
-      refresh();
+        warmup.begin(random);
+        refresh();
     }
-    for (BlockMoves block : blocks) {
-      if (blocks.length > 1) {
-        block.catchUp(true);
-      }
-      if (learning && warmup.isSearching(iteration)) {
-        block.sliceScales();
-      }
-      block.move(iteration % THOROUGH_INTERVAL == 0, learning);
+
+    private static boolean hasAdaptiveTerm(Model model) {
+        boolean found = false;
+        for (int term = 1; term < model.termCount(); term++) {
+            found |= model.term(term).penalty().isAdaptive();
+        }
+        return found;
     }
-    if (learning && warmup.observe(iteration)) {
-      refresh();
+
+    @Override
+    public void iterate(int iteration) {
+        boolean learning = iteration <= warmupLength;
+        if (iteration % (isStruggling() ? SHORT_SWEEP_INTERVAL : SWEEP_INTERVAL) == 0) {
+            conjugate.drawAll();
+            sweep.run();
+            refresh();
+        } else if (needsCentredStep()) {
+            sweep.runParameters();
+            refresh();
+        }
+        for (int cycle = 0; adaptive && cycle < WEIGHT_CYCLES; cycle++) {
+            cycleWeights(cycle > 0);
+        }
+        for (BlockMoves block : blocks) {
+            if (blocks.length > 1) {
+                block.catchUp(true);
+            }
+            if (learning && warmup.isSearching(iteration)) {
+                block.sliceScales();
+            }
+            block.move(iteration % THOROUGH_INTERVAL == 0, learning);
+        }
+        if (learning && warmup.observe(iteration)) {
+            refresh();
+        }
+        conjugate.drawDeltas();
     }
-    conjugate.drawDeltas();
-  }
 
-  private boolean isStruggling() {
-    boolean found = false;
-    for (BlockMoves block : blocks) {
-      found |= block.hamiltonian.struggles();
+    /** The local weights and the curve hold each other back, so they alternate more often than the rest. */
+    private void cycleWeights(boolean curveFirst) {
+        for (int i = 0; curveFirst && i < blocks.length; i++) {
+            if (blocks.length > 1) {
+                blocks[i].catchUp(true);
+            }
+            blocks[i].walker.locate();
+            blocks[i].hamiltonian.move(false);
+        }
+        conjugate.drawAll();
+        refresh();
     }
-    return found;
-  }
 
-  /** Recomputes what is cached. With several blocks, each catches up when its turn comes. */
-  private void refresh() {
-    posterior.evaluate(state);
-    if (blocks.length == 1) {
-      blocks[0].catchUp(false);
+    private boolean needsCentredStep() {
+        boolean found = false;
+        for (ScaleMove move : blocks[0].scaleMoves) {
+            found |= move.needsCentredStep();
+        }
+        return found;
     }
-  }
 
-  @Override
-  public void report(double[] draw) {
-    state.report(conjugate.deltas, draw);
-  }
+    private boolean isStruggling() {
+        boolean found = false;
+        for (BlockMoves block : blocks) {
+            found |= block.hamiltonian.struggles();
+        }
+        return found;
+    }
 
-  @Override
-  public double[] position() {
-    return state.save();
-  }
+    /** Recomputes what is cached. With several blocks, each catches up when its turn comes. */
+    private void refresh() {
+        posterior.evaluate(state);
+        if (blocks.length == 1) {
+            blocks[0].catchUp(false);
+        }
+    }
 
-  @Override
-  public void moveTo(double[] position) {
-    state.load(position);
-    refresh();
-  }
+    @Override
+    public void report(double[] draw) {
+        state.report(conjugate.deltas, draw);
+    }
+
+    @Override
+    public double[] position() {
+        return state.save();
+    }
+
+    @Override
+    public void moveTo(double[] position) {
+        state.load(position);
+        refresh();
+    }
 }

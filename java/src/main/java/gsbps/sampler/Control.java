@@ -14,15 +14,15 @@ import gsbps.univariate.GriddySampler;
  * @param denseGrid whether grids are dense where the mass is, with continuous draws
  */
 public record Control(
-    double arsSpread, int arsPoints, double bracketMargin, int gridPoints, double gridCutoff, boolean denseGrid) {
-  /** The values of Gressani and Eilers. */
-  public static final Control PUBLISHED = new Control(2, 5, 1, 100, Math.log(0.01), false);
+        double arsSpread, int arsPoints, double bracketMargin, int gridPoints, double gridCutoff, boolean denseGrid) {
+    /** The values of Gressani and Eilers. */
+    public static final Control PUBLISHED = new Control(2, 5, 1, 100, Math.log(0.01), false);
 
-  AdaptiveRejectionSampler newRejectionSampler() {
-    return new AdaptiveRejectionSampler(arsSpread, arsPoints, bracketMargin);
-  }
+    AdaptiveRejectionSampler newRejectionSampler() {
+        return new AdaptiveRejectionSampler(arsSpread, arsPoints, bracketMargin);
+    }
 
-  GriddySampler newGriddySampler() {
-    return new GriddySampler(gridPoints, gridCutoff, denseGrid);
-  }
+    GriddySampler newGriddySampler() {
+        return new GriddySampler(gridPoints, gridCutoff, denseGrid);
+    }
 }

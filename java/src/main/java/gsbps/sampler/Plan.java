@@ -8,42 +8,42 @@ import java.util.List;
 
 /** What all chains of one fit share: the model, its index structures and the choice of sampler. */
 public final class Plan {
-  final Model model;
-  final Columns columns;
-  final List<Block> blocks;
-  final Control control;
-  final int warmup;
-  private final boolean blocked;
+    final Model model;
+    final Columns columns;
+    final List<Block> blocks;
+    final Control control;
+    final int warmup;
+    private final boolean blocked;
 
-  /** Prepares for the sampler called "blocked" or "gibbs", with a length of warm-up. */
-  public Plan(Model model, String sampler, Control control, int warmup) {
-    if (!List.of("blocked", "gibbs").contains(sampler)) {
-      throw new IllegalArgumentException("The sampler must be blocked or gibbs, not " + sampler + ".");
+    /** Prepares for the sampler called "blocked" or "gibbs", with a length of warm-up. */
+    public Plan(Model model, String sampler, Control control, int warmup) {
+        if (!List.of("blocked", "gibbs").contains(sampler)) {
+            throw new IllegalArgumentException("The sampler must be blocked or gibbs, not " + sampler + ".");
+        }
+        this.model = model;
+        this.control = control;
+        this.warmup = Require.atLeast("warmup", warmup, 0);
+        blocked = sampler.equals("blocked");
+        columns = new Columns(model);
+        blocks = Partition.of(model);
     }
-    this.model = model;
-    this.control = control;
-    this.warmup = Require.atLeast("warmup", warmup, 0);
-    blocked = sampler.equals("blocked");
-    columns = new Columns(model);
-    blocks = Partition.of(model);
-  }
 
-  /** Returns the number of warm-up iterations. */
-  public int warmup() {
-    return warmup;
-  }
+    /** Returns the number of warm-up iterations. */
+    public int warmup() {
+        return warmup;
+    }
 
-  /** Returns the number of values in a draw. */
-  public int drawLength() {
-    return model.drawLength();
-  }
+    /** Returns the number of values in a draw. */
+    public int drawLength() {
+        return model.drawLength();
+    }
 
-  /** Starts one chain's sampler from the values given: empty, or a draw with NaN for defaults. */
-  public Sampler start(double[] init, RandomStream random) {
-    Posterior posterior = new Posterior(model);
-    State state = StartingValues.of(this, posterior, init);
-    return blocked
-        ? new BlockedSampler(this, posterior, state, random)
-        : new GibbsSampler(this, posterior, state, random);
-  }
+    /** Starts one chain's sampler from the values given: empty, or a draw with NaN for defaults. */
+    public Sampler start(double[] init, RandomStream random) {
+        Posterior posterior = new Posterior(model);
+        State state = StartingValues.of(this, posterior, init);
+        return blocked
+                ? new BlockedSampler(this, posterior, state, random)
+                : new GibbsSampler(this, posterior, state, random);
+    }
 }

@@ -5,15 +5,15 @@ package gsbps.sampler;
  * and the random stream, so a chain resumes exactly from those.
  */
 public interface Sampler {
-  /** Makes the iteration with the given number, counted from 1 with warm-up included. */
-  void iterate(int iteration);
+    /** Makes the iteration with the given number, counted from 1 with warm-up included. */
+    void iterate(int iteration);
 
-  /** Writes the current draw, followed by its log posterior up to a constant. */
-  void report(double[] draw);
+    /** Writes the current draw, followed by its log posterior up to a constant. */
+    void report(double[] draw);
 
-  /** Returns the position, exactly, on the sampler's own scales. */
-  double[] position();
+    /** Returns the position, exactly, on the sampler's own scales. */
+    double[] position();
 
-  /** Goes to a position that {@link #position} gave. */
-  void moveTo(double[] position);
+    /** Goes to a position that {@link #position} gave. */
+    void moveTo(double[] position);
 }

@@ -1,0 +1,60 @@
+package gsbps.sampler;
+
+import gsbps.math.Kernels;
+import gsbps.model.Adaptation;
+import gsbps.model.Penalty;
+import java.util.Arrays;
+
+/** One term's local weights, and the layers of factors whose products they are; see {@link Adaptation}. */
+final class LocalWeights {
+    final Adaptation prior;
+    final double[] omega;
+
+    /** By layer; there are none unless the penalty is adaptive. */
+    final double[][] factors;
+
+    /** By layer, the first difference under each factor, and then the end. */
+    final int[][] starts;
+
+    LocalWeights(Penalty penalty) {
+        prior = penalty.adaptation();
+        omega = new double[penalty.differences()];
+        factors = new double[prior.layers()][];
+        starts = new int[factors.length][];
+        for (int layer = 0; layer < factors.length; layer++) {
+            factors[layer] = new double[prior.factors(layer, omega.length)];
+            Arrays.fill(factors[layer], 1);
+            starts[layer] = new int[factors[layer].length + 1];
+            for (int factor = 0; factor < starts[layer].length; factor++) {
+                starts[layer][factor] = prior.start(layer, factor, omega.length);
+            }
+        }
+        multiply();
+    }
+
+    /** Recomputes the weights after a change of the factors. */
+    void multiply() {
+        Arrays.fill(omega, 1);
+        for (int layer = 0; layer < factors.length; layer++) {
+            for (int factor = 0; factor < factors[layer].length; factor++) {
+                for (int i = starts[layer][factor]; i < starts[layer][factor + 1]; i++) {
+                    omega[i] *= factors[layer][factor];
+                }
+            }
+        }
+    }
+
+    /** Returns the part of the log posterior that depends on the log factors alone. */
+    double logPrior() {
+        double sum = 0;
+        for (int layer = 0; layer < factors.length; layer++) {
+            double shape = prior.shape(layer);
+            for (int factor = 0; factor < factors[layer].length; factor++) {
+                double value = factors[layer][factor];
+                int span = starts[layer][factor + 1] - starts[layer][factor];
+                sum += (shape + span / 2.0) * Kernels.log(value) - shape * value;
+            }
+        }
+        return sum;
+    }
+}
