@@ -86,10 +86,11 @@ relay_notes <- function(notes) {
   groups <- rep(names(notes), lengths(notes))
   notes <- unlist(notes, recursive = FALSE, use.names = FALSE)
   texts <- trimws(vapply(notes, conditionMessage, ""))
-  for (first in which(!duplicated(texts))) {
+  for (same in split(seq_along(texts), match(texts, texts))) {
+    first <- same[1]
     relay <- if (inherits(notes[[first]], "warning")) warn_gsbps else inform_gsbps
     own_classes <- setdiff(grep("^gsbps_", class(notes[[first]]), value = TRUE), c("gsbps_warning", "gsbps_message"))
-    relay("In ", show_groups(unique(groups[texts == texts[first]])), ": ", texts[first], class = own_classes)
+    relay("In ", show_groups(unique(groups[same])), ": ", texts[first], class = own_classes)
   }
 }
 

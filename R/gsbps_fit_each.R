@@ -18,6 +18,9 @@
 #' A group's seed comes from `seed` and the group's name. Its draws are therefore the same under every plan, on any
 #' number of cores, and whichever other groups are present.
 #'
+#' All fits are kept in memory, at about 1 MB each for one smooth and the default 4,000 draws. For many thousands of
+#' groups, keep fewer draws or work through the groups in parts.
+#'
 #' @inheritParams gsbps_fit
 #' @param data A data frame with the rows of all groups.
 #' @param by The groups: a column of `data` (`region`), a character vector of column names, a one-sided formula

@@ -17,8 +17,8 @@ seconds_now <- function() {
 #' @noRd
 update_progress <- function(bar, share) {
   if (!bar$enabled) return(invisible())
-  elapsed <- seconds_now() - bar$started
-  if (elapsed < quiet_seconds) return(invisible())
+  now <- seconds_now()
+  if (now - bar$started < quiet_seconds) return(invisible())
   first <- is.null(bar$id)
   if (first) {
     bar$id <- cli::cli_progress_bar(
@@ -27,15 +27,18 @@ update_progress <- function(bar, share) {
     )
   }
   cli::cli_progress_update(
-    set = floor(1000 * share), status = time_left(elapsed, share), id = bar$id, force = first, .envir = baseenv()
+    set = floor(1000 * share), status = time_left(bar, now, share), id = bar$id, force = first, .envir = baseenv()
   )
 }
 
-#' cli's own estimate would count from when the bar appeared, not from when the work began
+#' cli's own estimate assumes that the bar starts empty and never falls, so the pace is measured here
 #' @noRd
-time_left <- function(elapsed, share) {
-  if (share <= 0) return("")
-  seconds <- elapsed * (1 - share) / share
+time_left <- function(bar, now, share) {
+  if (is.null(bar$share) || share < bar$share) bar$origin <- c(time = now, share = share)
+  bar$share <- share
+  gained <- share - bar$origin[["share"]]
+  if (gained <= 0) return("")
+  seconds <- (now - bar$origin[["time"]]) * (1 - share) / gained
   if (seconds < 100) sprintf("%.0f s left", ceiling(seconds)) else sprintf("%.0f min left", seconds / 60)
 }
 

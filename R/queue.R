@@ -34,13 +34,12 @@ pending_tasks <- function(queue) {
 finish_queue <- function(queue, session) {
   grouped <- !is.null(names(queue$tasks))
   bar <- new_progress(session$progress)
-  on.exit({
-    close_progress(bar)
-    keep_if_unfinished(queue)
-  })
   work <- if (grouped && has_future_plan()) work_on_futures else work_here
-  work(queue, session$cores, bar)
-  close_progress(bar)
+  on.exit(keep_interrupted(queue))
+  failure <- tryCatch(work(queue, session$cores, bar), gsbps_error = identity, finally = close_progress(bar))
+  on.exit()
+  if (inherits(failure, "gsbps_error")) stop(failure)
+  if (identical(interrupted$queue, queue)) interrupted$queue <- NULL
   if (grouped) collect_groups(queue$tasks) else collect_fit(queue$tasks[[1]])
 }
 
@@ -52,13 +51,10 @@ collect_fit <- function(result) {
 
 #' The interrupt itself is left alone, so it still stops a loop or a script
 #' @noRd
-keep_if_unfinished <- function(queue) {
-  if (length(pending_tasks(queue)) == 0) {
-    if (identical(interrupted$queue, queue)) interrupted$queue <- NULL
-  } else if (any(vapply(queue$tasks, has_draws, NA))) {
-    interrupted$queue <- queue
-    inform_gsbps("Sampling stopped. gsbps_continue() finishes it; gsbps_continue(iter = 0) gives the draws so far.")
-  }
+keep_interrupted <- function(queue) {
+  if (!any(vapply(queue$tasks, has_draws, NA))) return(invisible())
+  interrupted$queue <- queue
+  inform_gsbps("Sampling stopped. gsbps_continue() finishes it; gsbps_continue(iter = 0) gives the draws so far.")
 }
 
 has_draws <- function(task) {

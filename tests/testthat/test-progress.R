@@ -12,5 +12,13 @@ aged <- function(bar, seconds) {
 test_that("a bar is drawn only when it is wanted and the run has proved long", {
   expect_identical(drawn(new_progress(TRUE), stop("not needed")), "")
   expect_identical(drawn(aged(new_progress(FALSE), 600), 0.25), "")
-  expect_match(drawn(aged(new_progress(TRUE), 600), 0.25), "Sampling .* 25% 30 min left")
+  expect_match(drawn(aged(new_progress(TRUE), 600), 0.25), "Sampling .* 25%")
+})
+
+test_that("the time left follows the pace since the bar appeared or the run was lengthened", {
+  bar <- new_progress(TRUE)
+  expect_identical(time_left(bar, now = 2, share = 0.5), "")
+  expect_identical(time_left(bar, now = 12, share = 0.75), "10 s left")
+  expect_identical(time_left(bar, now = 22, share = 0.5), "")
+  expect_identical(time_left(bar, now = 82, share = 0.625), "3 min left")
 })
