@@ -20,9 +20,26 @@ group_rows <- function(by, data, envir) {
   if (any(absent)) {
     stop_gsbps("`by` must give every row a group, but is NA or empty in rows ", show_values(which(absent)), ".")
   }
-  labels <- do.call(paste, c(lapply(unname(keys), as.character), sep = ", "))
+  labels <- group_labels(unname(keys))
   sorted <- do.call(order, c(unname(keys), method = "radix"))
   split(seq_along(labels), factor(labels, unique(labels[sorted])))
+}
+
+#' Each row's group name, which also gives the seed and so must not follow the user's decimal mark
+#'
+#' @param keys Unnamed list of vectors.
+#' @noRd
+group_labels <- function(keys) {
+  previous <- options(OutDec = ".")
+  on.exit(options(previous))
+  texts <- lapply(keys, as.character)
+  labels <- do.call(paste, c(texts, sep = ", "))
+  first <- match(labels, labels)
+  shared <- Reduce(`|`, lapply(texts, function(text) text != text[first]))
+  if (any(shared)) {
+    stop_gsbps("`by` would give different groups the name ", show_values(labels[shared][1]), "; remove its commas.")
+  }
+  labels
 }
 
 #' @return List of the vectors whose combinations are the groups.

@@ -1,8 +1,8 @@
 #' Run the chains of a fit for longer
 #'
 #' Adds iterations to every chain. The result is exactly that of one unbroken run with the same seed, also for a fit
-#' that was saved and read in another R session. The warm-up is replayed first, so that the fit need not store the
-#' sampler's tuning.
+#' that was saved and read in another R session. (Another release of gsbps or another processor may give other draws,
+#' from the same posterior.) The warm-up is replayed first, so that the fit need not store the sampler's tuning.
 #'
 #' @section After an interrupt:
 #' Ctrl-C stops a run and any loop or script around it, but the session remembers the last run that was stopped with
@@ -11,7 +11,8 @@
 #' * `gsbps_continue()` finishes it as it was planned;
 #' * `gsbps_continue(iter = 0)` returns the draws so far as an ordinary fit, which can be saved and continued.
 #'
-#' This holds for [gsbps_fit_each()] too. An interrupt ends a non-interactive R process, so a script should catch it:
+#' This holds for [gsbps_fit_each()] too, except that groups which a future's worker had not yet returned start again.
+#' An interrupt ends a non-interactive R process, so a script should catch it:
 #'
 #' ```r
 #' fit <- tryCatch(gsbps_fit(y ~ ps(x), data, iter = 1e6),

@@ -42,6 +42,9 @@ test_that("by is a column, its name, a formula or a vector", {
   expect_identical(both[["2, north"]], which(regions$w == 2 & regions$region == "north"))
   expect_identical(group_rows(c("w", "region"), regions, environment()), both)
   expect_named(group_rows(quote(w * 5), regions, environment()), c("5", "10"))
+  expect_named(withr::with_options(list(OutDec = ","), group_rows(quote(w / 2), regions, environment())), c("0.5", "1"))
+  commas <- data.frame(a = c("p, q", "p"), b = c("r", "q, r"))
+  expect_error(group_rows(c("a", "b"), commas, environment()), "the name \"p, q, r\"", class = "gsbps_error")
 })
 
 test_that("a group's draws depend on neither the cores nor the other groups", {
