@@ -15,8 +15,8 @@
 #'   * `converged`: whether the fit passed its check;
 #'   * `error`: why the group failed, or `NA`.
 #'
-#'   `generics::tidy()`, `generics::glance()` and `as.data.frame()` stack their results for each fit under a first
-#'   column `group`. `print()` returns `x` invisibly.
+#'   `generics::tidy()` and `generics::glance()` stack their results for each fit under a first column `group`. So does
+#'   `as.data.frame()`, for the fits of [gsbps_rt()]. `print()` returns `x` invisibly.
 #' @examples
 #' fits <- gsbps_fit_each(uptake ~ ps(conc, k = 6), CO2, by = Type, family = gaussian(), seed = 1)
 #' summary(fits)
@@ -63,6 +63,9 @@ print.gsbps_fits <- function(x, ...) {
 #' @rdname gsbps_fits
 #' @export
 as.data.frame.gsbps_fits <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+  if (class(x[[1]])[1] == "gsbps") {
+    stop_gsbps("`x` has no single table: summary() gives a row a group, and generics::tidy() a row a parameter.")
+  }
   stack_groups(x, as.data.frame, ...)
 }
 

@@ -24,8 +24,8 @@ An object of the same class as \code{fit}, with the old draws followed by the ne
 }
 \description{
 Adds iterations to every chain. The result is exactly that of one unbroken run with the same seed, also for a fit
-that was saved and read in another R session. The warm-up is replayed first, so that the fit need not store the
-sampler's tuning.
+that was saved and read in another R session. (Another release of gsbps or another processor may give other draws,
+from the same posterior.) The warm-up is replayed first, so that the fit need not store the sampler's tuning.
 }
 \section{After an interrupt}{
 
@@ -36,7 +36,8 @@ some draws made. Without \code{fit}, this function takes up that run:
 \item \code{gsbps_continue(iter = 0)} returns the draws so far as an ordinary fit, which can be saved and continued.
 }
 
-This holds for \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} too. An interrupt ends a non-interactive R process, so a script should catch it:
+This holds for \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} too, except that groups which a future's worker had not yet returned start again.
+An interrupt ends a non-interactive R process, so a script should catch it:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- tryCatch(gsbps_fit(y ~ ps(x), data, iter = 1e6),
                 interrupt = function(condition) gsbps_continue(iter = 0))

@@ -41,6 +41,9 @@ session, so the workers need none of its variables or packages.
 
 A group's seed comes from \code{seed} and the group's name. Its draws are therefore the same under every plan, on any
 number of cores, and whichever other groups are present.
+
+All fits are kept in memory, at about 1 MB each for one smooth and the default 4,000 draws. For many thousands of
+groups, keep fewer draws or work through the groups in parts.
 }
 
 \examples{

@@ -57,6 +57,7 @@ start_session <- function(fun, ..., env = character(), folder = tested_library()
 
 # A hang fails the test instead of stalling it.
 session_result <- function(session) {
+  force(session)
   on.exit(session$kill_tree())
   session$wait(120000)
   session$get_result()

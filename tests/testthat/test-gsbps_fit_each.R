@@ -67,6 +67,16 @@ test_that("a failing group is reported and loses no other", {
   expect_error(fit_regions(transform(regions, y = -1), by = region), "No group could be fitted", class = "gsbps_error")
 })
 
+test_that("tidy tables stack those of the single fits", {
+  skip_if_not_installed("generics")
+  fits <- fit_regions(by = region)
+  for (verb in list(generics::tidy, generics::glance)) {
+    stacked <- verb(fits)
+    expect_equal(stacked[stacked$group == "north", -1], verb(fits$north), ignore_attr = TRUE)
+  }
+  expect_error(as.data.frame(fits), "summary\\(\\) gives a row a group", class = "gsbps_error")
+})
+
 test_that("groups share one warning of each kind", {
   noisy <- function(x) {
     warning("{odd} x")
