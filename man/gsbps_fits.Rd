@@ -37,8 +37,8 @@ on these come from evenly spaced draws, so the effective sample sizes are lower 
 \item \code{error}: why the group failed, or \code{NA}.
 }
 
-\code{generics::tidy()}, \code{generics::glance()} and \code{as.data.frame()} stack their results for each fit under a first
-column \code{group}. \code{print()} returns \code{x} invisibly.
+\code{generics::tidy()} and \code{generics::glance()} stack their results for each fit under a first column \code{group}. So does
+\code{as.data.frame()}, for the fits of \code{\link[=gsbps_rt]{gsbps_rt()}}. \code{print()} returns \code{x} invisibly.
 }
 \description{
 The result of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} is a named list of ordinary fits, so \code{fits[["name"]]} and \code{lapply()} work on it.
