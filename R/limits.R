@@ -10,6 +10,8 @@
 #' | Columns of linear terms, counting every level of a factor | 5,000 |
 #' | Knot intervals by which a prediction passes a smooth's range | 2,000 |
 #' | Bins of a density | 1,000,000 |
+#' | Coefficients in [gsbps_laplace()] | 2,000 |
+#' | Rows times squared coefficients in [gsbps_laplace()] | 10,000,000,000 |
 #' | Days or weeks of an epidemic curve | 5,000 |
 #' | Daily lags of a serial interval | 2,000 |
 #' | Chains | 1,000 |
@@ -34,6 +36,8 @@ limits <- list(
   linear_columns = 5000,
   forecast = 2000,
   bins = 1e6,
+  laplace_coefficients = 2000,
+  laplace_work = 1e10,
   periods = 5000,
   lags = 2000,
   chains = 1000,

@@ -86,7 +86,12 @@ level_shift <- function(model, draws) {
 #' @param init NULL, or a named list or vector. A name is one parameter (`"theta[2]"`) or all with that stem (`theta`).
 #' @noRd
 to_sampler_scale <- function(model, init) {
-  values <- read_init(model, init)
+  standardise_parameters(model, read_init(model, init))
+}
+
+#' The inverse of `to_user_scale()`, for a vector of one value a parameter
+#' @noRd
+standardise_parameters <- function(model, values) {
   constant <- which(model$linear$constant)
   values[constant] <- values[constant] - level_shift(model, rbind(replace(values, is.na(values), 0)))
   values / model$parameters$unit

@@ -58,7 +58,7 @@ ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, ad
 }
 
 smooth_type <- function() {
-  list(constructor = ps, build = build_smooths, input = smooth_input, effect = smooth_effect)
+  list(constructor = ps, build = build_smooths, input = smooth_input, effect = smooth_effect, penalty = smooth_penalty)
 }
 
 build_smooths <- function(specification, frame, used, prior) {

@@ -30,7 +30,11 @@ re <- function(group, ...) {
 }
 
 group_type <- function() {
-  list(constructor = re, build = build_groups, input = group_input, effect = group_effect)
+  list(constructor = re, build = build_groups, input = group_input, effect = group_effect, penalty = group_penalty)
+}
+
+group_penalty <- function(term, epsilon, omega) {
+  diag(length(term$coefficients))
 }
 
 build_groups <- function(specification, frame, used, prior) {

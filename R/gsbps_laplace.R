@@ -1,0 +1,105 @@
+#' How good is the Laplace approximation?
+#'
+#' Builds the normal approximation that sampling-free methods use, and measures it against the fit's exact posterior.
+#' The search for the mode starts from the mean of the draws, so it needs no guess, and the mode that it returns can
+#' start another program's optimiser. These are two uses of the sampler that Gressani and Eilers (2024) propose.
+#'
+#' @section What is compared:
+#' The approximation is **conditional**. Each `lambda` and `omega`, and the family's parameters such as `rho` or
+#' `sigma`, are held at their posterior medians. It is the normal distribution at the mode of the coefficients, with the
+#' curvature there; smooths that sum to zero keep that constraint. The exact posterior is **marginal**: it averages over
+#' those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
+#' was held fixed. Methods that integrate over `lambda` remove most of the second.
+#'
+#' | Column | Meaning | If the approximation is exact |
+#' |---|---|---|
+#' | `mode`, `se` | centre and standard deviation of the approximation | |
+#' | `mean`, `sd`, `lower`, `upper` | mean, standard deviation and interval of the exact posterior | |
+#' | `shift` | `(mode - mean) / sd` | 0 |
+#' | `sd_ratio` | `se / sd` | 1 |
+#' | `skewness` | of the exact posterior | 0 |
+#' | `coverage` | exact posterior probability of the approximation's interval | `level` |
+#'
+#' The last four carry the Monte Carlo error of the draws, which `print()` states. The algebra is dense, so the number
+#' of coefficients is limited; see [gsbps_limits]. No Java is needed.
+#'
+#' @param fit A fit from [gsbps_fit()] or a relative, with any family and terms.
+#' @param level Number between 0 and 1, the probability of the intervals.
+#' @return A list of class `gsbps_laplace`:
+#' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
+#' * `fixed`: a named vector of the values that were held fixed.
+#' * `coefficients`: a data frame with a row for each coefficient and the columns above.
+#' * `curves`: a list of such data frames, one for each smooth, at 101 values `x` across its range. They are on the link
+#'   scale, and centred over the data when the smooth is.
+#' * `level`, `steps` (of Newton's method) and `ess` (the coefficients' smallest effective sample size).
+#' @inherit ps references
+#' @examples
+#' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
+#' fit <- gsbps_fit(count ~ ps(year, k = 12), inventions, cores = 1, seed = 1)
+#' laplace <- gsbps_laplace(fit)
+#' laplace
+#' plot(laplace)
+#' plot(laplace, type = "coefficients")
+#' @export
+gsbps_laplace <- function(fit, level = 0.95) {
+  model <- fit_model(fit)
+  level <- check_level(level)
+  positions <- coefficient_positions(model)
+  check_laplace_size(nrow(model$frame), length(positions))
+  draws <- pooled_draws(fit, positions)
+  fixed <- apply(pooled_draws(fit, -positions), 2, stats::median)
+  normal <- laplace_normal(model, c(colMeans(draws), fixed))
+  structure(list(
+    mode = stats::setNames(normal$mode, colnames(draws)),
+    covariance = `dimnames<-`(tcrossprod(normal$factor), rep(list(colnames(draws)), 2)),
+    fixed = fixed[!(length(positions) + seq_along(fixed)) %in% vapply(model$terms, `[[`, 0, "delta")],
+    coefficients = `row.names<-`(compare_normal(draws, normal$mode, normal$factor, level), colnames(draws)),
+    curves = lapply(smooth_terms(model), compare_smooth, draws, normal, level),
+    level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
+  ), class = "gsbps_laplace")
+}
+
+check_laplace_size <- function(rows, coefficients) {
+  advice <- "Check the approximation on a smaller model or on part of the data."
+  check_limit(coefficients, "laplace_coefficients", "coefficients in a Laplace approximation", advice)
+  check_limit(rows * coefficients^2, "laplace_work", "operations a step (rows times coefficients squared)", advice)
+}
+
+#' The approximation's `mode` and a `factor` of its covariance, on the user's scale
+#'
+#' @param values Numeric vector of all parameters; see `free_coordinates()`.
+#' @noRd
+laplace_normal <- function(model, values) {
+  space <- free_coordinates(model, values)
+  peak <- find_mode(conditional_posterior(model, space, values), space$start)
+  list(
+    mode = c(space$origin + space$map %*% peak$mode),
+    factor = t(backsolve(peak$root, t(space$map), transpose = TRUE)), steps = peak$steps
+  )
+}
+
+compare_smooth <- function(term, draws, normal, level) {
+  x <- seq(term$range[1], term$range[2], length.out = 101)
+  basis <- smooth_basis(term, x)
+  if (term$centred) basis <- basis - rep(term$mean_basis, each = length(x))
+  comparison <- compare_normal(
+    tcrossprod(draws[, term$theta, drop = FALSE], basis), c(basis %*% normal$mode[term$theta]),
+    basis %*% normal$factor[term$theta, , drop = FALSE], level
+  )
+  structure(cbind(x = from_covariate(term, x), comparison), variable = term$variable)
+}
+
+#' @param draws Matrix of draws by quantities.
+#' @param mode,factor Their normal approximation: its means, and a matrix whose `tcrossprod()` is its covariance.
+#' @noRd
+compare_normal <- function(draws, mode, factor, level) {
+  exact <- summarise_curve(draws, "credible", level)
+  se <- apply(factor, 1, root_mean_square) * sqrt(ncol(factor))
+  standardised <- function(centre, spread) (t(unname(draws)) - centre) / spread
+  data.frame(
+    mode = mode, se = se, mean = exact$fit, sd = exact$se, lower = exact$lower, upper = exact$upper,
+    shift = (mode - exact$fit) / exact$se, sd_ratio = se / exact$se,
+    skewness = rowMeans(standardised(exact$fit, exact$se)^3),
+    coverage = rowMeans(abs(standardised(mode, se)) <= stats::qnorm((1 + level) / 2))
+  )
+}
