@@ -33,7 +33,6 @@ stretch_slope <- function(stretch, u) {
 # A range is stretched while it is this many times as wide as the densest half of the sample. For a normal sample
 # the ratio is about 6.
 longest_reach <- 10
-stretch_scale <- 1
 deepest_stretch <- 3
 
 #' @param x Sorted numeric vector.
@@ -43,11 +42,15 @@ deepest_stretch <- 3
 choose_stretch <- function(x, range, step) {
   bulk <- shortest_interval(x, 0.5)
   centre <- mean(shortest_interval(x, peak_share))
-  scale <- max(stretch_scale * diff(bulk), 4 * step)
+  scale <- max(diff(bulk), 4 * step)
   stretch <- new_stretch()
-  reach <- function() diff(to_stretched(stretch, range)) / diff(to_stretched(stretch, bulk))
-  while (stretch$depth < deepest_stretch && reach() > longest_reach) {
-    stretch <- new_stretch(centre, scale, stretch$depth + 1)
+  span <- function(stretch) diff(to_stretched(stretch, range))
+  peaks <- function(stretch) span(stretch) / peak_width(to_stretched(stretch, x))
+  while (stretch$depth < deepest_stretch && span(stretch) > longest_reach * diff(to_stretched(stretch, bulk))) {
+    deeper <- new_stretch(centre, scale, stretch$depth + 1)
+    # Stretching would squeeze a second, distant cluster into a spike.
+    if (peaks(deeper) > peaks(stretch)) break
+    stretch <- deeper
   }
   stretch
 }

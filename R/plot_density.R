@@ -23,6 +23,7 @@
 plot.gsbps_density <- function(x, type = c("density", "cdf", "trace", "residuals"),
                                interval = c("credible", "simultaneous", "none"), level = 0.95, xlim = NULL, ...) {
   type <- density_view(x, type, "x")
+  check_graphical(dot_names(...))
   if (type %in% c("trace", "residuals")) return(plot.gsbps(x, type, level = level, xlim = xlim, ...))
   draw_panel(density_panel(x, type, interval, level, xlim), ...)
   invisible(x)
@@ -48,7 +49,7 @@ density_panel <- function(fit, type, interval, level, xlim) {
     list(data, curve), axis_label(density$name, density$prototype),
     if (type == "cdf") "Cumulative probability" else if (dated) "Density (per day)" else "Density",
     note = if (hidden > 0) paste(counted(hidden, "value"), "outside the plot"),
-    y = if (type == "cdf") 0:1 else response_span(data, curve)
+    y = if (type == "cdf") 0:1 else response_span(new_layer("bars", y = c(data$y, curve$fit)), curve)
   )
 }
 
@@ -72,7 +73,8 @@ view_reach <- 6
 bulk_view <- function(density, sample) {
   if (density$stretch$depth == 0) return(density$range)
   near <- range(density$stretch$centre + c(-1, 1) * view_reach * density$stretch$scale, sample$quantile(c(0.05, 0.95)))
-  c(max(near[1], density$range[1]), min(near[2], density$range[2]))
+  left_out <- c(near[1] - density$range[1], density$range[2] - near[2])
+  ifelse(left_out > diff(near) / 4, near, density$range)
 }
 
 read_view <- function(xlim, density) {
@@ -91,14 +93,18 @@ view_grid <- function(density, view, k) {
 
 histogram_layer <- function(density, sample, view) {
   breaks <- histogram_breaks(density, sample, view)
-  heights <- diff(sample$below(breaks)) / diff(breaks) / density$size
-  new_layer("bars", x = from_covariate(density, breaks[-1] - diff(breaks) / 2), y = heights)
+  widths <- diff(pmin(pmax(breaks, density$range[1]), density$range[2]))
+  heights <- diff(sample$below(breaks)) / widths / density$size
+  # A bar that barely overlaps the range would suggest values outside it.
+  shown <- widths > 0.4 * diff(breaks)
+  new_layer("bars", x = from_covariate(density, (breaks[-1] - diff(breaks) / 2)[shown]), y = heights[shown])
 }
 
 # Bars are about as wide as Freedman and Diaconis's rule makes them, and hold whole bins or whole rounding steps.
 histogram_breaks <- function(density, sample, view) {
   span <- diff(view)
-  wanted <- min(max(2 * diff(sample$quantile(c(0.25, 0.75))) / density$size^(1 / 3), span / 100), span / 20)
+  fewest <- min(max(1.5 * sqrt(density$size), 6), 30)
+  wanted <- min(max(2 * diff(sample$quantile(c(0.25, 0.75))) / density$size^(1 / 3), span / 100), span / fewest)
   if (!is.null(density$binwidth)) wanted <- span / most_bars
   unit <- if (density$stretch$depth == 0) diff(sample$edges[1:2]) else wanted
   origin <- if (density$stretch$depth == 0) density$range[1] else view[1]

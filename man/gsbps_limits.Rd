@@ -15,6 +15,8 @@ A request past one of these limits is refused at once, with an error that names 
    Columns of linear terms, counting every level of a factor \tab 5,000 \cr
    Knot intervals by which a prediction passes a smooth's range \tab 2,000 \cr
    Bins of a density \tab 1,000,000 \cr
+   Coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 2,000 \cr
+   Rows times squared coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 10,000,000,000 \cr
    Days or weeks of an epidemic curve \tab 5,000 \cr
    Daily lags of a serial interval \tab 2,000 \cr
    Chains \tab 1,000 \cr
