@@ -50,7 +50,7 @@ known_bounds <- function(x, support, step) {
 
 # An open end lies past the last value by the distance that the outermost values span. That is of order 1/n where
 # the density stops abruptly, so an unstated bound is respected, and wide where it tails off.
-outermost_values <- 5
+outermost_values <- 3
 widest_margin <- 0.5
 
 fill_range <- function(x, support, bounds) {

@@ -5,10 +5,10 @@
 #' @return A list of the sorted `values`, their `name`, `prototype` and `size`, and the number `missing`.
 #' @noRd
 read_sample <- function(x, expression) {
+  if (inherits(x, c("formula", "table", "histogram"))) stop_argument("x", "the observations themselves", x)
   name <- sample_name(x, expression)
   if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
-  if (inherits(x, c("formula", "table", "histogram"))) stop_argument("x", "the observations themselves", x)
   check_limit(NROW(x), "rows", "values")
   values <- sort(as_numbers(as_days(x), "`x`", seq_len(NROW(x))))
   sample <- list(
@@ -20,7 +20,7 @@ read_sample <- function(x, expression) {
 }
 
 sample_name <- function(x, expression) {
-  if (NCOL(x) == 1 && length(colnames(x)) == 1) return(colnames(x))
+  if (length(dim(x)) == 2 && length(colnames(x)) == 1) return(colnames(x))
   if (called_name(expression) %in% c("$", "[[") && !is.numeric(expression[[3]])) expression <- expression[[3]]
   if (is.character(expression) && length(expression) == 1) return(expression)
   text <- if (is.language(expression)) deparse(expression, width.cutoff = 100, nlines = 2)

@@ -23,10 +23,21 @@
 plot.gsbps_density <- function(x, type = c("density", "cdf", "trace", "residuals"),
                                interval = c("credible", "simultaneous", "none"), level = 0.95, xlim = NULL, ...) {
   type <- density_view(x, type, "x")
-  check_graphical(dot_names(...))
   if (type %in% c("trace", "residuals")) return(plot.gsbps(x, type, level = level, xlim = xlim, ...))
+  check_graphical(dot_names(...))
   draw_panel(density_panel(x, type, interval, level, xlim), ...)
   invisible(x)
+}
+
+#' @rdname plot.gsbps_density
+#' @exportS3Method ggplot2::autoplot
+autoplot.gsbps_density <- function(object, # nolint: object_name_linter.
+                                   type = c("density", "cdf", "trace", "residuals"),
+                                   interval = c("credible", "simultaneous", "none"), level = 0.95, xlim = NULL, ...) {
+  type <- density_view(object, type, "object")
+  if (type %in% c("trace", "residuals")) return(autoplot.gsbps(object, type, level = level, ...))
+  check_no_extras(dot_names(...), names(formals(autoplot.gsbps_density)), "autoplot")
+  ggplot_panels(list(density_panel(object, type, interval, level, xlim)))
 }
 
 density_view <- function(fit, type, name) {

@@ -37,7 +37,7 @@ predict.gsbps_density <- function(object, newdata = NULL, type = c("density", "c
   if (identical(type, "response")) type <- "density"
   type <- check_choice(type, "type", c("density", "cdf", "quantile"))
   request <- density_request(object, interval, level, draws)
-  if (type == "quantile") return(density_quantiles(object, check_probabilities(newdata, "newdata"), request))
+  if (type == "quantile") return(density_quantiles(object, as_probabilities(newdata, "newdata"), request))
   x <- density_points(object, newdata)
   inside <- which(if (type == "cdf") x > density$range[1] & x < density$range[2] else is_in_range(x, density$range))
   u <- to_stretched(density$stretch, pmin(pmax(x[inside], density$range[1]), density$range[2]))
@@ -58,7 +58,7 @@ quantile.gsbps_density <- function(x, probs = c(0.025, 0.25, 0.5, 0.75, 0.975),
                                    names = TRUE, ...) {
   check_no_extras(setdiff(dot_names(...), "na.rm"), base::names(formals(quantile.gsbps_density)), "quantile")
   fit_info(x, "x")
-  result <- density_quantiles(x, check_probabilities(probs, "probs"), density_request(x, interval, level, draws))
+  result <- density_quantiles(x, as_probabilities(probs, "probs"), density_request(x, interval, level, draws))
   if (!check_flag(names, "names")) return(result)
   labels <- base::names(stats::quantile(0, probs))
   if (is.data.frame(result)) return(`row.names<-`(result, make.unique(labels)))
@@ -73,7 +73,7 @@ density_request <- function(fit, interval, level, draws) {
   )
 }
 
-check_probabilities <- function(p, name) {
+as_probabilities <- function(p, name) {
   if (!(is.numeric(p) && all(p >= 0 & p <= 1, na.rm = TRUE))) stop_argument(name, "probabilities from 0 to 1", p)
   as.numeric(p)
 }

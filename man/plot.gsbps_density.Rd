@@ -2,11 +2,21 @@
 % Please edit documentation in R/plot_density.R
 \name{plot.gsbps_density}
 \alias{plot.gsbps_density}
+\alias{autoplot.gsbps_density}
 \alias{print.gsbps_density}
 \title{Show a density fit}
 \usage{
 \method{plot}{gsbps_density}(
   x,
+  type = c("density", "cdf", "trace", "residuals"),
+  interval = c("credible", "simultaneous", "none"),
+  level = 0.95,
+  xlim = NULL,
+  ...
+)
+
+autoplot.gsbps_density(
+  object,
   type = c("density", "cdf", "trace", "residuals"),
   interval = c("credible", "simultaneous", "none"),
   level = 0.95,

@@ -1,0 +1,149 @@
+test_that("given bins are the paper's, and the fit is the paper's model of their counts", {
+  paper <- gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2)
+  fit <- quick_density(faithful$eruptions, k = 20, order = 2, binwidth = 0.1, range = c(1, 6), prior = paper)
+  bins <- hist(faithful$eruptions, seq(1, 6, 0.1), right = FALSE, plot = FALSE)
+  expect_equal(bin_counts_of(fit), bins$counts)
+  direct <- ignoring_convergence(gsbps_fit(
+    counts ~ ps(mids, k = 20, range = c(1, 6)), bins[c("counts", "mids")],
+    chains = 2, iter = 300, warmup = 150, seed = 1, cores = 1
+  ))
+  expect_equal(sampler_input(fit_model(fit)), sampler_input(fit_model(direct)))
+  expect_identical(coda::varnames(fit), coda::varnames(direct))
+})
+
+test_that("bins are closed on the left and the last on both sides", {
+  fit <- quick_density(c(0, 0.1, 0.3, 0.35, 0.5), binwidth = 0.1, range = c(0, 0.5))
+  expect_equal(bin_counts_of(fit), c(1, 1, 0, 2, 1))
+})
+
+test_that("open ends fall on multiples of the width, and a width that does not fit a given range is reported", {
+  x <- ideal_sample(qnorm, 50, 10)
+  ends <- density_info(quick_density(x, binwidth = 0.5))$range
+  expect_equal(ends %% 0.5, c(0, 0))
+  expect_true(ends[1] < min(x) && ends[2] > max(x))
+  expect_message(quick_density(x, binwidth = 0.3, range = c(5, 15)), "0.303, so that 33 bins", class = "gsbps_message")
+})
+
+test_that("the defaults converge silently and recover a normal density", {
+  expect_silent(fit <- gsbps_density(ideal_sample(qnorm, 1000, 5, 2), seed = 1, cores = 1))
+  expect_s3_class(fit, c("gsbps_density", "gsbps", "mcmc.list"), exact = TRUE)
+  at <- c(1, 3, 5, 7, 9)
+  estimate <- predict(fit, at, interval = "credible")
+  expect_lt(max(abs(estimate$fit - dnorm(at, 5, 2)) / estimate$se), 0.5)
+})
+
+test_that("a bound is respected, whether given or only shown by the data", {
+  x <- ideal_sample(qexp, 1000)
+  for (fit in list(quick_density(x, range = c(0, Inf)), quick_density(x), quick_density(x, range = c(0, 30)))) {
+    expect_equal(predict(fit, c(-1e-3, 1e-3, 1)), dexp(c(-1e-3, 1e-3, 1)), tolerance = 0.05)
+  }
+  flat <- quick_density(ideal_sample(qunif, 1000, -3, 2))
+  expect_equal(predict(flat, c(-3.1, -2.95, 1.95, 2.1)), c(0, 0.2, 0.2, 0), tolerance = 0.05)
+})
+
+test_that("rounding leaves no comb, whatever the bins", {
+  x <- round(ideal_sample(qnorm, 1e5, 50, 3))
+  at <- seq(41, 59, by = 0.05)
+  for (binwidth in list(NULL, 0.1, 0.7, 1.1)) {
+    heights <- predict(quick_density(x, binwidth = binwidth), at)
+    expect_equal(count_peaks(heights), 1)
+    expect_lt(max(abs(heights - dnorm(at, 50, 3))), 0.003)
+  }
+  logs <- log(round(ideal_sample(qlnorm, 2e4, 2.5, 0.5)))
+  expect_equal(count_peaks(predict(quick_density(logs), seq(1, 4, by = 0.01))), 1)
+})
+
+test_that("the rounding step is found despite floating point and gaps, and not invented", {
+  expect_equal(rounding_step(sort(c(0.1 + 0.2, 0.3, 0.4, 0.5, 0.9, 1e7))), 0.1)
+  expect_equal(rounding_step(sort(c(1e9 + c(1, 1, 2, 3, 5) / 10))), 0.1, tolerance = 1e-5)
+  expect_equal(rounding_step(sort(c(0, 0, sqrt(1:20)))), 0)
+  expect_equal(rounding_step(c(1, 2, 4)), 0)
+})
+
+test_that("a far outlier and heavy tails leave the bulk resolved, on few bins", {
+  at <- c(-1, 0, 1)
+  for (outlier in c(30, 1e6, -1e12)) {
+    fit <- quick_density(c(ideal_sample(qnorm, 500), outlier))
+    expect_lte(length(bin_counts_of(fit)), 1000)
+    expect_equal(predict(fit, at), dnorm(at), tolerance = 0.06)
+    expect_gt(diff(predict(fit, c(-5, 5), type = "cdf")), 0.99)
+  }
+  at <- c(0, 2, 10, 50)
+  expect_lt(max(abs(log(predict(quick_density(ideal_sample(qcauchy, 2000)), at) / dcauchy(at)))), 0.1)
+})
+
+test_that("a peak that the basis cannot follow is reported", {
+  x <- c(ideal_sample(qnorm, 200), 1e4)
+  expect_warning(bin_sample(x, c(NA, NA), 1, NULL), "Leave out `binwidth`", class = "gsbps_unresolved")
+  clusters <- c(ideal_sample(qnorm, 200), ideal_sample(qnorm, 200, 1e4))
+  expect_warning(bin_sample(clusters, c(NA, NA), NULL, NULL), "distant clusters", class = "gsbps_unresolved")
+})
+
+test_that("every value is counted once, in tiny and huge samples", {
+  for (x in list(c(1, 2), c(3, 3, 4), c(-1, 0, 0, 0), ideal_sample(qlogis, 1e6))) {
+    fit <- quick_density(x)
+    expect_equal(sum(bin_counts_of(fit)), length(x))
+    expect_true(all(predict(fit, range(x)) > 0))
+  }
+})
+
+test_that("the unit and the origin do not change the histogram", {
+  x <- withr::with_seed(1, rgamma(200, 3)) - 2
+  counts <- function(x) bin_sample(sort(x), c(NA, NA), NULL, NULL)$counts
+  expect_equal(counts(x * 1e-9), counts(x))
+  expect_equal(counts(x * 1e200), counts(x))
+  expect_equal(counts(x + 1e6), counts(x))
+})
+
+test_that("other spellings of a sample give the same draws, and missing values are counted", {
+  x <- faithful$waiting
+  expected <- as.matrix(quick_density(x))
+  for (same in list(rev(x), as.integer(x), faithful["waiting"], matrix(x), ts(x), as.difftime(x, units = "days"))) {
+    expect_identical(as.matrix(quick_density(same)), expected)
+  }
+  gappy <- quick_density(c(NA, x, NaN))
+  expect_identical(as.matrix(gappy), expected)
+  expect_output(print(gappy), "272 values, rounded to 1; 2 missing")
+})
+
+test_that("bad input is refused with its cause", {
+  x <- faithful$eruptions
+  expect_refusal(gsbps_density(), "needs a sample")
+  expect_refusal(gsbps_density(rep(2.5, 10)), "constant: every value is 2.5")
+  expect_refusal(gsbps_density(c(0.1 + 0.2, 0.3)), "constant")
+  expect_refusal(gsbps_density(c(NA, NA)), "empty or all missing")
+  expect_refusal(gsbps_density(c(1, Inf, 2)), "finite, but row 2")
+  expect_refusal(gsbps_density(c("1", "4,7")), "\"4,7\"")
+  expect_refusal(gsbps_density(factor(1:5)), "not a factor")
+  expect_refusal(gsbps_density(faithful), "one column")
+  expect_refusal(gsbps_density(table(x)), "observations themselves")
+  expect_refusal(gsbps_density(x, range = c(2, 6)), "must enclose the data, but leaves out 1.6")
+  expect_refusal(gsbps_density(x, range = c(6, 1)), "two increasing")
+  expect_refusal(gsbps_density(x, binwidth = 1e-12), "bins, and the limit is 1,000,000")
+  expect_refusal(gsbps_density(x, binwidth = 0), "`binwidth` must be a positive number")
+  expect_refusal(gsbps_density(x, binwidth = 10), "third of the range")
+  expect_refusal(gsbps_density(x, k = 1e6), "at most 2,000")
+  expect_refusal(gsbps_density(x, order = 4), "`order` must be 1, 2 or 3")
+  expect_refusal(gsbps_density(x, binwdth = 1), "Write `binwidth`")
+})
+
+test_that("a density is a whole fit", {
+  fit <- ignoring_convergence(gsbps_density(precip, k = 8, chains = 2, iter = 200, warmup = 100, seed = 1, cores = 1))
+  path <- withr::local_tempfile()
+  saveRDS(fit, path)
+  expect_identical(predict(readRDS(path), 30), predict(fit, 30))
+  longer <- ignoring_convergence(gsbps_continue(readRDS(path), 100))
+  unbroken <- ignoring_convergence(update(fit, iter = 300))
+  expect_s3_class(longer, "gsbps_density")
+  expect_identical(predict(longer, 30, draws = TRUE), predict(unbroken, 30, draws = TRUE))
+  expect_length(coda::effectiveSize(fit), coda::nvar(fit))
+  expect_output(print(summary(fit)), "lambda")
+  expect_length(residuals(fit), length(fitted(fit)))
+})
+
+test_that("ordinary samples converge with the defaults", {
+  skip_on_cran()
+  withr::local_seed(1)
+  samples <- list(faithful$eruptions, rivers, precip, quakes$mag, rnorm(10), rt(300, 2), rpois(500, 3), runif(50))
+  for (x in samples) expect_silent(gsbps_density(x, cores = 1))
+})
