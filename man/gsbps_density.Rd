@@ -49,7 +49,7 @@ the basis are chosen from the data, and the posterior decides how smooth the cur
 \section{Range}{
 
 The density is 0 outside its range. An end that you do not give lies past the last value by the distance that the
-five outermost values span, so it follows both a long tail and an abrupt end. It does not cross 0 if the data have
+three outermost values span, so it follows both a long tail and an abrupt end. It does not cross 0 if the data have
 one sign. Give a bound that you know, as in \code{range = c(0, Inf)} or \code{range = c(0, 1)}.
 }
 

@@ -50,14 +50,14 @@ add_band <- function(x, curve, colour = colours[["gibbs"]]) {
 }
 
 # The published sampler's curve, with the default sampler's dotted on top of it.
-add_curves <- function(x, curves, colour = colours[["gibbs"]]) {
-  lines(x, curves$gibbs$fit, col = colour, lwd = 2.5)
-  lines(x, curves$blocked$fit, col = colours[["blocked"]], lwd = 2, lty = 3)
+add_curves <- function(x, curves, colour = colours[["gibbs"]], lwd = 2.5) {
+  lines(x, curves$gibbs$fit, col = colour, lwd = lwd)
+  lines(x, curves$blocked$fit, col = colours[["blocked"]], lwd = min(lwd, 2), lty = 3)
 }
 
-add_legend <- function(place, labels = "GSBPS", col = colours[["gibbs"]], lty = 1) {
+add_legend <- function(place, labels = "GSBPS", col = colours[["gibbs"]], lty = 1, blocked = "Blocked sampler") {
   legend(
-    place, c(labels, "Blocked sampler"),
+    place, c(labels, blocked),
     col = c(col, colours[["blocked"]]), lty = c(rep_len(lty, length(labels)), 3), lwd = 2, bty = "n", cex = 0.85
   )
 }
@@ -103,16 +103,18 @@ figure_2 <- function(thickness) {
   })
   grid <- data.frame(x = seq(ends[1], ends[2], length.out = 500))
   shades <- colours[c("gibbs", "other")]
+  widths <- c(4, 1.5)
+  orders <- c("GSBPS, r = 2", "GSBPS, r = 3")
   par(mfrow = c(1, 2))
   open_axes(grid$x, max(bins$y), "Thickness (micrometres)", "Count")
   add_bars(bins$x, bins$y)
-  for (i in 1:2) add_curves(grid$x, mean_curves(fits[[i]], grid), shades[i])
-  add_legend("topright", c("GSBPS, r = 2", "GSBPS, r = 3"), shades)
+  for (i in 1:2) add_curves(grid$x, mean_curves(fits[[i]], grid), shades[i], widths[i])
+  add_legend("topright", orders, shades)
   kernel <- epanechnikov(thickness, ends)
   open_axes(grid$x, 1.1 * max(kernel$y), "Thickness (micrometres)", "Density")
   lines(kernel, col = colours[["kernel"]], lty = 2, lwd = 1.5)
-  for (i in 1:2) add_curves(grid$x, normalised_curves(fits[[i]], grid), shades[i])
-  add_legend("topright", c("Epanechnikov kernel", "GSBPS, r = 2", "GSBPS, r = 3"), c(colours["kernel"], shades), c(2, 1, 1))
+  for (i in 1:2) add_curves(grid$x, normalised_curves(fits[[i]], grid), shades[i], widths[i])
+  add_legend("topright", c("Epanechnikov kernel", orders), c(colours["kernel"], shades), c(2, 1, 1))
 }
 
 logistic_figure <- function(case, data, k, pch, xlab, ylab) {
@@ -120,10 +122,11 @@ logistic_figure <- function(case, data, k, pch, xlab, ylab) {
   grid <- data.frame(x = seq(min(data$x), max(data$x), length.out = 300))
   curves <- mean_curves(fits, grid)
   open_axes(grid$x, 1, xlab, ylab)
-  add_band(grid$x, curves$gibbs)
+  # The published sampler has too few effective draws here for an interval.
+  add_band(grid$x, curves$blocked, colours[["blocked"]])
   add_curves(grid$x, curves)
   points(data$x, data$y / data$m, pch = pch)
-  add_legend("bottomright", "GSBPS, with its 95% interval")
+  add_legend("bottomright", blocked = "Blocked sampler, 95% interval")
 }
 
 figure_3 <- function(data) {
@@ -138,7 +141,8 @@ figure_5 <- function(data) {
   prior <- gsbps_prior(a_delta = 10, b_delta = 10, nu = 2, a_rho = 1e-4, b_rho = 1e-4)
   fits <- fit_both("zika", cases ~ ps(date, k = 30, order = 2), data, "negbin", prior, iter = 5000, warmup = 2000)
   curves <- mean_curves(fits, data)
-  open_axes(data$date, max(data$cases, curves$gibbs$upper), "Date", "Cases")
+  open_axes(data$date, max(data$cases, curves$gibbs$upper), "Date", "Cases", xaxt = "n")
+  axis.Date(1, at = pretty(data$date), format = "%d %b %Y")
   add_bars(data$date, data$cases)
   add_band(data$date, curves$gibbs)
   add_curves(data$date, curves)
@@ -163,7 +167,7 @@ figures <- list(
   list(read = read_stamps, draw = figure_2, width = 10, needs = "the package multimode or the file stamps_raw.csv"),
   list(read = read_trypanosome, draw = figure_3, width = 7),
   list(read = read_hepatitis, draw = figure_4, width = 7, needs = "the package JOPS or the file hepatitis.csv"),
-  list(read = read_zika, draw = figure_5, width = 8, needs = "the package outbreaks or EpiLPS, or the file zika_raw.csv")
+  list(read = read_zika, draw = figure_5, width = 8, needs = "the package outbreaks or EpiLPS, or zika_raw.csv")
 )
 
 make_figure <- function(number, output, folder) {
@@ -173,7 +177,7 @@ make_figure <- function(number, output, folder) {
   path <- file.path(output, paste0("figure", number, ".png"))
   png(gsub("%", "%%", path, fixed = TRUE), figure$width, 4.2, units = "in", res = 150)
   on.exit(dev.off())
-  par(mar = c(4, 4.4, 1, 1), mgp = c(2.8, 0.7, 0))
+  par(mar = c(4.2, 4.4, 1, 1), mgp = c(3, 0.7, 0))
   figure$draw(data)
 }
 
