@@ -82,12 +82,20 @@ follow_recipe <- function(recipe, name, newdata) {
       quoted(name), " was given as bare values, so it is unknown for `newdata`. Make it a column of `data` and refit."
     )
   }
+  if (isTRUE(recipe$entangled)) warn_entangled(name)
   values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, .subset(newdata, recipe$needs)), name)
   if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
   if (NROW(values) != nrow(newdata)) {
     stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")
   }
   values
+}
+
+warn_entangled <- function(name) {
+  warn_gsbps(
+    quoted(name), " depends on all the rows at once, so in `newdata` it may not mean what it did in the fit. ",
+    "Make it a column of `data` and refit."
+  )
 }
 
 new_column <- function(model, name, newdata) {

@@ -27,7 +27,7 @@
 #' @section Expressions in the formula:
 #' New data go through the formula's expressions with the constants and functions that these had at the time of the
 #' fit. Summaries such as `mean(x)` or `min(date)` keep the value that they had in the fitted data, as do [poly()] and
-#' [scale()].
+#' [scale()]. Other expressions that depend on all rows at once, such as `rank(x)`, get a warning.
 #'
 #' @section Many rows:
 #' Rows are computed in chunks, and equal rows once, so memory stays small unless `draws = TRUE`. Past 20,000

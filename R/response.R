@@ -86,6 +86,12 @@ read_counts <- function(values, weights, rows, name) {
 read_proportions <- function(values, weights, rows, name) {
   if (NCOL(values) == 2) return(read_successes_and_failures(values, weights, rows, name))
   label <- paste("The response", quoted(name))
+  if (is.character(values) && length(unique(values)) == 2) {
+    stop_gsbps(
+      label, " holds text, ", show_values(sort(unique(values))), ", which does not say what success is. Give it as ",
+      "TRUE or FALSE, or as a factor whose second level is success."
+    )
+  }
   if (is.factor(values)) values <- factor_successes(values, label)
   y <- read_real(values, weights, rows, name)$y
   advice <- "Write cbind(successes, failures), or give proportions with the trials as `weights`."

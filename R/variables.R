@@ -10,7 +10,8 @@ written_argument <- function(expression, data, envir, home) {
   if (is.symbol(expression) && grepl("^[.][.][0-9]+$", expression)) {
     passed <- eval(quote(substitute(list(...))), envir)[[as.integer(substring(expression, 3)) + 1]]
     if (any(expression_names(passed)$variables %in% names(data))) return(written_argument(passed, data, envir, home))
-    return(list(expression = eval(expression, envir), envir = envir))
+    value <- explain_errors(eval(expression, envir), paste(quoted(variable_name(passed)), "could not be evaluated"))
+    return(list(expression = value, envir = envir))
   }
   outside <- setdiff(expression_names(expression)$variables, names(data))
   list(expression = expression, envir = if (all(vapply(outside, has_variable, NA, envir))) envir else home)

@@ -79,7 +79,7 @@ several covariates, use \code{type = "terms"}, which gives each smooth's own.
 
 New data go through the formula's expressions with the constants and functions that these had at the time of the
 fit. Summaries such as \code{mean(x)} or \code{min(date)} keep the value that they had in the fitted data, as do \code{\link[=poly]{poly()}} and
-\code{\link[=scale]{scale()}}.
+\code{\link[=scale]{scale()}}. Other expressions that depend on all rows at once, such as \code{rank(x)}, get a warning.
 }
 
 \section{Many rows}{

@@ -38,6 +38,16 @@ test_that("summaries keep the values that they had in the fitted data", {
   expect_equal(predict(fit, data[4:5, ]), fitted(fit)[4:5])
 })
 
+test_that("other expressions that depend on all rows warn when they meet new data", {
+  for (formula in c(y ~ ps(rank(x)), y ~ cut(x, 3), y ~ as.numeric(factor(g)), y ~ offset(log(cumsum(u))))) {
+    fit <- invented_fit(model_of(formula, data))
+    expect_silent(fitted(fit))
+    expect_warning(predict(fit, data), "depends on all the rows", class = "gsbps_warning")
+  }
+  fit <- invented_fit(model_of(y ~ factor(g) + poly(x, 2) + scale(z) + cut(u, 0:2 / 2) + offset(log(m)), data))
+  expect_silent(predict(fit, data))
+})
+
 test_that("a variable of the caller with a value for each row must be in newdata", {
   dose <- data$x
   fit <- invented_fit(model_of(data$y ~ ps(log(dose)) + data$z))
@@ -74,6 +84,7 @@ test_that("weights, offsets and subsets pass through a user's dots", {
   wrapper <- function(...) model_of(y ~ ps(x), data, ...)
   passed <- wrapper(weights = m, offset = log(exposure), subset = z > 1)
   direct <- model_of(y ~ ps(x), data, weights = m, offset = log(exposure), subset = z > 1)
+  expect_refusal(wrapper(weights = no_such), "`no_such` could not be evaluated")
   expect_identical(sampler_input(passed), sampler_input(direct))
   expect_equal(predict(invented_fit(passed), data[1:2, ]), predict(invented_fit(direct), data[1:2, ]))
 })

@@ -27,6 +27,7 @@ test_that("impossible binomial data are refused", {
   expect_refusal(response_of(c(0, 3), binomial), "between 0 and 1.*row 2 has 3.*cbind")
   expect_refusal(response_of(c(0, 0.5), binomial), "without `weights`")
   expect_refusal(response_of(c(0, 0.5), binomial, weights = c(3, 3)), "whole number of successes.*row 2 has 1.5")
+  expect_refusal(response_of(c("yes", "no"), binomial), "\"no\", \"yes\".*second level is success")
   expect_refusal(response_of(factor(1:3), binomial), "two levels")
   expect_refusal(response_of(cbind(c(0, 0), 0), binomial), "no trials")
   expect_refusal(response_of(cbind(1:2, 3:4)), "only family = binomial")
