@@ -36,6 +36,7 @@ panel_notes <- function(panels) {
 #' Facets share their axis titles, so what differs between panels goes into their `strips`
 #' @noRd
 facet_labels <- function(panels) {
+  panels <- unname(panels)
   x <- vapply(panels, `[[`, "", "xlab")
   y <- vapply(panels, function(panel) if (panel$log) paste0("log10(", panel$ylab, ")") else panel$ylab, "")
   titles <- vapply(panels, function(panel) c(panel$title, "")[1], "")

@@ -39,8 +39,8 @@ faded <- function(colour, opacity) {
 #' @noRd
 with_panels <- function(count, code, shape = panel_grid(count), mar = c(3.6, 4.6, 1.8, 1)) {
   if (count == 1 || prod(graphics::par("mfrow")) > 1) return(code)
-  # Setting `mfrow` resets `cex` and `mex`, so it goes back first.
-  saved <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp"))
+  # The order matters: `mfrow` resets `cex` and `mex`, and `usr` is read on the scale that `xlog` and `ylog` set.
+  saved <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "xlog", "ylog", "usr", "xaxp", "yaxp"))
   asked <- grDevices::devAskNewPage()
   on.exit({
     graphics::par(saved)

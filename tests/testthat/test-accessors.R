@@ -1,0 +1,22 @@
+test_that("nobs(), formula() and model.frame() agree with glm()", {
+  data <- with_gaps()
+  formula <- y ~ x + f + offset(log(exposure))
+  fit <- invented_fit(model_of(formula, data, weights = m - 5, offset = u))
+  peer <- glm(formula, poisson(), data, weights = m - 5, offset = u)
+  expect_identical(nobs(fit), nobs(peer))
+  expect_equal(formula(fit), formula(peer), ignore_formula_env = TRUE)
+  for (part in list(model.response, model.weights, model.offset, na.action, names)) {
+    expect_equal(part(model.frame(fit)), part(model.frame(peer)))
+  }
+  expect_refusal(model.frame(fit, data = data), "takes no `data`")
+})
+
+test_that("every family comes back as an object that fits the same family again", {
+  cases <- family_cases()
+  expect_setequal(names(cases), names(family_table()))
+  for (key in names(cases)) {
+    family <- family(cases[[key]]$fit)
+    expect_identical(family_key(family), key)
+    expect_equal(family$linkinv(0.3), new_family(key)$inverse$value(0.3))
+  }
+})

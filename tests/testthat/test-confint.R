@@ -1,0 +1,12 @@
+test_that("intervals and covariances are those of the draws", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 5) + z, mixed_data(), "negbin"))
+  draws <- as.matrix(fit)
+  expected <- t(apply(draws, 2, quantile, c(0.05, 0.95)))
+  colnames(expected) <- colnames(confint(lm(dist ~ speed, cars), level = 0.9))
+  expect_equal(confint(fit, level = 0.9), expected[names(coef(fit)), ])
+  expect_equal(confint(fit, c("rho", "theta_x"), 0.9), expected[c(10, 3:7), ])
+  expect_equal(confint(fit, 2, 0.9), expected["z", , drop = FALSE])
+  expect_equal(vcov(fit), cov(draws[, names(coef(fit))]))
+  expect_refusal(confint(fit, "zeta"), "`parm` must be .*\"zeta\"")
+  expect_refusal(confint(fit, level = 95), "`level`")
+})

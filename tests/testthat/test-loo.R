@@ -1,0 +1,44 @@
+test_that("the log likelihood of every family is that of R's densities", {
+  for (case in family_cases()) expect_equal(log_likelihood(case$fit)(1:60), oracle_log_likelihood(case))
+})
+
+test_that("rows are served across the ends of chunks", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 5), mixed_data()), draws = 20000)
+  serve <- row_log_likelihood(fit, 60:1)
+  expect_gt(length(row_chunks(60, 20000)), 2)
+  expect_identical(vapply(1:60, serve, numeric(20000)), log_likelihood(fit)(60:1))
+})
+
+test_that("loo() and waic() equal loo's results for the whole matrix", {
+  skip_if_not_installed("loo")
+  case <- family_cases()$BinomialLogit
+  values <- oracle_log_likelihood(case)
+  r_eff <- loo::relative_eff(exp(values), rep(1:2, each = 100))
+  parts <- c("estimates", "pointwise", "diagnostics")
+  suppressWarnings({
+    expect_equal(loo::loo(case$fit)[parts], loo::loo(values, r_eff = r_eff)[parts])
+    expect_equal(loo::waic(case$fit)$estimates, loo::waic(values)$estimates)
+  })
+  expect_refusal(loo::loo(case$fit, case$fit), "loo_compare")
+})
+
+test_that("loo() prefers the negative binomial on overdispersed counts, and warns once", {
+  skip_if_not_installed("loo")
+  withr::local_seed(1)
+  data <- data.frame(x = 1:80, y = rnbinom(80, size = 2, mu = exp(3 + sin(1:80 / 12))), w = rep(c(0, 1), c(3, 77)))
+  warnings <- capture_warnings(results <- lapply(c(poisson = "poisson", negbin = "negbin"), function(family) {
+    loo::loo(quick_fit(y ~ ps(x, k = 10), data, family, weights = w))
+  }))
+  expect_lte(length(warnings), 4)
+  comparison <- loo::loo_compare(results)
+  expect_identical(rownames(comparison)[1], "negbin")
+  expect_lt(comparison[2, "elpd_diff"], -3 * comparison[2, "se_diff"])
+  expect_identical(nrow(results$negbin$pointwise), 77L)
+})
+
+test_that("fits to different responses are not compared in silence", {
+  skip_if_not_installed("loo")
+  waic_of <- function(formula) suppressWarnings(loo::waic(invented_fit(model_of(formula, mixed_data(), gaussian()))))
+  expect_warning(loo::loo_compare(waic_of(v ~ x), waic_of(log(v) ~ x)), "same y")
+  expect_no_warning(loo::loo_compare(waic_of(v ~ x), waic_of(v ~ z)))
+})

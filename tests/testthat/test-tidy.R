@@ -1,0 +1,35 @@
+skip_if_not_installed("generics")
+
+test_that("tidy() and glance() describe the draws", {
+  fit <- quick_fit(y ~ ps(x, k = 5) + z + re(g), with_gaps(), "negbin")
+  draws <- as.matrix(fit)
+  table <- generics::tidy(fit, conf.level = 0.5)
+  expect_identical(table$term, colnames(draws))
+  expect_identical(table$component, rep(c("linear", "smooth", "group", "penalty", "family"), c(2, 5, 5, 4, 1)))
+  expect_equal(table$std.error, unname(apply(draws, 2, sd)))
+  expect_equal(table$conf.low, unname(apply(draws, 2, quantile, 0.25)))
+  ratios <- generics::tidy(fit, conf.int = FALSE, exponentiate = TRUE)
+  expect_equal(ratios$estimate, unname(colMeans(cbind(exp(draws[, 1:2]), draws[, -(1:2)]))))
+  expect_named(ratios, c("term", "component", "estimate", "std.error"))
+  overview <- generics::glance(fit)
+  expect_equal(unlist(overview[c("nobs", "chains", "draws")]), c(nobs = 58, chains = 2, draws = 600))
+  expect_equal(overview$rhat, max(posterior::summarise_draws(fit, "rhat")$rhat), tolerance = 1e-6, ignore_attr = TRUE)
+  expect_refusal(generics::tidy(fit, conf.level = 95), "`conf.level`")
+})
+
+test_that("augment() lines its columns up with the data", {
+  data <- with_gaps()
+  for (action in c("na.omit", "na.exclude")) {
+    fit <- invented_fit(model_of(y ~ ps(x, k = 5), data, na.action = action))
+    expected <- predict(fit, data, interval = "credible")
+    whole <- generics::augment(fit, data, interval = "credible")
+    expect_equal(whole[c(".fitted", ".se.fit", ".lower", ".upper")], expected, ignore_attr = TRUE)
+    expect_equal(whole$.resid, data$y - expected$fit)
+    expect_equal(generics::augment(fit, na.omit(data))$.fitted, expected$fit[-c(2, 9)])
+    own <- generics::augment(fit)
+    expect_equal(own$y - own$.fitted, residuals(fit))
+  }
+  new <- data.frame(x = 2:3)
+  expect_equal(generics::augment(fit, newdata = new, type.predict = "link")$.fitted, predict(fit, new, "link"))
+  expect_refusal(generics::augment(fit, data[1:5, ]), "58 rows")
+})

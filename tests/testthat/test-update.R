@@ -1,0 +1,31 @@
+test_that("an update equals the fit written out", {
+  data <- mixed_data()
+  fit <- quick_fit(y ~ ps(x, k = 6), data, iter = 250, thin = 2)
+  draws <- function(fit) as.matrix(ignoring_convergence(fit))
+  expect_identical(draws(update(fit)), draws(fit))
+  expect_identical(
+    draws(update(fit, . ~ . + z, family = "negbin", thin = NULL, subset = u > 0.2)),
+    draws(quick_fit(y ~ ps(x, k = 6) + z, data, "negbin", iter = 250, subset = u > 0.2))
+  )
+  expect_identical(update(fit, chains = 3, evaluate = FALSE)$chains, 3)
+  expect_identical(getCall(fit)$data, quote(data))
+})
+
+test_that("a formula keeps its constants after its function has returned, and sees new variables", {
+  data <- mixed_data()
+  fit_with <- function(size) quick_fit(y ~ ps(x, k = size), data, iter = 250)
+  extra <- data$z
+  updated <- ignoring_convergence(update(fit_with(7), . ~ . + extra))
+  expect_named(coef(updated), c("(Intercept)", "extra", paste0("theta_x[", 1:7, "]")))
+  size <- 5
+  expect_length(coef(ignoring_convergence(update(fit_with(7), . ~ ps(x, k = size)))), 5)
+})
+
+test_that("what a fit could not store is asked for", {
+  arguments <- list(y ~ x, mixed_data(), na.action = function(frame) na.omit(frame), iter = 100, seed = 1, cores = 1)
+  fit <- ignoring_convergence(do.call(gsbps_fit, arguments))
+  expect_refusal(update(fit), "`na.action`. Give it to update")
+  expect_identical(as.matrix(ignoring_convergence(update(fit, na.action = na.omit))), as.matrix(fit))
+  expect_refusal(update(fit, . ~ ., "negbin"), "needs a name")
+  expect_refusal(update(fit, 3), "`formula.` must be a formula")
+})
