@@ -121,10 +121,11 @@ ggplot_points <- function(layer) {
 }
 
 ggplot_curve <- function(layer) {
+  centre <- columns_aes(x = "x", y = "fit")
   limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper")
   list(
     if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = plot_colours$curve, alpha = 0.25),
-    ggplot2::geom_line(columns_aes(x = "x", y = "fit"), layer, colour = plot_colours$curve, linewidth = 0.8)
+    ggplot2::geom_line(centre, layer, colour = plot_colours$curve, linewidth = 0.8, na.rm = TRUE)
   )
 }
 

@@ -34,8 +34,10 @@ term_diagnostics <- function(term, fit) {
   positions <- c(term$theta, term$omega)
   screen <- fit_info(fit)$diagnostics
   if (nrow(screen) > most_diagnosed) {
-    badness <- screen[positions, , drop = FALSE] * rep(c(1, -1, -1), each = length(positions))
-    positions <- positions[unique(apply(replace(badness, is.na(badness), Inf), 2, which.max))]
+    goodness <- screen[positions, , drop = FALSE] * rep(c(-1, 1, 1), each = length(positions))
+    # That check approximates ranks, so its runners-up are examined too.
+    suspects <- 2 + min(length(positions) %/% 100, 20)
+    positions <- positions[unique(c(apply(goodness, 2, order, na.last = FALSE)[seq_len(suspects), ]))]
   }
   worst_diagnostics(diagnose_draws(pooled_draws(fit, positions), length(fit)))
 }

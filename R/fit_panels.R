@@ -62,11 +62,19 @@ response_panel <- function(rows, fit, layout, request) {
   position <- function(values) if (layout$discrete) factor(match(values, grid), seq_along(grid), grid) else values
   mean <- new_layer(if (layout$discrete) "intervals" else "curve", x = position(grid), mean_summary(fit, frame, request))
   data <- data_layer(model, rows, position(values))
+  if (request$interval != "prediction") mean <- hide_stray_means(mean, data$y)
   new_panel(
     list(data, mean), axis_label(layout$along, values), response_label(model),
     title = if (!is.null(layout$by)) paste(layout$by, "=", model$frame[[layout$by]][rows[1]]),
     note = attr(data, "note"), y = response_span(data, mean)
   )
+}
+
+# Far from the data a few huge draws can pull the mean well above its own band, where a line would only mislead.
+hide_stray_means <- function(mean, observed) {
+  slack <- diff(finite_range(observed)) / 100
+  if (slack > 0) mean$fit[which(mean$fit > mean$upper + slack)] <- NA
+  mean
 }
 
 mean_summary <- function(fit, frame, request) {

@@ -44,7 +44,7 @@ describe_run <- function(fit) {
   verdict <- if (has_converged(fit)) {
     paste0(
       "converged (R-hat at most ", sprintf("%.2f", ceiling(100 * max(info$diagnostics[, "rhat"]) - 1e-9) / 100),
-      ", at least ", show_count(floor(smallest_ess(info$diagnostics))), " effective draws)"
+      ", about ", show_count(signif(smallest_ess(info$diagnostics), 2)), " effective draws or more)"
     )
   } else {
     paste0("NOT converged: ", convergence_symptoms(info$diagnostics), ".\n         See ?gsbps_convergence.")

@@ -20,8 +20,8 @@
 #' * `tidy()`: one row a parameter, with `term` (its name), `component` (`"linear"`, `"smooth"`, `"group"`,
 #'   `"penalty"` or `"family"`), `estimate` and `std.error` (the posterior mean and standard deviation), `conf.low`
 #'   and `conf.high`.
-#' * `glance()`: one row, with `nobs`, `edf` (see [summary.gsbps()]), `chains`, `draws`, and from the fit's own check
-#'   the worst `rhat`, `ess_bulk` and `ess_tail`, and `converged`.
+#' * `glance()`: one row, with `nobs`, `edf` (see [summary.gsbps()]), `chains`, `draws`, and from the fit's own quick
+#'   check the worst `rhat`, `ess_bulk` and `ess_tail`, and `converged`.
 #' * `augment()`: the data with `.fitted` and `.resid`, and with an interval `.se.fit`, `.lower` and `.upper`.
 #' @examplesIf requireNamespace("generics", quietly = TRUE)
 #' fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)

@@ -36,6 +36,16 @@ test_that("with an offset, the data and the curve are rates", {
   expect_refusal(plot(fit, interval = "prediction"), "no offset")
 })
 
+test_that("a mean that one wild draw pulls out of its band is not drawn, and does not set the axis", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 12), mixed_data()))
+  fit[[1]][1, "theta[6]"] <- 40
+  panel <- plot_panels(fit)[[1]]
+  curve <- layer_of(panel, "curve")
+  expect_identical(is.na(curve$fit[c(1, 90, 200)]), c(FALSE, TRUE, FALSE))
+  expect_false(anyNA(curve$upper))
+  expect_equal(panel$ylim, range(mixed_data()$y))
+})
+
 test_that("each term has a panel that shows what predict() gives", {
   fit <- invented_fit(model_of(y ~ ps(x, k = 5, by = f) + ps(u, k = 5, by = z) + re(g) + exposure, mixed_data()))
   panels <- plot_panels(fit)

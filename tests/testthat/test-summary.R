@@ -67,5 +67,6 @@ test_that("2,000 groups are summarised, with the worst coefficient found", {
   result <- summary(fit)
   shrinkage <- 1 / (1 + (result$hyperparameters["sigma", "median"] / result$hyperparameters["sd_g", "median"])^2 / 4)
   expect_equal(result$smooths$edf, 1999 * shrinkage, tolerance = 1e-4)
-  expect_equal(result$smooths$ess_bulk, min(fit_info(fit)$diagnostics[2:2001, "ess_bulk"]), tolerance = 0.01)
+  every <- apply(as.matrix(fit)[, 2:2001], 2, function(draws) suppressWarnings(posterior::ess_bulk(matrix(draws, 200))))
+  expect_equal(result$smooths$ess_bulk, min(every))
 })

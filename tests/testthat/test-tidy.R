@@ -13,7 +13,7 @@ test_that("tidy() and glance() describe the draws", {
   expect_named(ratios, c("term", "component", "estimate", "std.error"))
   overview <- generics::glance(fit)
   expect_equal(unlist(overview[c("nobs", "chains", "draws")]), c(nobs = 58, chains = 2, draws = 600))
-  expect_equal(overview$rhat, max(posterior::summarise_draws(fit, "rhat")$rhat), tolerance = 1e-6, ignore_attr = TRUE)
+  expect_equal(overview$rhat, max(fit_info(fit)$diagnostics[, "rhat"]))
   expect_refusal(generics::tidy(fit, conf.level = 95), "`conf.level`")
 })
 
