@@ -14,8 +14,9 @@ fewest_geweke_draws <- 100
 #' @noRd
 diagnose_draws <- function(draws, chains) {
   values <- vapply(seq_len(ncol(draws)), function(j) {
-    # posterior takes a spread below 1e-16 for a constant, whatever the unit.
-    by_chain <- matrix(draws[, j] / max(abs(draws[, j]), .Machine$double.xmin), ncol = chains)
+    # posterior takes a spread below 1e-16 for a constant, whatever the unit. A power of 2 rescales without rounding.
+    unit <- 2^floor(log2(max(abs(draws[, j]), .Machine$double.xmin)))
+    by_chain <- matrix(draws[, j] / unit, ncol = chains)
     # Its warning that an ESS was capped is no news for a run of a few draws.
     suppressWarnings(c(posterior::rhat(by_chain), posterior::ess_bulk(by_chain), posterior::ess_tail(by_chain)))
   }, c(rhat = 0, ess_bulk = 0, ess_tail = 0))

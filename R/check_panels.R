@@ -10,7 +10,8 @@ most_residual_covariates <- 4
 trace_panels <- function(fit, select, request) {
   info <- fit_info(fit)
   names <- c(parameter_names(info$model), "log posterior")
-  chosen <- if (is.null(select)) c(length(names), telling_parameters(info)) else select_parameters(select, names, "select")
+  if (is.null(select)) select <- c(length(names), telling_parameters(info))
+  chosen <- select_parameters(select, names, "select")
   iterations <- as.numeric(stats::time(fit[[1]]))
   kept <- evenly_spaced(seq_along(iterations), most_trace_points)
   scales <- setdiff(seq_len(length(names) - 1), coefficient_positions(info$model))
@@ -18,7 +19,8 @@ trace_panels <- function(fit, select, request) {
     draws <- if (position == length(names)) info$log_posterior else pooled_draws(fit, position)
     y <- c(matrix(draws, ncol = length(fit))[kept, ])
     chains <- new_layer("chains", x = iterations[kept], y = y, chain = rep(seq_along(fit), each = length(kept)))
-    new_panel(list(chains), "Iteration", names[position], log = position %in% scales && min(y) > 0 && max(y) > 20 * min(y))
+    skewed <- position %in% scales && min(y) > 0 && max(y) > 20 * min(y)
+    new_panel(list(chains), "Iteration", names[position], log = skewed)
   })
 }
 
@@ -41,9 +43,8 @@ residual_panels <- function(fit, select, request) {
   columns <- utils::head(unique(vapply(smooth_terms(model), `[[`, "", "variable")), most_residual_covariates)
   along <- c(list(fitted = point$mean), take_rows(model$frame[columns], rows))
   labels <- c("Fitted value", unlist(Map(axis_label, columns, along[-1])))
-  panels <- c(
-    list(normal = normal_panel(residuals, request$level)), Map(scatter_panel, along, labels, list(residuals), request$level)
-  )
+  scatters <- Map(scatter_panel, along, labels, list(residuals), request$level)
+  panels <- c(list(normal = normal_panel(residuals, request$level)), scatters)
   panels <- panels[select_positions(select, names(panels))]
   panels[[1]]$note <- sample_note(length(rows), length(weighted_rows(model)))
   panels
@@ -54,8 +55,8 @@ normal_panel <- function(residuals, level) {
   count <- length(residuals)
   rank <- seq_len(count)
   expected <- stats::qnorm(stats::ppoints(count))
-  limit <- function(probability) stats::qnorm(stats::qbeta(probability, rank, count + 1 - rank))
-  band <- new_layer("curve", x = expected, fit = expected, lower = limit((1 - level) / 2), upper = limit((1 + level) / 2))
+  limit <- function(side) stats::qnorm(stats::qbeta((1 + side * level) / 2, rank, count + 1 - rank))
+  band <- new_layer("curve", x = expected, fit = expected, lower = limit(-1), upper = limit(1))
   new_panel(list(band, new_layer("points", x = expected, y = sort(residuals))), "Normal quantile", "Quantile residual")
 }
 

@@ -67,22 +67,20 @@ response_label <- function(model, rate = TRUE) {
   response <- model$formula[[2]]
   if (called_name(response) == "cbind") return(paste("Proportion", variable_name(response[[2]])))
   observed <- model$frame[[1]]
-  if (is.factor(observed)) return(paste("Proportion", model$response$name, "=", success_level(observed)))
+  if (is.factor(observed)) return(paste("Proportion", model$response$name, "=", response_levels(observed)[2]))
   if (!rate || length(model$offsets) == 0) return(model$response$name)
   sign <- offset_remover(model)$sign
-  paste(c(model$response$name, vapply(model$recipes[model$offsets], offset_label, "", sign)), collapse = paste("", sign, ""))
+  offsets <- vapply(model$recipes[model$offsets], offset_label, "", sign)
+  paste(c(model$response$name, offsets), collapse = paste("", sign, ""))
 }
 
 response_levels <- function(observed) {
   levels(if (nlevels(observed) > 2) droplevels(observed) else observed)
 }
 
-success_level <- function(observed) {
-  response_levels(observed)[2]
-}
-
 offset_label <- function(recipe, sign) {
   offset <- if (is.language(recipe$expression)) recipe$expression else quote(offset)
-  if (sign == "/") offset <- if (called_name(offset) == "log" && length(offset) == 2) offset[[2]] else call("exp", offset)
+  logged <- called_name(offset) == "log" && length(offset) == 2
+  if (sign == "/") offset <- if (logged) offset[[2]] else call("exp", offset)
   variable_name(if (called_name(offset) %in% c("+", "-", "*", "/")) call("(", offset) else offset)
 }

@@ -1,14 +1,26 @@
 # The panels of plot_panels() in base graphics.
 
-#' @param panel List from `new_panel()`.
+#' @param panels List of results of `new_panel()`.
 #' @param ... The user's graphical arguments.
+#' @param main,xlab,ylab The user's titles, recycled over the panels.
 #' @noRd
-draw_panel <- function(panel, ...) {
-  defaults <- list(xlab = panel$xlab, ylab = panel$ylab, log = if (panel$log) "y" else "")
-  if (!is.null(panel$title)) defaults[c("main", "font.main", "cex.main")] <- list(panel$title, 1, 1)
-  # A logarithmic axis that the user asks for cannot start at a bar's foot.
-  wants_log <- isTRUE(grepl("y", list(...)[["log"]], fixed = TRUE))
-  y <- if (wants_log) layer_heights(panel$layers) else panel$ylim
+draw_panels <- function(panels, ..., main = NULL, xlab = NULL, ylab = NULL) {
+  titles <- Filter(length, list(main = main, xlab = xlab, ylab = ylab))
+  with_panels(length(panels), for (i in seq_along(panels)) {
+    own <- lapply(titles, function(title) if (is.call(title) || is.name(title)) title else rep(title, i)[i])
+    # One title for several panels must not hide which level each shows.
+    if (is.character(main) && length(main) < length(panels)) {
+      own$main <- paste(c(own$main, panels[[i]]$title), collapse = ": ")
+    }
+    draw_panel(replace(panels[[i]], names(own), own), ...)
+  })
+}
+
+draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
+  defaults <- list(xlab = panel$xlab, ylab = panel$ylab, main = panel[["main"]], log = log)
+  if (is.null(defaults$main)) defaults[c("main", "font.main", "cex.main")] <- list(panel$title, 1, 1)
+  # A logarithmic axis cannot start at a bar's foot.
+  y <- if (grepl("y", log, fixed = TRUE)) layer_heights(panel$layers) else panel$ylim
   style <- open_panel(panel_span(panel), y, defaults, ...)
   style$given <- dot_names(...)
   for (layer in panel$layers) {
@@ -29,7 +41,8 @@ draw_panel <- function(panel, ...) {
 
 # The more points there are, the smaller and fainter each is.
 point_look <- function(count) {
-  list(size = if (count > 1000) 0.45 else if (count > 200) 0.7 else 0.85, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
+  size <- if (count > 1000) 0.45 else if (count > 200) 0.7 else 0.85
+  list(size = size, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
 }
 
 draw_points <- function(layer, style) {

@@ -24,15 +24,21 @@ share_ylim <- function(panels) {
 #' @noRd
 curve_layout <- function(model) {
   columns <- predictor_columns(model, offsets = FALSE)
-  if (!length(columns) %in% 1:2 || any(vapply(model$frame[columns], is.matrix, NA))) return(NULL)
-  if (length(model$offsets) > 0 && is.null(offset_remover(model))) return(NULL)
-  grouping <- vapply(setdiff(model$terms, smooth_terms(model)), `[[`, "", "variable")
-  discrete <- vapply(model$frame[columns], is_discrete, NA) | columns %in% grouping
-  sizes <- vapply(model$frame[columns[discrete]], function(values) length(unique(values)), 0L)
-  if (!any(discrete) && length(columns) == 2 || any(sizes > most_level_panels)) return(NULL)
-  if (any(grouping %in% vapply(smooth_terms(model), `[[`, "", "variable"))) return(NULL)
-  columns <- columns[order(discrete)]
-  list(along = columns[1], by = if (length(columns) == 2) columns[2], discrete = all(discrete))
+  stuck_offset <- length(model$offsets) > 0 && is.null(offset_remover(model))
+  if (!length(columns) %in% 1:2 || stuck_offset) return(NULL)
+  roles <- sort(vapply(columns, axis_role, "", model))
+  if (!paste(roles, collapse = " ") %in% c("continuous", "levels", "continuous levels", "levels levels")) return(NULL)
+  list(along = names(roles)[1], by = if (length(roles) == 2) names(roles)[2], discrete = roles[[1]] == "levels")
+}
+
+#' How a column can be laid out: "continuous", "levels" or "none"
+#' @noRd
+axis_role <- function(column, model) {
+  values <- model$frame[[column]]
+  types <- vapply(Filter(function(term) term$variable == column, model$terms), `[[`, "", "type")
+  if (is.matrix(values) || all(c("ps", "re") %in% types)) return("none")
+  if (!is_discrete(values) && !"re" %in% types) return("continuous")
+  if (length(unique(values)) <= most_level_panels) "levels" else "none"
 }
 
 is_discrete <- function(values) {
@@ -60,7 +66,8 @@ response_panel <- function(rows, fit, layout, request) {
   frame[[layout$along]] <- grid
   frame[model$offsets] <- 0
   position <- function(values) if (layout$discrete) factor(match(values, grid), seq_along(grid), grid) else values
-  mean <- new_layer(if (layout$discrete) "intervals" else "curve", x = position(grid), mean_summary(fit, frame, request))
+  kind <- if (layout$discrete) "intervals" else "curve"
+  mean <- new_layer(kind, x = position(grid), mean_summary(fit, frame, request))
   data <- data_layer(model, rows, position(values))
   if (request$interval != "prediction") mean <- hide_stray_means(mean, data$y)
   new_panel(

@@ -30,8 +30,9 @@
 #'   `"theta[3]"` and `"theta"`. `NULL` draws all terms, or a choice of parameters.
 #' @param interval String: `"credible"`, `"simultaneous"`, `"prediction"` or `"none"`; see [predict.gsbps()].
 #' @param level Number between 0 and 1, the probability of the bands.
-#' @param ... For `plot()`, graphical arguments such as `main`, `xlab`, `ylim` and `log`. `col`, `lwd` and `lty` style
-#'   the curve or the chains; `pch` and `cex`, the points. Not used by `autoplot()`: add to the ggplot instead.
+#' @param ... For `plot()`, graphical arguments such as `ylim` and `log`. `main`, `xlab` and `ylab` are recycled over
+#'   the panels. `col`, `lwd` and `lty` style the curve or the chains; `pch` and `cex`, the points. Not used by
+#'   `autoplot()`: add to the ggplot instead.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
@@ -47,8 +48,7 @@ plot.gsbps <- function(x, type = NULL, select = NULL, interval = c("credible", "
                        level = 0.95, ...) {
   fit_info(x, "x")
   check_graphical(dot_names(...))
-  panels <- plot_panels(x, type, select, interval, level)
-  with_panels(length(panels), for (panel in panels) draw_panel(panel, ...))
+  draw_panels(plot_panels(x, type, select, interval, level), ...)
   invisible(x)
 }
 
@@ -79,63 +79,4 @@ default_view <- function(model) {
   columns <- predictor_columns(model, offsets = FALSE)
   if (length(columns) == 0) return("residuals")
   if (length(columns) == 1 && !is.null(curve_layout(model))) "fit" else "terms"
-}
-
-#' One panel
-#'
-#' @param layers List of results of `new_layer()`, from back to front; NULL ones are dropped.
-#' @param xlab,ylab,title,note Strings. The note is small print in a corner.
-#' @param y Numeric vector that the vertical axis must span; by default all that the layers hold.
-#' @param log Logical: is that axis logarithmic?
-#' @noRd
-new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, log = FALSE) {
-  layers <- Filter(Negate(is.null), layers)
-  if (is.null(y)) y <- layer_heights(layers)
-  list(layers = layers, xlab = xlab, ylab = ylab, title = title, note = note, ylim = finite_range(y, log), log = log)
-}
-
-#' @param kind String, which decides the columns in `...`:
-#'   * "bars": `x`, `y`; "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
-#'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
-#'   * "chains": `x`, `y`, `chain`; "rug": `x`; "reference": `y`
-#' @noRd
-new_layer <- function(kind, ...) {
-  structure(data.frame(..., row.names = NULL), kind = kind)
-}
-
-layer_heights <- function(layers) {
-  unlist(lapply(layers, .subset, c("y", "fit", "lower", "upper")), use.names = FALSE)
-}
-
-#' A vector of the kind of a panel's horizontal positions that spans them all
-#' @noRd
-panel_span <- function(panel) {
-  placed <- Filter(function(layer) !is.null(layer$x), panel$layers)
-  if (is.factor(placed[[1]]$x)) return(placed[[1]]$x)
-  ends <- lapply(placed, function(layer) {
-    range(layer$x) + if (attr(layer, "kind") == "bars") c(-0.5, 0.5) * smallest_gap(layer$x) else 0
-  })
-  `attributes<-`(range(unlist(ends)), attributes(unname(placed[[1]]$x)))
-}
-
-#' The positions that `select` picks
-#'
-#' @param names Character vector of what can be picked.
-#' @param aliases List of character vectors as long as `names`, tried in turn when a string matches no name.
-#' @noRd
-select_positions <- function(select, names, aliases = list(), argument = "select") {
-  if (is.null(select)) return(seq_along(names))
-  if (is.numeric(select) && length(select) > 0 && all(select %in% seq_along(names))) return(select)
-  rule <- paste0("numbers up to ", length(names), " or names among ", show_values(names, 12))
-  if (!is.character(select) || length(select) == 0) stop_argument(argument, rule, select)
-  unlist(lapply(select, function(name) {
-    for (candidates in c(list(names), aliases)) if (name %in% candidates) return(which(candidates == name))
-    stop_argument(argument, rule, name)
-  }))
-}
-
-#' The positions of parameters given by number, by name or by stem, such as "theta"
-#' @noRd
-select_parameters <- function(select, names, argument) {
-  select_positions(select, names, list(sub("\\[.*\\]$", "", names)), argument)
 }

@@ -63,7 +63,8 @@ default_replicates <- function(type, rows) {
 #' The values of a check's `x` or `group` in the rows that are shown
 #' @noRd
 check_covariate <- function(values, name, model, rows) {
-  if (is.character(values) && length(values) == 1) values <- model$frame[[check_choice(values, name, names(model$frame))]]
+  is_column_name <- is.character(values) && length(values) == 1
+  if (is_column_name) values <- model$frame[[check_choice(values, name, names(model$frame))]]
   if (length(values) == nrow(model$frame)) values <- values[rows]
   if (name == "x" && covariate_kind(values) != "numbers") as.numeric(values) else values
 }

@@ -63,5 +63,6 @@ format_diagnostics <- function(table) {
 describe_geweke <- function(scores) {
   if (length(scores) == 0) return(paste("needs", fewest_geweke_draws, "draws a chain"))
   beyond <- sum(is.na(scores) | abs(scores) > stats::qnorm(0.975))
-  sprintf("%d of %d z scores beyond 1.96 (%.0f%%; chance gives 5%%)", beyond, length(scores), 100 * beyond / length(scores))
+  percentage <- 100 * beyond / length(scores)
+  sprintf("%d of %d z scores beyond 1.96 (%.0f%%; chance gives 5%%)", beyond, length(scores), percentage)
 }

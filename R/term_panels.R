@@ -99,7 +99,8 @@ linear_panel <- function(label, fit, request) {
   frame <- new_frame(stats::setNames(list(grid), target$columns), .set_row_names(length(grid)))
   draws <- target_draws(target, frame, request$count)
   if (is_discrete(values)) return(levels_panel(draws, as.character(grid), target$columns, fit, request))
-  curve_panel(grid, summarise_curve(draws, request$interval, request$level), values, target$columns, effect_label(model))
+  curve <- summarise_curve(draws, request$interval, request$level)
+  curve_panel(grid, curve, values, target$columns, effect_label(model))
 }
 
 coefficient_panel <- function(label, fit, request) {

@@ -51,8 +51,8 @@ A data frame.
 \item \code{tidy()}: one row a parameter, with \code{term} (its name), \code{component} (\code{"linear"}, \code{"smooth"}, \code{"group"},
 \code{"penalty"} or \code{"family"}), \code{estimate} and \code{std.error} (the posterior mean and standard deviation), \code{conf.low}
 and \code{conf.high}.
-\item \code{glance()}: one row, with \code{nobs}, \code{edf} (see \code{\link[=summary.gsbps]{summary.gsbps()}}), \code{chains}, \code{draws}, and from the fit's own check
-the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail}, and \code{converged}.
+\item \code{glance()}: one row, with \code{nobs}, \code{edf} (see \code{\link[=summary.gsbps]{summary.gsbps()}}), \code{chains}, \code{draws}, and from the fit's own quick
+check the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail}, and \code{converged}.
 \item \code{augment()}: the data with \code{.fitted} and \code{.resid}, and with an interval \code{.se.fit}, \code{.lower} and \code{.upper}.
 }
 }

@@ -34,8 +34,9 @@ autoplot.gsbps(
 
 \item{level}{Number between 0 and 1, the probability of the bands.}
 
-\item{...}{For \code{plot()}, graphical arguments such as \code{main}, \code{xlab}, \code{ylim} and \code{log}. \code{col}, \code{lwd} and \code{lty} style
-the curve or the chains; \code{pch} and \code{cex}, the points. Not used by \code{autoplot()}: add to the ggplot instead.}
+\item{...}{For \code{plot()}, graphical arguments such as \code{ylim} and \code{log}. \code{main}, \code{xlab} and \code{ylab} are recycled over
+the panels. \code{col}, \code{lwd} and \code{lty} style the curve or the chains; \code{pch} and \code{cex}, the points. Not used by
+\code{autoplot()}: add to the ggplot instead.}
 
 \item{x, object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 }
@@ -52,7 +53,8 @@ base graphics; \code{ggplot2::autoplot()} gives the same picture as a ggplot.
 \item \code{"fit"}: the data and the mean of the response. Counts at evenly spaced points are bars. Proportions are circles
 whose area is the number of trials; 0/1 responses and long series of them are pooled first. With an offset, counts
 are shown as rates. A model of one covariate and one factor has a panel for each level. Any larger model shows the
-observations against their fitted values.
+observations against their fitted values. Where the mean leaves its own band, as it can in a wide gap, only the
+band is drawn.
 \item \code{"terms"}: a panel for each term, on the scale of the link and centred as in \code{predict(type = "terms")}. A varying
 coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. Random intercepts are sorted.
 Interactions and terms such as \code{poly(x, 2)} show their coefficients.
