@@ -15,8 +15,9 @@ test_that("Ctrl-C ends a loop within half a second, stops the threads, and loses
   started <- withr::local_tempfile()
   session <- start_session(function(started) {
     threads <- function() rJava::.jcall("java/lang/Thread", "I", "activeCount")
-    first <- short_fit()
+    rJava::.jinit()
     idle <- threads()
+    first <- short_fit()
     tryCatch(
       for (i in 1:2) {
         file.create(started)
@@ -24,13 +25,15 @@ test_that("Ctrl-C ends a loop within half a second, stops the threads, and loses
       },
       interrupt = identity
     )
-    stopped <- list(time = Sys.time(), loops = i, threads = threads() - idle)
+    back <- Sys.time()
+    while (threads() > idle && Sys.time() < back + 2) Sys.sleep(0.01) # a cancelled thread takes a moment to go
+    stopped <- list(time = back, loops = i, threads = threads() - idle)
     so_far <- ignoring_convergence(gsbps_continue(iter = 0))
     unbroken <- short_fit(iter = attr(so_far, "gsbps")$settings$iter, thin = 1000)
     c(stopped, list(so_far = so_far, unbroken = unbroken, next_works = identical(short_fit(), first)))
   }, started)
   while (!file.exists(started) && session$is_alive()) Sys.sleep(0.05)
-  Sys.sleep(1)
+  Sys.sleep(2)
   sent <- Sys.time()
   session$interrupt()
   result <- session_result(session)
