@@ -2,7 +2,7 @@
 
 # docs/reproduction-number.md gives the reasons for the renewal model's values. The curve model's are those of EpiLPS.
 rt_priors <- list(
-  renewal = list(a_delta = 1, b_delta = 200, nu = 1, epsilon = 3e-4, adaptive_shape = Inf),
+  renewal = list(a_delta = 1, b_delta = 120, nu = 1, epsilon = 1e-3, adaptive_shape = Inf),
   curve = list(a_delta = 10, b_delta = 10, nu = 2)
 )
 
