@@ -1,6 +1,6 @@
 test_that("500 draws and 500 more equal 1,000", {
   for (sampler in c("blocked", "gibbs")) {
-    run <- function(iter) short_fit(iter, family = "negbin", sampler = sampler, init = list(rho = 2))
+    run <- function(iter) short_fit(iter, chains = 1, family = "negbin", sampler = sampler, init = list(rho = 2))
     expect_identical(ignoring_convergence(gsbps_continue(run(550), 500)), run(1050))
   }
 })

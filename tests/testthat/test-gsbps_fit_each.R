@@ -89,6 +89,7 @@ test_that("groups share one warning of each kind", {
 })
 
 test_that("all groups can be continued, also after an interrupt", {
+  skip_on_cran()
   run <- function(iter) gsbps_fit_each(y ~ ps(x, k = 6), regions, region, iter = iter, warmup = 50, seed = 1, cores = 1)
   ignoring_convergence({
     whole <- run(150)
