@@ -5,6 +5,8 @@ enum Target {
     NORMAL(Conditional.normal(0.3, 1), -10, 10),
     VERY_NARROW(Conditional.normal(1000, 1e-6), 1000 - 1e-5, 1000 + 1e-5),
     VERY_WIDE(Conditional.normal(-5e4, 1e5), -1e6, 1e6),
+    /** A count of 30. */
+    NEARLY_NORMAL(new Conditional(0, 30, 30, 1), 1, 6),
     SKEWED(new Conditional(0, 30, 1, 1), -40, 5),
     /** A count of zero under a vague prior. */
     WALL(new Conditional(0, 100, 0, 1), -800, 5),
