@@ -39,7 +39,9 @@ public class Iteration extends Timed {
         eta = Arrays.stream(x).map(position -> 2 + Math.sin(6 * position)).toArray();
         means = new double[rows];
         RandomDataGenerator noise = new RandomDataGenerator(new Well19937c(1));
-        double[] y = Arrays.stream(eta).map(value -> noise.nextPoisson(Math.exp(value))).toArray();
+        double[] y = Arrays.stream(eta)
+                .map(value -> noise.nextPoisson(Math.exp(value)))
+                .toArray();
         Term smooth = new SmoothTerm(x, Spec.NONE, new Basis(20, false), new SmoothTerm.Smoothing(2, false, 1e-6, 0));
         Observations data = new Observations(Family.named("Poisson"), y, Spec.NONE, Spec.NONE);
         Model model = new Model(data, List.of(), List.of(smooth), new Prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5));
