@@ -12,24 +12,28 @@ knot_bounds <- c(37, 197)
 #' @param x Sorted numeric vector with at least two distinct values.
 #' @param support Two numbers, NA for an end that the data should decide.
 #' @param binwidth,k Number, or NULL for the default.
-#' @return A list of `counts`, `stretch` (see `new_stretch()`), `range`, `ends` (the range on the stretched scale),
-#'   `k`, `step` (see `rounding_step()`), `cell_edge` (where rounding changes) and `binwidth` (NULL unless one was given).
+#' @return A list of `counts`, `k`, `stretch` (see `new_stretch()`), `range`, `ends` (the range on the stretched scale),
+#'   `rounding` (see `find_rounding()`) and `equal`, which says if the user chose the bins.
 #' @noRd
 bin_sample <- function(x, support, binwidth, k) {
-  step <- rounding_step(x)
-  spread <- spread_ties(x, step, known_bounds(x, support, step))
-  range <- fill_range(spread, support, known_bounds(x, support, step))
-  if (!is.null(binwidth)) range <- whole_bins(range, support, binwidth)
-  stretch <- if (is.null(binwidth)) choose_stretch(spread, range, step) else new_stretch()
+  piles <- find_piles(x)
+  rounding <- find_rounding(piles)
+  bounds <- known_bounds(x, support, rounding$step)
+  spread <- spread_ties(piles, rounding$step, bounds)
+  range <- fill_range(spread, support, bounds)
+  equal <- !is.null(binwidth)
+  if (equal) range <- whole_bins(range, support, binwidth)
+  stretch <- if (equal) new_stretch() else choose_stretch(spread, range, rounding$step)
   ends <- to_stretched(stretch, range)
-  if (is.null(k)) k <- 3 + choose_knots(to_stretched(stretch, spread), diff(ends), step / stretch$scale, binwidth)
-  bins <- if (is.null(binwidth)) bins_per_knot * max(k - 3, 20) else round(diff(ends) / binwidth)
-  binned <- if (!is.null(binwidth) && step > 0 && binwidth >= step / 2 && is_whole(binwidth / step)) x else spread
-  counts <- count_bins(to_stretched(stretch, binned), ends, bins)
-  list(
-    counts = counts, ends = ends, stretch = stretch, range = range, k = k, step = step,
-    cell_edge = x[1] - step / 2, binwidth = if (!is.null(binwidth)) diff(ends) / bins
-  )
+  spread <- to_stretched(stretch, spread)
+  if (is.null(k)) k <- 3 + choose_knots(spread, diff(ends), rounding$step / stretch$scale, binwidth)
+  bins <- if (equal) round(diff(ends) / binwidth) else bins_per_knot * max(k - 3, 20)
+  counts <- count_bins(if (equal && holds_whole_steps(diff(ends) / bins, rounding$step)) x else spread, ends, bins)
+  list(counts = counts, k = k, stretch = stretch, range = range, ends = ends, rounding = rounding, equal = equal)
+}
+
+holds_whole_steps <- function(width, step) {
+  step > 0 && width > step / 2 && is_whole(width / step)
 }
 
 #' Counts in equal bins that are closed on the left, the last on both sides
@@ -43,8 +47,8 @@ count_bins <- function(x, ends, bins) {
 #' The support, where given; otherwise 0 bounds data of one sign, except counts, whose zeros need their whole cell
 #' @noRd
 known_bounds <- function(x, support, step) {
-  counts <- step == 1 && x[1] == round(x[1])
-  signs <- c(if (x[1] >= 0 && !(counts && x[1] == 0)) 0 else -Inf, if (x[length(x)] < 0) 0 else Inf)
+  counts_from_zero <- step == 1 && x[1] == 0
+  signs <- c(if (x[1] >= 0 && !counts_from_zero) 0 else -Inf, if (x[length(x)] < 0) 0 else Inf)
   ifelse(is.na(support), signs, support)
 }
 

@@ -49,7 +49,7 @@ cell_density <- function(curves, draw, cell) {
   }
 }
 
-#' The integral from 0 to `share` of a function from `cell_density()`
+#' The integral from 0 to `share` of a density within a cell
 #' @noRd
 cell_mass <- function(density, share) {
   mass <- 0
@@ -60,11 +60,11 @@ cell_mass <- function(density, share) {
 #' The distribution functions at points `u` within the range, as a matrix of draws by points
 #' @noRd
 curve_probabilities <- function(curves, u) {
-  count <- nrow(curves$theta)
-  place <- (u - curves$term$range[1]) / curves$width
-  cell <- pmin(pmax(floor(place), 0), ncol(curves$below) - 2)
-  density <- cell_density(curves, rep(seq_len(count), length(u)), rep(cell, each = count))
-  pmin(curves$below[, cell + 1, drop = FALSE] + cell_mass(density, rep(place - cell, each = count)), 1)
+  start <- curves$term$range[1]
+  cell <- pmin(pmax(floor((u - start) / curves$width), 0), ncol(curves$below) - 2)
+  passed <- u - start - cell * curves$width
+  density <- function(share) exp(smooth_curve(curves$term, curves, u - (1 - share) * passed)(seq_along(u)))
+  curves$below[, cell + 1, drop = FALSE] + cell_mass(density, 1) * rep(passed, each = nrow(curves$theta))
 }
 
 #' Quantiles on the stretched scale

@@ -1,43 +1,63 @@
 # Rounded data pile up on a few values, and narrow bins then alternate between full and empty. Spreading each pile
 # over the interval that was rounded to it removes that comb for any bins.
 
-#' The step to which a sample was rounded, or 0 if it shows none
-#'
-#' @param x Sorted numeric vector.
+#' The distinct `values` of a sorted vector, and their `sizes`
 #' @noRd
-rounding_step <- function(x) {
-  gaps <- diff(x)
-  gaps <- gaps[gaps > tie_tolerance(x)]
-  if (length(gaps) == length(x) - 1 || length(gaps) == 0) return(0)
-  step <- signif(min(gaps), 8)
-  multiples <- gaps[gaps < 1000 * step] / step
-  # In a sample of a few piles, one stray pair proves nothing.
-  on_lattice <- all(abs(multiples - round(multiples)) < 1e-3) && length(multiples) >= length(gaps) / 2
-  if (on_lattice) step else 0
+find_piles <- function(x) {
+  # 0.1 + 0.2 and 0.3 are one value.
+  first <- which(c(TRUE, diff(x) > 8 * .Machine$double.eps * abs(x[-1])))
+  list(values = x[first], sizes = diff(c(first, length(x) + 1)))
 }
 
-# 0.1 + 0.2 and 0.3 are one value.
-tie_tolerance <- function(x) {
-  8 * .Machine$double.eps * abs(x[-1])
+# Some values may have been recorded more finely than the rest, so the piles that reach these shares of the tallest are
+# asked first. Too few or too low ones could line up by chance.
+pile_shares <- c(1 / 2, 1 / 20)
+fewest_piles <- 4
+lowest_pile <- 10
+
+#' The coarsest `step` to which much of a sample was rounded (0 if none), and one `edge` between two of its cells
+#'
+#' @param piles List from `find_piles()`.
+#' @noRd
+find_rounding <- function(piles) {
+  tall <- lapply(pile_shares, function(share) piles$values[piles$sizes >= max(share * max(piles$sizes), lowest_pile)])
+  candidates <- c(tall[lengths(tall) >= fewest_piles], if (max(piles$sizes) > 1) list(piles$values))
+  for (values in candidates) {
+    step <- lattice_step(diff(values), adjacent = length(values) < length(piles$values))
+    if (step > 0) return(list(step = step, edge = values[1] - step / 2))
+  }
+  list(step = 0, edge = 0)
+}
+
+#' The smallest gap if the others are its multiples, or 0
+#'
+#' @param adjacent Logical: must most gaps be that one step?
+#' @noRd
+lattice_step <- function(gaps, adjacent) {
+  step <- signif(min(gaps), 8)
+  # The step is not known precisely enough to judge gaps of a thousand steps.
+  multiples <- gaps[gaps < 1000 * step] / step
+  telling <- if (adjacent) sum(multiples < 1.5) else length(multiples)
+  if (all(abs(multiples - round(multiples)) < 1e-3) && telling > length(gaps) / 2) step else 0
 }
 
 #' Replace each run of ties by evenly spaced values across its cell
 #'
 #' Without a common step, as after taking logarithms of rounded data, the neighbouring values suggest the cell.
 #'
-#' @param x Sorted numeric vector.
-#' @param step Number from `rounding_step()`.
+#' @param piles List from `find_piles()`.
+#' @param step Number from `find_rounding()`.
 #' @param bounds Two numbers that no cell may pass.
+#' @return Sorted numeric vector.
 #' @noRd
-spread_ties <- function(x, step, bounds) {
-  first <- which(c(TRUE, diff(x) > tie_tolerance(x)))
-  if (length(first) == length(x)) return(x)
-  values <- x[first]
-  sizes <- diff(c(first, length(x) + 1))
+spread_ties <- function(piles, step, bounds) {
+  values <- piles$values
+  sizes <- piles$sizes
+  if (max(sizes) == 1) return(values)
   gaps <- if (step > 0) rep(step, length(values) - 1) else local_gaps(values)
   lower <- pmax(values - c(gaps[1], gaps) / 2 * (sizes > 1), bounds[1])
   upper <- pmin(values + c(gaps, gaps[length(gaps)]) / 2 * (sizes > 1), bounds[2])
-  rep(lower, sizes) + rep((upper - lower) / sizes, sizes) * (sequence(sizes) - 0.5)
+  sort(rep(lower, sizes) + rep((upper - lower) / sizes, sizes) * (sequence(sizes) - 0.5))
 }
 
 # A gap far wider than those around it is empty space, not rounding.

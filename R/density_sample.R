@@ -21,6 +21,10 @@ read_sample <- function(x, expression) {
 
 sample_name <- function(x, expression) {
   if (length(dim(x)) == 2 && length(colnames(x)) == 1) return(colnames(x))
+  short_label(expression)
+}
+
+short_label <- function(expression) {
   if (called_name(expression) %in% c("$", "[[") && !is.numeric(expression[[3]])) expression <- expression[[3]]
   if (is.character(expression) && length(expression) == 1) return(expression)
   text <- if (is.language(expression)) deparse(expression, width.cutoff = 100, nlines = 2)

@@ -37,7 +37,7 @@ deepest_stretch <- 3
 
 #' @param x Sorted numeric vector.
 #' @param range Two numbers that enclose it.
-#' @param step Number from `rounding_step()`.
+#' @param step Number from `find_rounding()`.
 #' @noRd
 choose_stretch <- function(x, range, step) {
   bulk <- shortest_interval(x, 0.5)

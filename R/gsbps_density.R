@@ -19,7 +19,9 @@
 #'
 #' @section Rounded and tied values:
 #' Tied values are spread evenly over the interval that was rounded to them, and knots are kept at least that far
-#' apart, so rounding leaves no comb. If `binwidth` is a multiple of the rounding step, values are counted as they are.
+#' apart, so rounding leaves no comb. The same goes for marked heaping, as of ages at multiples of 5. If `binwidth` is a
+#' multiple of the rounding step, values are counted as they are.
+#'
 #' A value that is repeated in otherwise continuous data, such as an excess of zeros, has no density: it shows as a
 #' narrow peak, and is better modelled separately.
 #'
@@ -55,7 +57,7 @@ gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL,
   sample <- read_sample(x, substitute(x))
   bins <- bin_sample(sample$values, read_support(range, sample), read_binwidth(binwidth, sample), k)
   model <- histogram_model(bins, order, complete_prior(prior, published = FALSE))
-  density <- c(sample[names(sample) != "values"], bins[c("stretch", "range", "step", "cell_edge", "binwidth")])
+  density <- c(sample[names(sample) != "values"], bins[c("stretch", "range", "rounding", "equal")])
   sample_model(model, settings, match.call(), class = "gsbps_density", extras = list(density = density))
 }
 

@@ -116,12 +116,12 @@ histogram_breaks <- function(density, sample, view) {
   span <- diff(view)
   fewest <- min(max(1.5 * sqrt(density$size), 6), 30)
   wanted <- min(max(2 * diff(sample$quantile(c(0.25, 0.75))) / density$size^(1 / 3), span / 100), span / fewest)
-  if (!is.null(density$binwidth)) wanted <- span / most_bars
+  if (density$equal) wanted <- span / most_bars
   unit <- if (density$stretch$depth == 0) diff(sample$edges[1:2]) else wanted
   origin <- if (density$stretch$depth == 0) density$range[1] else view[1]
-  if (density$step > 0 && is.null(density$binwidth)) {
-    unit <- density$step
-    origin <- density$cell_edge
+  if (density$rounding$step > 0 && !density$equal) {
+    unit <- density$rounding$step
+    origin <- density$rounding$edge
   }
   width <- unit * max(1, round(wanted / unit))
   steps <- (view - origin) / width
@@ -151,8 +151,9 @@ print.gsbps_density <- function(x, ...) {
 }
 
 describe_sample <- function(density) {
+  step <- density$rounding$step
   paste0(
-    counted(density$size, "value"), if (density$step > 0) paste(", rounded to", show_length(density, density$step)),
+    counted(density$size, "value"), if (step > 0) paste(", rounded to", show_length(density, step)),
     if (density$missing > 0) paste0("; ", show_count(density$missing), " missing left out")
   )
 }

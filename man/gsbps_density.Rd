@@ -66,7 +66,9 @@ quantiles are always on the scale of \code{x}. Giving \code{binwidth} makes all 
 \section{Rounded and tied values}{
 
 Tied values are spread evenly over the interval that was rounded to them, and knots are kept at least that far
-apart, so rounding leaves no comb. If \code{binwidth} is a multiple of the rounding step, values are counted as they are.
+apart, so rounding leaves no comb. The same goes for marked heaping, as of ages at multiples of 5. If \code{binwidth} is a
+multiple of the rounding step, values are counted as they are.
+
 A value that is repeated in otherwise continuous data, such as an excess of zeros, has no density: it shows as a
 narrow peak, and is better modelled separately.
 }

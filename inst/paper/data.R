@@ -45,8 +45,6 @@ read_zika <- function(folder) {
   data.frame(date = days, cases = replace(numeric(length(days)), match(dates, days), reports[[2]]))
 }
 
-# The paper's bins: equal, closed on the left, the last on both sides.
-bin_counts <- function(x, range, width) {
-  bins <- graphics::hist(x, seq(range[1], range[2], by = width), right = FALSE, plot = FALSE)
-  data.frame(x = bins$mids, y = bins$counts)
+read_zika_interval <- function() {
+  from_package("EpiLPS", "zika2015")$si
 }

@@ -4,7 +4,8 @@
 #   Rscript figures.R [folder for the figures] [folder of data]
 
 library(gsbps)
-source(system.file("paper", "data.R", package = "gsbps"), local = TRUE)
+readers <- new.env()
+source(system.file("paper", "data.R", package = "gsbps"), local = readers)
 
 samplers <- c("gibbs", "blocked")
 vague_prior <- gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2)
@@ -72,6 +73,12 @@ normalised_curves <- function(fits, grid) {
     height <- exp(predict(fit, grid, type = "link"))
     list(fit = height / sum(height) / diff(grid$x[1:2]))
   })
+}
+
+# The paper's bins: equal, closed on the left, the last on both sides.
+bin_counts <- function(x, range, width) {
+  bins <- graphics::hist(x, seq(range[1], range[2], by = width), right = FALSE, plot = FALSE)
+  data.frame(x = bins$mids, y = bins$counts)
 }
 
 epanechnikov <- function(x, range) {
@@ -157,17 +164,17 @@ epilps_curve <- function(cases) {
     message("Figure 5 lacks the curve of EpiLPS, which is not installed.")
     return(NULL)
   }
-  comparison <- gsbps_compare_epilps(cases, from_package("EpiLPS", "zika2015")$si, k = 30, niter = 5000, seed = 1)
+  comparison <- gsbps_compare_epilps(cases, readers$read_zika_interval(), k = 30, niter = 5000, seed = 1)
   cat(sprintf(row_format, "zika", "EpiLPS", sprintf("%.2f", comparison$seconds[["estimRmcmc"]]), "", "", ""))
   comparison$curve$estimR
 }
 
 figures <- list(
-  list(read = read_faithful, draw = figure_1, width = 10),
-  list(read = read_stamps, draw = figure_2, width = 10, needs = "the package multimode or the file stamps_raw.csv"),
-  list(read = read_trypanosome, draw = figure_3, width = 7),
-  list(read = read_hepatitis, draw = figure_4, width = 7, needs = "the package JOPS or the file hepatitis.csv"),
-  list(read = read_zika, draw = figure_5, width = 8, needs = "the package outbreaks or EpiLPS, or zika_raw.csv")
+  list(read = readers$read_faithful, draw = figure_1, width = 10),
+  list(read = readers$read_stamps, draw = figure_2, width = 10, needs = "the package multimode or stamps_raw.csv"),
+  list(read = readers$read_trypanosome, draw = figure_3, width = 7),
+  list(read = readers$read_hepatitis, draw = figure_4, width = 7, needs = "the package JOPS or hepatitis.csv"),
+  list(read = readers$read_zika, draw = figure_5, width = 8, needs = "outbreaks, EpiLPS or zika_raw.csv")
 )
 
 make_figure <- function(number, output, folder) {

@@ -53,7 +53,19 @@ test_that("rounding leaves no comb, whatever the bins", {
   expect_equal(count_peaks(predict(quick_density(logs), seq(1, 4, by = 0.01))), 1)
 })
 
+test_that("nor does it when some values were recorded more finely", {
+  x <- ideal_sample(qnorm, 1e5, 50, 10)
+  at <- seq(20, 80, by = 0.1)
+  heaped <- ifelse(seq_along(x) %% 3 == 0, 5 * round(x / 5), round(x))
+  for (sample in list(heaped, c(4 * round(x / 4), 50.37, 41.1))) {
+    heights <- predict(quick_density(sample), at)
+    expect_equal(count_peaks(heights), 1)
+    expect_lt(max(abs(heights - dnorm(at, 50, 10))), 0.001)
+  }
+})
+
 test_that("the rounding step is found despite floating point and gaps, and not invented", {
+  rounding_step <- function(x) find_rounding(find_piles(x))$step
   expect_equal(rounding_step(sort(c(0.1 + 0.2, 0.3, 0.4, 0.5, 0.9, 1e7))), 0.1)
   expect_equal(rounding_step(sort(c(1e9 + c(1, 1, 2, 3, 5) / 10))), 0.1, tolerance = 1e-5)
   expect_equal(rounding_step(sort(c(0, 0, sqrt(1:20)))), 0)
@@ -80,6 +92,7 @@ test_that("a peak that the basis cannot follow is reported", {
 })
 
 test_that("every value is counted once, in tiny and huge samples", {
+  skip_on_cran()
   for (x in list(c(1, 2), c(3, 3, 4), c(-1, 0, 0, 0), ideal_sample(qlogis, 1e6))) {
     fit <- quick_density(x)
     expect_equal(sum(bin_counts_of(fit)), length(x))

@@ -39,7 +39,8 @@ test_that("the mode and curvature of the paper's model match optim()", {
   basis <- oracle_basis(data$x, 8, range(data$x))
   penalty <- laplace$fixed[["lambda"]] * (crossprod(diff(diag(8), differences = 2)) + diag(1e-6, 8))
   loss <- function(theta) {
-    sum(theta * penalty %*% theta) / 2 - sum(dnbinom(data$y, laplace$fixed[["rho"]], mu = exp(basis %*% theta), log = TRUE))
+    likelihood <- dnbinom(data$y, laplace$fixed[["rho"]], mu = exp(basis %*% theta), log = TRUE)
+    sum(theta * penalty %*% theta) / 2 - sum(likelihood)
   }
   best <- optim(numeric(8), loss, method = "BFGS", control = list(reltol = 1e-15), hessian = TRUE)
   expect_equal(unname(laplace$mode), best$par, tolerance = 1e-4)
@@ -61,8 +62,8 @@ test_that("the measures are right for a skewed posterior with a known form", {
   # Under a flat prior, the exponential of the intercept is Gamma(3, rate 5).
   laplace <- gsbps_laplace(gsbps_fit(y ~ 1, list(y = c(0, 1, 0, 2, 0)), iter = 10250, seed = 1, cores = 1))
   spread <- sqrt(trigamma(3))
-  limits <- exp(log(3 / 5) + c(-1, 1) * qnorm(0.975) / sqrt(3))
-  exact <- c((log(3) - digamma(3)) / spread, 1 / sqrt(3) / spread, psigamma(3, 2) / spread^3, diff(pgamma(limits, 3, 5)))
+  coverage <- diff(pgamma(exp(log(3 / 5) + c(-1, 1) * qnorm(0.975) / sqrt(3)), 3, 5))
+  exact <- c((log(3) - digamma(3)) / spread, 1 / sqrt(3) / spread, psigamma(3, 2) / spread^3, coverage)
   measures <- laplace_measures(laplace)
   expect_lt(max(abs(unlist(laplace$coefficients[measures$column]) - exact) / measures$error), 4.5)
 })
