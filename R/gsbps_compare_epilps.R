@@ -54,7 +54,7 @@ gsbps_compare_epilps <- function(incidence, si, ..., dates = NULL, k = 30, absen
     fit <- sample_model(parts$model, settings, call, class = "gsbps_rt", extras = parts["epidemic"])
     comparable_summaries(fit)
   })
-  theirs <- with_private_seed(settings$seed %% seed_modulus, run_epilps(parts$epidemic, options$k, niter, burnin))
+  theirs <- with_private_seed(settings$seed %% seed_modulus, run_epilps(parts, niter, burnin))
   new_comparison(fit, c(list(gsbps = ours), theirs))
 }
 
@@ -94,10 +94,13 @@ timed <- function(code) {
   list(value = code, seconds = seconds)
 }
 
+#' @param parts List from `rt_model()`.
 #' @return List of `estimR` and `estimRmcmc`, each from `timed()`.
 #' @noRd
-run_epilps <- function(epidemic, k, niter, burnin) {
-  prior <- complete_prior(rt_priors$curve, published = TRUE)
+run_epilps <- function(parts, niter, burnin) {
+  epidemic <- parts$epidemic
+  k <- parts$model$terms[[1]]$k
+  prior <- parts$model$prior
   priors <- c(prior[c("a_delta", "b_delta", "a_rho", "b_rho")], phi = prior$nu)
   # EpiLPS needs two lags or more.
   p <- if (length(epidemic$si$p) == 1) c(1, 0) else epidemic$si$p

@@ -19,6 +19,7 @@
 #'   first days' growth backwards. The same holds after a long run of zeros.
 #' * **Rt is `NA`** where nobody is infectious, and until a quarter of the serial interval has passed since the first
 #'   case (half, if the outbreak was under way).
+#' * **Very few cases.** With cases on fewer than 5 days after the first, `rho` gets a Gamma(5, rate 0.5) prior.
 #' * **An uncertain serial interval** (see [serial_interval()]) widens the intervals of Rt. Each draw of the expected
 #'   counts is divided by the infectiousness under one of the equally likely intervals. The counts do not update the
 #'   interval, and the renewal model's expected counts are fitted once, under the central one.

@@ -44,6 +44,9 @@ fit_exponential <- function(cases, exposure, rates) {
 # In the first days of an outbreak, Rt may drift by up to this much a day on the log scale.
 early_drift <- 0.15
 
+# A fresh start that needs a higher Rt than this is doubted: half-normally on the log scale, with sd 0.5.
+usual_highest_rt <- 3
+
 #' Whether the first days are better explained with unseen cases than without
 #'
 #' Without them, the first day's count is free and Rt may drift. With them, that count lies on the early trend and Rt
@@ -57,7 +60,8 @@ seems_ongoing <- function(local, sources, trend, p) {
   with <- c(trend$level, sum(local[-1]) * proportions(seen + unseen))
   # A moderately overdispersed count, so that one odd day does not decide.
   fit <- function(expected) sum(stats::dnbinom(round(c(sources[1], local[-1])), size = 20, mu = expected, log = TRUE))
-  fit(with) > fit(without)
+  excess <- max(0, log(sum(local[-1]) / sum(seen) / usual_highest_rt))
+  fit(with) > fit(without) - 2 * excess^2
 }
 
 #' Each day's infectiousness that is due to unseen cases

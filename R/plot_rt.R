@@ -42,7 +42,7 @@ draw_stacked <- function(panels, given, finish = identity) {
 }
 
 epidemic_panels <- function(fit, type, interval, level, horizon) {
-  lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
+  panels <- lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
     curve <- predict.gsbps_rt(fit, NULL, sub("cases", "response", type), interval, level, horizon = horizon)
     if (type == "cases" && horizon > 0) {
       ahead <- nrow(curve) - horizon + seq_len(horizon)
@@ -50,6 +50,8 @@ epidemic_panels <- function(fit, type, interval, level, horizon) {
     }
     epidemic_panel(type, fit_epidemic(fit), curve)
   })
+  # The first panel's note covers them all.
+  c(panels[1], lapply(panels[-1], replace, "note", list(NULL)))
 }
 
 #' @param type String: `"cases"`, `"rt"` or `"growth"`.
@@ -71,7 +73,7 @@ epidemic_panel <- function(type, epidemic, curve) {
   note <- c(own$note, if (length(future) > 0) "Ticks mark the forecast")
   new_panel(
     layers, if (is.numeric(curve$time)) "Day" else "Date", own$label,
-    note = if (length(note) > 0) paste(note, collapse = "; "), y = c(own$y, top)
+    note = if (length(note) > 0) paste(note, collapse = ". "), y = c(own$y, top)
   )
 }
 

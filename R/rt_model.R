@@ -6,6 +6,10 @@ rt_priors <- list(
   curve = list(a_delta = 10, b_delta = 10, nu = 2)
 )
 
+# So few counts cannot tell how overdispersed they are. Under the vague prior rho would sink to 0, where any Rt fits.
+sparse_periods <- 5
+sparse_prior <- list(a_rho = 5, b_rho = 0.5)
+
 #' @param series List of the arguments `incidence`, `dates` and `imported` of `gsbps_rt()`.
 #' @param options List of its other arguments, checked.
 #' @return List of the `model` and the `epidemic`: that of `add_infectiousness()`, with the name of its `model`.
@@ -31,11 +35,21 @@ check_weekday <- function(epidemic) {
 
 check_transmission <- function(epidemic) {
   informative <- sum(epidemic$usable & epidemic$estimable & !is.na(epidemic$cases))
+  if (informative >= 2 && periods_with_transmission(epidemic) == 0) {
+    stop_gsbps(
+      "No case in `incidence` follows an earlier one within the serial interval (", describe_interval(epidemic$si),
+      "), so there is no transmission to estimate."
+    )
+  }
   if (informative >= 2) return(invisible())
   stop_gsbps(
     "Rt needs at least 2 counts that follow earlier cases by about a serial interval (",
     describe_interval(epidemic$si), "), but `incidence` has ", informative, ". Give a longer series."
   )
+}
+
+periods_with_transmission <- function(epidemic) {
+  sum(epidemic$cases[epidemic$usable] > 0, na.rm = TRUE)
 }
 
 rt_data <- function(epidemic) {
@@ -74,6 +88,7 @@ rt_prior <- function(epidemic, prior) {
   complete_prior(prior, published = FALSE)
   values <- rt_priors[[epidemic$model]]
   if (epidemic$model == "renewal") values$adaptive_df <- default_rt_df(epidemic$cases[epidemic$usable])
+  if (periods_with_transmission(epidemic) < sparse_periods) values <- c(values, sparse_prior)
   values[names(prior)] <- unclass(prior)
   values
 }

@@ -135,7 +135,7 @@ describe_findings <- function(findings, epidemic) {
 describe_trend <- function(above) {
   verdicts <- c("very likely shrinking", "likely shrinking", "not clearly growing or shrinking", "likely growing",
                 "very likely growing")
-  chance <- if (above < 0.005) "under 1%" else if (above > 0.995) "over 99%" else sprintf("%.0f%%", 100 * above)
+  chance <- if (above < 0.01) "under 1%" else if (above > 0.99) "over 99%" else sprintf("%.0f%%", 100 * above)
   verdict <- verdicts[findInterval(above, c(0.05, 0.25, 0.75, 0.95)) + 1]
   paste0("The epidemic is ", verdict, ": the probability that Rt is above 1 is ", chance, ".")
 }

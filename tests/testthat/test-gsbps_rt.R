@@ -58,6 +58,14 @@ test_that("every day keeps its row, and Rt is NA where nobody is infectious", {
   }
 })
 
+test_that("a handful of cases gives a finite Rt, and no transmission at all is refused", {
+  for (model in c("renewal", "curve")) {
+    fit <- suppressWarnings(quick_rt(c(2, 0, 1, numeric(17)), short_si, model = model), "gsbps_undetermined")
+    expect_lt(max(rt_of(fit)$fit, na.rm = TRUE), 5)
+  }
+  expect_refusal_text(gsbps_rt(c(3, numeric(19)), short_si), "no transmission")
+})
+
 test_that("a start in mid-outbreak does not inflate Rt", {
   set.seed(3)
   cases <- renewal_cases(rep(1.3, 70), long_si, first = 1000, size = 500)[41:70]
