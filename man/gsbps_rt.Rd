@@ -81,6 +81,7 @@ smoothly over their days to work out the infectiousness, and Rt is that of the w
 first days' growth backwards. The same holds after a long run of zeros.
 \item \strong{Rt is \code{NA}} where nobody is infectious, and until a quarter of the serial interval has passed since the first
 case (half, if the outbreak was under way).
+\item \strong{Very few cases.} With cases on fewer than 5 days after the first, \code{rho} gets a Gamma(5, rate 0.5) prior.
 \item \strong{An uncertain serial interval} (see \code{\link[=serial_interval]{serial_interval()}}) widens the intervals of Rt. Each draw of the expected
 counts is divided by the infectiousness under one of the equally likely intervals. The counts do not update the
 interval, and the renewal model's expected counts are fitted once, under the central one.

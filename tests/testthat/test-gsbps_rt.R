@@ -59,6 +59,7 @@ test_that("every day keeps its row, and Rt is NA where nobody is infectious", {
 })
 
 test_that("a handful of cases gives a finite Rt, and no transmission at all is refused", {
+  skip_on_cran()
   for (model in c("renewal", "curve")) {
     fit <- suppressWarnings(quick_rt(c(2, 0, 1, numeric(17)), short_si, model = model), "gsbps_undetermined")
     expect_lt(max(rt_of(fit)$fit, na.rm = TRUE), 5)
@@ -79,6 +80,7 @@ test_that("a start in mid-outbreak does not inflate Rt", {
 })
 
 test_that("imported cases infect but are not credited to local infectors", {
+  skip_on_cran()
   set.seed(4)
   imported <- rpois(35, 60)
   local <- renewal_cases(rep(0.6, 35), first = 0, size = 500, imported = imported)
@@ -88,6 +90,7 @@ test_that("imported cases infect but are not credited to local infectors", {
 })
 
 test_that("a day-of-week effect is kept in the cases and out of Rt", {
+  skip_on_cran()
   set.seed(5)
   pattern <- rep(c(1.5, 1.2, 1.1, 1.1, 1.1, 0.6, 0.4), length.out = 40)
   truth <- renewal_cases(c(rep(1.8, 7), falling_rt), size = NULL)[-(1:7)]

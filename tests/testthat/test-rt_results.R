@@ -13,7 +13,7 @@ test_that("the peak is that of the drawn curves, and near the true one", {
   true_peak <- which.max(renewal_cases(falling_rt, size = NULL))
   for (model in c("renewal", "curve")) {
     peaks <- apply(predict(falling_fit(model), draws = TRUE), 1, which.max)
-    peak <- summary(falling_fit(model))$peak
+    peak <- rt_findings(falling_fit(model), 0.95)$peak
     expect_equal(do.call(c, unname(peak)), falling_days[quantile(peaks, c(0.5, 0.025, 0.975), type = 1)])
     expect_lte(abs(as.numeric(peak$time - falling_days[true_peak])), 2)
   }
@@ -25,7 +25,10 @@ test_that("print() says in words how things stand", {
   expect_match(text, sprintf("Rt was %.2f on 2021-03-12 (95%% interval %.2f", latest$fit, latest$lower), fixed = TRUE)
   expect_match(text, "very likely shrinking.*cases halve every.*Cases peaked on 2021-02-2")
   expect_output(print(quick_rt(falling_cases[1:14], short_si)), "likely growing.*may not have peaked")
-  expect_output(print(summary(falling_fit())), "Rt was.*rho")
+  skip_on_cran()
+  summary <- summary(falling_fit())
+  expect_equal(summary$latest$rt, latest$fit)
+  expect_output(print(summary), "Rt was.*rho")
 })
 
 test_that("plots span the data and leave par() as it was", {
