@@ -43,7 +43,7 @@ facet_labels <- function(panels) {
   same_x <- all(x == x[1])
   common_y <- if (!anyDuplicated(y) && length(y) > 1) "" else names(which.max(table(y)))
   details <- paste0(titles, ifelse(nzchar(titles) & y != common_y, "; ", ""), ifelse(y == common_y, "", y))
-  strips <- if (same_x) details else paste0(x, ifelse(nzchar(details), paste0(" (", details, ")"), ""))
+  strips <- if (same_x) details else paste0(x, ifelse(nzchar(details), paste0("\n", details), ""))
   list(
     x = if (same_x) x[1], y = if (nzchar(common_y)) common_y, strips = make.unique(strips, " "),
     side = if (same_x) "top" else "bottom", title = if (length(panels) == 1) panels[[1]]$title

@@ -50,6 +50,6 @@ pattern_chance <- function(count, term, own, residuals) {
   left <- sum(residuals^2) - explained
   spare <- length(residuals) - nrow(sums)
   # With few rows to spare, or only ties, the noise within bins is unknown.
-  if (spare < 10 || left <= 1e-9 * explained) return(1)
+  if (!isTRUE(spare >= 10 && left > 1e-9 * explained)) return(1)
   stats::pf((explained / nrow(sums)) / (left / spare), nrow(sums), spare, lower.tail = FALSE)
 }

@@ -24,6 +24,7 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1) { # nolint: object_name_l
   rows <- weighted_rows(fit_info(x, "x")$model)
   check_one_fit(dot_names(...), "loo")
   cores <- check_whole(cores, "cores")
+  if (nrow(x[[1]]) < 2) stop_gsbps("loo() needs more than one draw a chain. Run longer with gsbps_continue().")
   if (is.null(r_eff)) r_eff <- relative_efficiency(x, rows)
   result <- warn_once(loo::loo(
     row_log_likelihood(x, rows), ...,
@@ -58,7 +59,11 @@ log_likelihood <- function(fit) {
   function(rows) {
     eta <- link(rows)
     for_each_draw <- function(values) rep(values[rows], each = nrow(eta))
-    family$log_density(for_each_draw(model$response$y), eta, for_each_draw(weights), parameters)
+    values <- suppressWarnings(
+      family$log_density(for_each_draw(model$response$y), eta, for_each_draw(weights), parameters)
+    )
+    check_determined(is.finite(colSums(values)), "log likelihood of some draws", fit, rows)
+    values
   }
 }
 

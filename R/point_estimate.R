@@ -8,8 +8,20 @@
 fitted_point <- function(fit, rows = seq_len(nrow(fit_model(fit)$frame))) {
   point <- new_point(fit, rows)
   point$mean <- posterior_mean(response_target(fit, 0), fit, rows)
+  check_determined(is.finite(point$mean), "fitted value", fit, rows)
   point$eta <- apply_link(point$family, point$mean) - point$family$link_of_mean(0, point$parameters)
   point
+}
+
+#' @param finite Logical vector, one element for each of `rows`.
+#' @param what String, the quantity that must be finite.
+#' @noRd
+check_determined <- function(finite, what, fit, rows) {
+  if (all(finite)) return(invisible())
+  stop_gsbps(
+    "The ", what, " is not finite in ", show_rows(attr(fit_model(fit)$frame, "row.names")[rows[!finite]]),
+    ", so the data do not determine the model there. See ?gsbps_convergence."
+  )
 }
 
 #' The point at the posterior mean of the linear predictor, which costs one draw however many rows there are

@@ -36,9 +36,9 @@ residuals.gsbps <- function(object, type = c("response", "pearson", "deviance", 
   model <- fit_info(object, "object")$model
   type <- check_choice(type, "type", eval(formals(residuals.gsbps)$type))
   seed <- if (is.null(seed)) fit_seed(object) else check_r_seed(seed)
+  if (type == "response") return(pad_rows(model, unname(model$response$y)) - fitted.gsbps(object))
   point <- fitted_point(object)
   pad_rows(model, switch(type,
-    response = point$y - point$mean,
     pearson = pearson_residuals(point),
     deviance = deviance_residuals(point),
     quantile = quantile_residuals(point, seed)

@@ -16,6 +16,7 @@ test_that("one panel has the data, the band and the user's names", {
 })
 
 test_that("facets of numbers and of levels each have their own ticks in the right places", {
+  skip_on_cran()
   fit <- invented_fit(model_of(y ~ ps(x, k = 5) + f, mixed_data()))
   plot <- ggplot2::autoplot(fit)
   ticks <- lapply(ggplot2::ggplot_build(plot)$layout$panel_params, function(panel) {

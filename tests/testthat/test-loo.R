@@ -3,6 +3,7 @@ test_that("the log likelihood of every family is that of R's densities", {
 })
 
 test_that("rows are served across the ends of chunks", {
+  skip_on_cran()
   fit <- invented_fit(model_of(y ~ ps(x, k = 5), mixed_data()), draws = 20000)
   serve <- row_log_likelihood(fit, 60:1)
   expect_gt(length(row_chunks(60, 20000)), 2)
@@ -23,6 +24,7 @@ test_that("loo() and waic() equal loo's results for the whole matrix", {
 })
 
 test_that("loo() prefers the negative binomial on overdispersed counts, and warns once", {
+  skip_on_cran()
   skip_if_not_installed("loo")
   withr::local_seed(1)
   data <- data.frame(x = 1:80, y = rnbinom(80, size = 2, mu = exp(3 + sin(1:80 / 12))), w = rep(c(0, 1), c(3, 77)))

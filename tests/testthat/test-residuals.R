@@ -45,6 +45,16 @@ test_that("quantile residuals lie within their count's step, repeat, and leave t
   expect_equal(residuals(invented_fit(model_of(y ~ ps(x, k = 6), data)), "quantile")[1], 8.1, tolerance = 0.01)
 })
 
+test_that("a mean that overflows is an error that names the rows, while the summary and the plot survive", {
+  fit <- quick_fit(y ~ ps(x, k = 6), mixed_data(), "negbin", iter = 250)
+  fit[[1]][1, "theta[1]"] <- 1e5
+  expect_identical(min(residuals(fit)), -Inf)
+  expect_refusal(residuals(fit, "quantile"), "fitted value is not finite in rows")
+  expect_refusal(log_likelihood(fit)(1:60), "log likelihood of some draws is not finite")
+  expect_output(print(summary(fit)), "ps\\(x\\)")
+  expect_true("y" %in% drawn_text(plot(fit)))
+})
+
 test_that("na.exclude pads, and bad requests are refused", {
   fit <- invented_fit(model_of(y ~ ps(x, k = 6), with_gaps(), na.action = na.exclude))
   omitting <- invented_fit(model_of(y ~ ps(x, k = 6), with_gaps()))

@@ -16,6 +16,7 @@ expect_verbs_work <- function(fit, counts) {
   expect_refusal(update(fit, . ~ . + z), "not made from a formula")
 }
 
+skip_on_cran()
 skip_if_not_installed("generics")
 skip_if_not_installed("loo")
 

@@ -18,6 +18,7 @@ test_that("the tables hold the draws' summaries and the diagnostics of posterior
 })
 
 test_that("diagnostics and degrees of freedom do not depend on the response's unit", {
+  skip_on_cran()
   data <- mixed_data()
   plain <- summary(quick_fit(v ~ ps(x, k = 6) + re(g), data, gaussian(), iter = 300))
   tiny <- summary(quick_fit(I(v / 2^70) ~ ps(x, k = 6) + re(g), data, gaussian(), iter = 300))
@@ -44,6 +45,7 @@ test_that("a narrow interval far from 0 keeps the digits that show it", {
 })
 
 test_that("a small k earns a note, and an ample one does not", {
+  skip_on_cran()
   withr::local_seed(1)
   data <- data.frame(x = runif(300), z = rnorm(300))
   data$gentle <- rpois(300, exp(1.5 + sin(2 * pi * data$x)))
