@@ -133,7 +133,9 @@ take_subset <- function(frame, expression, data, envir, home) {
 drop_missing <- function(frame, expression, envir) {
   action <- explain_errors(eval(expression, envir), "`na.action` could not be evaluated")
   if (is.null(action)) action <- getOption("na.action", stats::na.omit)
-  if (is.character(action) && length(action) == 1) action <- get0(action, envir, mode = "function", ifnotfound = action)
+  if (is.character(action) && length(action) == 1) {
+    action <- get0(action, envir, "function", ifnotfound = get0(action, asNamespace("stats"), ifnotfound = action))
+  }
   if (!is.function(action)) stop_argument("na.action", "a function such as na.omit or na.exclude", action)
   if (!anyNA(frame, recursive = TRUE)) return(frame)
   kept <- explain_errors(action(frame), paste("`na.action` refused the data, where", show_missing(frame)))

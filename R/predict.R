@@ -16,6 +16,9 @@
 #' error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 #' are left alone.
 #'
+#' Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
+#' interval says more than `fit` does. If the mean overflows, `fit` and `se` are the median and [mad()] there too.
+#'
 #' @section Terms and derivatives:
 #' With `type = "terms"`, smooths and linear terms are centred over the data. The terms, the attribute `constant` and
 #' the offsets add up to the link.

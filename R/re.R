@@ -56,13 +56,19 @@ as_groups <- function(values) {
   factor(match(values, distinct), seq_along(distinct), sprintf("%.15g", as.numeric(distinct)))
 }
 
+# By name, because text sorts differently in the locale where a saved fit may be continued.
+group_positions <- function(term, groups) {
+  match(levels(groups), term$coefficients)[groups]
+}
+
 group_input <- function(term, frame) {
-  list(type = "groups", level = as.integer(as_groups(frame[[term$variable]])) - 1L, count = length(term$coefficients))
+  level <- group_positions(term, as_groups(frame[[term$variable]])) - 1L
+  list(type = "groups", level = level, count = length(term$coefficients))
 }
 
 group_effect <- function(term, draws, frame, reduce) {
   groups <- as_groups(frame[[term$variable]])
-  known <- match(levels(groups), term$coefficients)[groups]
+  known <- group_positions(term, groups)
   theta <- reduce(draws$theta)
   function(rows, deriv) {
     if (deriv > 0) return(matrix(0, nrow(theta), length(rows)))

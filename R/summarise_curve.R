@@ -45,7 +45,8 @@ empty_summary <- function(rows, banded = TRUE) {
 column_moments <- function(values, with_sd, heavy = FALSE) {
   means <- colMeans(values)
   sds <- if (with_sd) sqrt(colSums((values - rep(means, each = nrow(values)))^2) / (nrow(values) - 1))
-  for (j in which(heavy)) {
+  # Where the data set no bound, a few draws can overflow, and the mean with them.
+  for (j in which(heavy | is.infinite(means))) {
     means[j] <- stats::median(values[, j])
     if (with_sd) sds[j] <- stats::mad(values[, j])
   }

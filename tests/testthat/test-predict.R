@@ -232,3 +232,11 @@ test_that("bad requests name their cause", {
   expect_refusal(predict(single, data.frame(x = c(1, Inf))), "finite.*row 2")
   expect_refusal(predict(invented_fit(model_of(y ~ z, data)), deriv = 1), "has none")
 })
+
+test_that("a mean that overflows gives way to the median", {
+  fit <- invented_fit(model_of(y ~ 1, mixed_data()))
+  fit[[1]][1, ] <- 800
+  means <- exp(pooled_draws(fit)[, 1])
+  expect_equal(fitted(fit), rep(median(means), 60))
+  expect_equal(predict(fit, interval = "credible")$se[1], mad(means))
+})

@@ -26,3 +26,12 @@ test_that("misuse says what to write", {
   expect_refusal(model_of(y ~ re("g"), data), "without quotes")
   expect_refusal(model_of(y ~ re(g), data, subset = g == "p"), "two groups.*\"p\"")
 })
+
+test_that("groups keep their coefficients in a locale that sorts their names in another order", {
+  data <- data.frame(y = 1:6, g = c("a", "B", "c"))
+  for (order in list(c("a", "B", "c"), c("B", "a", "c"))) {
+    model <- model_of(y ~ re(g), transform(data, g = factor(g, order)))
+    model$frame$g <- data$g
+    expect_identical(order[sampler_input(model)$terms[[1]]$level + 1], data$g)
+  }
+})

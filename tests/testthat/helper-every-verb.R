@@ -1,0 +1,37 @@
+# Every verb that reads a fit, for fits that were saved and for fits to hard data.
+
+#' A named list of each verb's result. Plots go to the current device, and printing gives its lines.
+every_verb <- function(fit) {
+  printed <- function(x) utils::capture.output(print(x))
+  results <- list(
+    print = printed(fit), summary = printed(summary(fit)), coef = coef(fit), confint = confint(fit), vcov = vcov(fit),
+    fitted = fitted(fit), residuals = residuals(fit), quantile_residuals = residuals(fit, "quantile"),
+    simulate = simulate(fit, 2, seed = 1), nobs = nobs(fit), formula = formula(fit), family = family(fit),
+    model.frame = model.frame(fit), update = update(fit, chains = 1, evaluate = FALSE), as.mcmc = coda::as.mcmc(fit),
+    as_draws = posterior::as_draws(fit), credible = predict(fit, interval = "credible"),
+    simultaneous = predict(fit, interval = "simultaneous")
+  )
+  plot(fit)
+  for (type in c("trace", "residuals")) plot(fit, type = type)
+  c(results, verbs_of_class(fit), suggested_verbs(fit))
+}
+
+verbs_of_class <- function(fit) {
+  if (inherits(fit, "gsbps_density")) return(list(quantile = quantile(fit)))
+  if (inherits(fit, "gsbps_rt")) return(list(table = as.data.frame(fit), growth = predict(fit, type = "growth")))
+  plot(fit, type = "terms")
+  list(terms = predict(fit, type = "terms"), prediction = predict(fit, interval = "prediction"))
+}
+
+# loo warns that it has too few draws for its diagnostics.
+suggested_verbs <- function(fit) {
+  has <- function(package) requireNamespace(package, quietly = TRUE)
+  c(
+    if (has("generics")) {
+      list(tidy = generics::tidy(fit), glance = generics::glance(fit), augment = generics::augment(fit))
+    },
+    if (has("loo")) suppressWarnings(list(loo = loo::loo(fit), waic = loo::waic(fit))),
+    if (has("ggplot2")) list(autoplot = ggplot2::autoplot(fit)),
+    if (has("bayesplot")) list(pp_check = bayesplot::pp_check(fit))
+  )
+}

@@ -1,0 +1,95 @@
+# Fits the data sets of helper-generated-data.R, and judges how each fit ended.
+
+generated_runs <- list(
+  default = list(),
+  short = list(chains = 2, iter = 400, warmup = 250),
+  gibbs = list(sampler = "gibbs", chains = 1, iter = 120)
+)
+
+# Seconds of processor time after which a fit counts as hung.
+longest_generated_fit <- 120
+
+fit_generated <- function(case, run = generated_runs[[case$run]], seed = case$seed) {
+  setTimeLimit(cpu = longest_generated_fit)
+  on.exit(setTimeLimit())
+  model <- list(case$formula, case$data, generated_families[[case$family]], weights = quote(w))
+  suppressMessages(do.call(gsbps_fit, c(model, run, seed = seed, cores = 1, progress = FALSE)))
+}
+
+#' Fit one data set
+#'
+#' @param seed Whole number.
+#' @param compare Logical: also run ten times as long?
+#' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (a `gsbps_error` before sampling) or
+#'   "fault"; `detail` has the warnings' classes or the error's text; `distance` is that of `distance_between()`.
+try_generated <- function(seed, compare = FALSE) {
+  case <- generated_case(seed)
+  start <- processor_seconds()
+  result <- generated_outcome(case)
+  seconds <- processor_seconds() - start
+  distance <- NA_real_
+  if (compare && !is.null(result$fit)) {
+    longer <- generated_outcome(case, longer_run(result$fit), -seed)
+    if (is.null(longer$fit)) result <- longer else distance <- distance_between(result$fit, longer$fit)
+  }
+  data.frame(
+    case[c("seed", "family", "terms", "run")],
+    hazards = paste(case$hazards, collapse = " "), rows = nrow(case$data), result[c("outcome", "detail")],
+    seconds = round(seconds, 3), distance = round(distance, 2)
+  )
+}
+
+processor_seconds <- function() {
+  sum(proc.time()[c("user.self", "sys.self")])
+}
+
+generated_outcome <- function(case, ...) {
+  warned <- character()
+  note <- function(warning) {
+    if (!inherits(warning, "gsbps_warning")) stop("A foreign warning: ", conditionMessage(warning))
+    warned <<- c(warned, class(warning)[1])
+    invokeRestart("muffleWarning")
+  }
+  tryCatch({
+    fit <- withCallingHandlers(check_finite_fit(fit_generated(case, ...)), warning = note)
+    list(fit = fit, outcome = if (length(warned) > 0) "warned" else "clean", detail = paste(warned, collapse = " "))
+  }, error = function(error) {
+    outcome <- if (inherits(error, "gsbps_error") && identical(error, input_error(case))) "refused" else "fault"
+    list(outcome = outcome, detail = gsub("\\s+", " ", conditionMessage(error)))
+  })
+}
+
+check_finite_fit <- function(fit) {
+  if (!all(is.finite(pooled_draws(fit)))) stop("Some draws are not finite.")
+  if (!all(is.finite(fitted(fit)))) stop("Some fitted values are not finite.")
+  fit
+}
+
+# Only the checks of the input may refuse: once a model exists, the sampler has to cope with it.
+input_error <- function(case) {
+  call <- call("gsbps_fit", formula = case$formula, data = case$data, weights = quote(w))
+  build <- function() new_model(call, baseenv(), generated_families[[case$family]], gsbps_prior())
+  tryCatch(suppressMessages(suppressWarnings(build())), error = identity)
+}
+
+# Ten times the iterations, from 10,000 to 400,000 in all, after four times the warm-up and by the default sampler.
+longer_run <- function(fit) {
+  settings <- fit_info(fit)$settings
+  kept <- min(max(10 * settings$chains * (settings$iter - settings$warmup), 1e4), 4e5) / 4
+  list(chains = 4, warmup = 1000, iter = 1000 + kept, thin = kept %/% 2500)
+}
+
+#' The largest error in a fit's 5%, 50% and 95% points of any parameter, taking those of a longer run as true
+#'
+#' A fit that does not warn promises `lowest_ess` effective draws, so the unit is the standard error of a proportion
+#' among that many.
+distance_between <- function(fit, longer) {
+  levels <- c(0.05, 0.5, 0.95)
+  draws <- pooled_draws(fit)
+  truth <- pooled_draws(longer)
+  errors <- vapply(seq_len(ncol(draws)), function(j) {
+    points <- stats::quantile(truth[, j], levels, names = FALSE)
+    colMeans(outer(draws[, j], points, "<=")) - colMeans(outer(truth[, j], points, "<="))
+  }, levels)
+  max(abs(errors) / sqrt(levels * (1 - levels) / lowest_ess))
+}

@@ -1,0 +1,39 @@
+# The first seeds of tools/stress.
+
+test_that("a seed gives one data set, and the first seeds have every family, term, hazard and run", {
+  cases <- lapply(1:300, generated_case)
+  used <- function(name) unlist(lapply(cases, `[[`, name))
+  expect_identical(generated_case(7), cases[[7]])
+  expect_setequal(used("family"), names(generated_families))
+  expect_setequal(used("terms"), names(generated_terms))
+  expect_setequal(used("hazards"), names(generated_hazards))
+  expect_setequal(used("run"), names(generated_runs))
+})
+
+test_that("a sampler's error is a fault, and only a check of the input is a refusal", {
+  case <- generated_case(4)
+  expect_identical(generated_outcome(case, list(iter = 0))$outcome, "fault")
+  case$data$y[1] <- Inf
+  expect_identical(generated_outcome(case)$outcome, "refused")
+})
+
+test_that("the comparison with a longer run catches chains that have not mixed", {
+  skip_on_cran()
+  stuck <- short_fit(300, sampler = "gibbs", init = list(theta = 0.5, lambda = 1e7), warmup = 0)
+  longer <- short_fit(5000)
+  expect_gt(distance_between(stuck, longer), monte_carlo_bound)
+  expect_lt(distance_between(short_fit(1000, seed = 2), longer), monte_carlo_bound)
+})
+
+test_that("generated data end in finite draws or a refusal, few ordinary ones warn, and no wrong fit is silent", {
+  skip_on_cran()
+  results <- do.call(rbind, lapply(1:300, function(seed) try_generated(seed, compare = seed %% 20 == 0)))
+  ordinary <- results$hazards == ""
+  expect_identical(results[results$outcome == "fault", c("seed", "detail")], results[0, c("seed", "detail")])
+  expect_identical(results$seed[ordinary & results$outcome == "refused"], integer())
+  # At a true rate of 1%, more than this many would warn once in a thousand runs.
+  expect_lte(sum(ordinary & results$outcome == "warned"), qbinom(0.999, sum(ordinary), 0.01))
+  silent <- !is.na(results$distance) & !grepl("gsbps_convergence_warning", results$detail, fixed = TRUE)
+  expect_gt(sum(silent), 0)
+  expect_lt(max(results$distance[silent]), monte_carlo_bound)
+})
