@@ -41,7 +41,7 @@ log_uniform <- function(lowest, highest, count = 1) {
 #'   `formula` and `data`, whose column `w` holds the weights.
 generated_case <- function(seed) {
   withr::local_seed(seed, .rng_kind = "Mersenne-Twister", .rng_sample_kind = "Rejection")
-  hazards <- sample(names(generated_hazards), pick(0:3, c(30, 35, 25, 10)), prob = generated_hazards)
+  hazards <- sample(names(generated_hazards), pick(0:3, c(20, 35, 30, 15)), prob = generated_hazards)
   family <- pick(names(generated_families), c(3, 3, 2, 2, 1, 1, 2, 2, 2))
   terms <- pick(names(generated_terms), c(5, rep(1, length(generated_terms) - 1)))
   data <- generated_covariates(generated_rows(hazards, family), hazards)
@@ -97,7 +97,7 @@ generated_curve <- function(x, terms, hazards) {
 # Runs of the default length take most of the time, so most hard data sets get a short one.
 generated_run <- function(hazards, rows) {
   if (length(hazards) == 0) return("default")
-  pick(c("default", "short", "gibbs"), c(if (rows <= 200) 3 else 0, 80, 17))
+  pick(c("default", "short", "gibbs"), c(if (rows <= 200) 2.5 else 0, 82, 15))
 }
 
 #' A list of the response and its weights

@@ -2,8 +2,8 @@
 
 generated_runs <- list(
   default = list(),
-  short = list(chains = 2, iter = 400, warmup = 250),
-  gibbs = list(sampler = "gibbs", chains = 1, iter = 120)
+  short = list(chains = 2, iter = 310, warmup = 250),
+  gibbs = list(sampler = "gibbs", chains = 1, iter = 90)
 )
 
 # Seconds of processor time after which a fit counts as hung.
@@ -35,8 +35,13 @@ try_generated <- function(seed, compare = FALSE) {
   data.frame(
     case[c("seed", "family", "terms", "run")],
     hazards = paste(case$hazards, collapse = " "), rows = nrow(case$data), result[c("outcome", "detail")],
-    seconds = round(seconds, 3), distance = round(distance, 2)
+    apart = if (is.null(result$fit)) NA else chains_apart(result$fit), seconds = round(seconds, 3), distance = round(distance, 2)
   )
+}
+
+# How far the best chain's mean log posterior is above the worst one's: a few units, unless one is lost.
+chains_apart <- function(fit) {
+  signif(diff(range(colMeans(fit_info(fit)$log_posterior))), 2)
 }
 
 processor_seconds <- function() {
@@ -61,6 +66,10 @@ generated_outcome <- function(case, ...) {
 
 check_finite_fit <- function(fit) {
   if (!all(is.finite(pooled_draws(fit)))) stop("Some draws are not finite.")
+  # Beyond this, a coefficient has lost the precision that the linear predictor needs, and no prior here reaches it.
+  model <- fit_model(fit)
+  penalised <- unlist(lapply(model$terms, `[[`, "theta"))
+  if (any(abs(pooled_draws(fit, as.integer(penalised))) > 1e12 * model$scaling$spread)) stop("A chain has run away.")
   if (!all(is.finite(fitted(fit)))) stop("Some fitted values are not finite.")
   fit
 }
