@@ -3,6 +3,7 @@ package gsbps.bench;
 import gsbps.family.Family;
 import gsbps.math.Kernels;
 import gsbps.math.RandomStream;
+import gsbps.model.Adaptation;
 import gsbps.model.Basis;
 import gsbps.model.Model;
 import gsbps.model.Observations;
@@ -42,7 +43,8 @@ public class Iteration extends Timed {
         double[] y = Arrays.stream(eta)
                 .map(value -> noise.nextPoisson(Math.exp(value)))
                 .toArray();
-        Term smooth = new SmoothTerm(x, Spec.NONE, new Basis(20, false), new SmoothTerm.Smoothing(2, false, 1e-6, 0));
+        Term smooth = new SmoothTerm(
+                x, Spec.NONE, new Basis(20, false), new SmoothTerm.Smoothing(2, false, 1e-6, Adaptation.NONE));
         Observations data = new Observations(Family.named("Poisson"), y, Spec.NONE, Spec.NONE);
         Model model = new Model(data, List.of(), List.of(smooth), new Prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5));
         sampler = new Plan(model, "blocked", Control.PUBLISHED, WARMUP).start(Spec.NONE, new RandomStream(1, 0));

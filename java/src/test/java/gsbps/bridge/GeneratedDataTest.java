@@ -16,7 +16,6 @@ import net.jqwik.api.RandomDistribution;
 import net.jqwik.api.ShrinkingMode;
 import net.jqwik.api.Tuple;
 import net.jqwik.api.statistics.Statistics;
-import net.jqwik.api.statistics.StatisticsReport;
 
 /** Awkward data end in finite draws or, seldom, in an error that is a sentence for users. */
 class GeneratedDataTest {
@@ -46,13 +45,11 @@ class GeneratedDataTest {
     }
 
     @Property(seed = "1", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
-    @StatisticsReport(onFailureOnly = true)
     void theBlockedSamplerCopes(@ForAll("dataSets") GeneratedData data) {
         assertCopes(data, "blocked", 30);
     }
 
     @Property(seed = "2", shrinking = ShrinkingMode.OFF, edgeCases = EdgeCasesMode.NONE)
-    @StatisticsReport(onFailureOnly = true)
     void thePublishedSamplerCopes(@ForAll("dataSets") GeneratedData data) {
         assertCopes(data, "gibbs", 0);
     }
@@ -67,7 +64,6 @@ class GeneratedDataTest {
         } catch (ArithmeticException | IllegalArgumentException e) {
             assertTrue(e.getMessage().matches("[A-Z].* .*\\."), e::toString);
             outcome = e.getMessage() + " " + data;
-            System.out.println(sampler + ": " + outcome);
         }
         Statistics.collect(outcome);
         Statistics.coverage(checker -> checker.check("finite").percentage(p -> p >= 100 - MOST_PERCENT_OF_ERRORS));

@@ -35,10 +35,11 @@ class ReproducibilityTest {
 
     ReproducibilityTest(String sampler, String family, double adaptiveDf, int groups) {
         this.sampler = sampler;
+        double[] adaptive = adaptiveDf > 0 ? new double[] {adaptiveDf, 3} : NONE;
         Random random = new Random(1);
         spec = new Spec(family, random.ints(ROWS, 0, 6).asDoubleStream().toArray(), NONE)
                 .column(Spec.ones(ROWS))
-                .with(bridge -> bridge.smooth(Spec.positions(ROWS), NONE, 8, 2, true, false, adaptiveDf));
+                .with(bridge -> bridge.smooth(Spec.positions(ROWS), NONE, 8, 2, true, false, adaptive));
         for (int term = 0; groups > 0 && term < 2; term++) {
             spec.groups(random.ints(ROWS, 0, groups).toArray(), groups);
         }

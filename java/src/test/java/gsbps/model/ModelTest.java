@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ModelTest {
     private static final Prior PRIOR = new Prior(1, 1, 1, 1, 1, 1e-6, 1e-5);
-    private static final SmoothTerm.Smoothing PLAIN = new SmoothTerm.Smoothing(2, false, 1e-6, 0);
+    private static final SmoothTerm.Smoothing PLAIN = new SmoothTerm.Smoothing(2, false, 1e-6, Adaptation.NONE);
     private static final double[] NONE = {};
 
     /** More than two slabs. */

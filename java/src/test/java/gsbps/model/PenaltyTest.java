@@ -30,7 +30,7 @@ class PenaltyTest {
     }
 
     private void assertMatchesDense(int k, int order, boolean cyclic) {
-        Penalty penalty = Penalty.ofDifferences(k, order, cyclic, EPSILON, 1);
+        Penalty penalty = Penalty.ofDifferences(k, order, cyclic, EPSILON, new Adaptation(6, 3));
         double[] omega = random.doubles(penalty.differences(), 0.1, 3).toArray();
         double[] all = random.doubles(FIRST + k, -2, 2).toArray();
         double[] theta = Arrays.copyOfRange(all, FIRST, all.length);
@@ -80,7 +80,7 @@ class PenaltyTest {
     }
 
     private static void assertConditionalPriors(int order, double[] theta, double[] z, double[] psi) {
-        Penalty penalty = Penalty.ofDifferences(theta.length, order, false, EPSILON, 0);
+        Penalty penalty = Penalty.ofDifferences(theta.length, order, false, EPSILON, Adaptation.NONE);
         double[] omega = new double[penalty.differences()];
         Arrays.fill(omega, 1);
         for (int i = 0; i < theta.length; i++) {

@@ -1,6 +1,7 @@
 package gsbps.testing;
 
 import gsbps.family.Family;
+import gsbps.model.Adaptation;
 import gsbps.model.Basis;
 import gsbps.model.GroupTerm;
 import gsbps.model.Model;
@@ -27,7 +28,7 @@ public final class Plans {
                 .filter(family::supports)
                 .limit(ROWS)
                 .toArray();
-        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, true, 1e-6, 3);
+        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, true, 1e-6, new Adaptation(6, 3));
         List<Term> terms = List.of(
                 new SmoothTerm(Spec.positions(ROWS), Spec.NONE, new Basis(7, false), smoothing),
                 new GroupTerm(random.ints(ROWS, 0, 3).toArray(), 3));

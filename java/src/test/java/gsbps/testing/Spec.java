@@ -50,7 +50,7 @@ public final class Spec {
 
     /** Adds a smooth with no multiplier that is neither cyclic nor adaptive. */
     public Spec smooth(double[] positions, int k, int order, boolean centred) {
-        return with(bridge -> bridge.smooth(positions, NONE, k, order, centred, false, 0));
+        return with(bridge -> bridge.smooth(positions, NONE, k, order, centred, false, NONE));
     }
 
     /** The paper's grid has a bias of its own, which comparisons with exact answers must not see. */
