@@ -53,7 +53,7 @@ public final class Bridge {
         return columns.size();
     }
 
-    /** Adds a smooth, with the constants of its {@link Adaptation} if it has one; returns the number of penalised terms. */
+    /** Adds a smooth, with any constants of its {@link Adaptation}; returns the number of penalised terms. */
     public int smooth(
             double[] position, double[] by, int k, int order, boolean centred, boolean cyclic, double[] adaptive) {
         Adaptation adaptation = adaptive.length == 0 ? Adaptation.NONE : new Adaptation(adaptive[0], adaptive[1]);

@@ -7,6 +7,9 @@ public final class BinomialLogit extends BinomialFamily {
     /** Above this, log(1 + exp(eta)) equals eta in double precision. */
     private static final double LINEAR_FROM = 37;
 
+    /** One more factor, at most exp(37), cannot overflow this. */
+    private static final double LARGEST_PRODUCT = 1e280;
+
     @Override
     public double evaluate(Rows rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
@@ -22,15 +25,30 @@ public final class BinomialLogit extends BinomialFamily {
         if (!withValue) {
             return 0;
         }
-        if (rows.hasHugeCounts) {
-            return preciseValue(rows);
-        }
+        return rows.hasHugeCounts ? preciseValue(rows) : fastValue(rows);
+    }
+
+    /** Rows of one trial share a logarithm, taken of the product of their factors. */
+    private static double fastValue(Rows rows) {
+        double[] trials = rows.weights;
+        double[] eta = rows.eta;
         double sum = 0;
-        for (int i = 0; i < count; i++) {
-            double softplus = eta[i] > LINEAR_FROM ? eta[i] : Kernels.log(1 + odds[i]);
-            sum += trials[i] * (y[i] * eta[i] - softplus);
+        double product = 1;
+        for (int i = 0; i < rows.count; i++) {
+            sum += trials[i] * rows.response[i] * eta[i];
+            if (eta[i] > LINEAR_FROM) {
+                sum -= trials[i] * eta[i];
+            } else if (trials[i] != 1) {
+                sum -= trials[i] * Kernels.log(1 + rows.scratch[i]);
+            } else {
+                product *= 1 + rows.scratch[i];
+                if (product > LARGEST_PRODUCT) {
+                    sum -= Kernels.log(product);
+                    product = 1;
+                }
+            }
         }
-        return sum;
+        return sum - Kernels.log(product);
     }
 
     private static double preciseValue(Rows rows) {

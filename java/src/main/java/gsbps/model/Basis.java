@@ -33,14 +33,21 @@ public record Basis(int size, boolean cyclic) {
         return interval + lag < size ? interval + lag : interval + lag - size;
     }
 
+    /** Returns how far along its interval a position is, from 0 to 1. */
+    double fraction(double position) {
+        return position * intervals() - interval(position);
+    }
+
+    /** Returns the value of the B-spline at some lag from an interval's first. */
+    static double piece(double fraction, int lag) {
+        double t = lag == 0 || lag == 2 ? 1 - fraction : fraction;
+        return (lag == 0 || lag == 3 ? t * t * t : 4 + 3 * t * t * (t - 2)) * (1.0 / 6);
+    }
+
     /** Writes the four values at a position, times a factor. */
     public void evaluate(double position, double factor, double[] values, int from) {
-        double t = position * intervals() - interval(position);
-        double s = 1 - t;
-        double scale = factor / 6;
-        values[from] = scale * s * s * s;
-        values[from + 1] = scale * (4 + 3 * t * t * (t - 2));
-        values[from + 2] = scale * (4 + 3 * s * s * (s - 2));
-        values[from + 3] = scale * t * t * t;
+        for (int lag = 0; lag < SPAN; lag++) {
+            values[from + lag] = factor * piece(fraction(position), lag);
+        }
     }
 }

@@ -41,7 +41,7 @@ final class LinearTerm implements Term {
     public Design design(int[] rows) {
         double[][] selected = new double[columns.size()][];
         for (int j = 0; j < selected.length; j++) {
-            selected[j] = Slab.select(columns.get(j), rows);
+            selected[j] = Slab.shareIfConstant(Slab.select(columns.get(j), rows));
         }
         return new Dense(selected);
     }

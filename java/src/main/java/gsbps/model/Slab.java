@@ -1,5 +1,6 @@
 package gsbps.model;
 
+import gsbps.family.Rows;
 import java.util.Arrays;
 import java.util.List;
 
@@ -8,6 +9,9 @@ import java.util.List;
  * slab by slab, so a chain needs no array as long as the data.
  */
 public final class Slab {
+    private static final double[] ZEROS = filled(Rows.CAPACITY, 0);
+    private static final double[] ONES = filled(Rows.CAPACITY, 1);
+
     private final int firstRow;
     private final double[] response;
     private final double[] weights;
@@ -19,8 +23,8 @@ public final class Slab {
         int[] sources = Arrays.copyOfRange(pooled.sources, from, to);
         firstRow = from;
         response = Arrays.copyOfRange(pooled.response, from, to);
-        weights = Arrays.copyOfRange(pooled.weights, from, to);
-        offset = selectOr(allOffsets, sources, 0);
+        weights = shareIfConstant(Arrays.copyOfRange(pooled.weights, from, to));
+        offset = shareIfConstant(selectOr(allOffsets, sources, 0));
         designs = new Design[terms.size()];
         for (int term = 0; term < designs.length; term++) {
             designs[term] = terms.get(term).design(sources);
@@ -38,12 +42,21 @@ public final class Slab {
 
     /** Like {@link #select}, with an empty column standing for a constant one. */
     static double[] selectOr(double[] column, int[] rows, double constant) {
-        if (column.length > 0) {
-            return select(column, rows);
+        return column.length > 0 ? select(column, rows) : filled(rows.length, constant);
+    }
+
+    private static double[] filled(int length, double constant) {
+        double[] values = new double[length];
+        Arrays.fill(values, constant);
+        return values;
+    }
+
+    /** Full slabs share their columns of zeros and ones, which then stay in the cache. */
+    static double[] shareIfConstant(double[] values) {
+        if (Arrays.equals(values, ZEROS)) {
+            return ZEROS;
         }
-        double[] filled = new double[rows.length];
-        Arrays.fill(filled, constant);
-        return filled;
+        return Arrays.equals(values, ONES) ? ONES : values;
     }
 
     /** Returns the place of the first row among the model's rows. */

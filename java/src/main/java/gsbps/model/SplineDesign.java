@@ -1,106 +1,119 @@
 package gsbps.model;
 
-import static gsbps.model.Basis.SPAN;
-
 import java.util.Arrays;
 
 /**
- * A B-spline design, with its rows sorted by interval so that four coefficients, or four sums, stay
- * in registers for a whole run of rows. Rows whose multiplier is 0 are left out.
+ * A B-spline design, with its rows sorted by interval. Within one interval the curve is a cubic in
+ * the fraction t of the way along it, so a row needs only t, and four numbers stay in registers for
+ * a whole run of rows. Rows whose multiplier is 0 are left out.
  */
 final class SplineDesign implements Design {
+    private static final double SIXTH = 1.0 / 6;
+
     private final Basis basis;
-    private final int[] rows;
     private final int[] intervals;
-    private final double[] values;
+    private final double[] fractions;
+    private final double[] multipliers;
+
+    /** A slab's rows are few enough for shorts, and large data are limited by memory's speed. */
+    private final short[] rows;
 
     /** For each row, its place in the sorted order, or -1. */
-    private final int[] places;
+    private final short[] places;
 
-    SplineDesign(Basis basis, double[] positions, double[] multipliers) {
+    SplineDesign(Basis basis, double[] positions, double[] rowMultipliers) {
         this.basis = basis;
         int[] starts = new int[basis.intervals() + 1];
         for (int row = 0; row < positions.length; row++) {
-            starts[basis.interval(positions[row]) + 1] += multipliers[row] == 0 ? 0 : 1;
+            starts[basis.interval(positions[row]) + 1] += rowMultipliers[row] == 0 ? 0 : 1;
         }
         for (int interval = 1; interval < starts.length; interval++) {
             starts[interval] += starts[interval - 1];
         }
-        rows = new int[starts[basis.intervals()]];
+        rows = new short[starts[basis.intervals()]];
         intervals = new int[rows.length];
-        values = new double[SPAN * rows.length];
-        places = new int[positions.length];
-        Arrays.fill(places, -1);
+        fractions = new double[rows.length];
+        places = new short[positions.length];
+        Arrays.fill(places, (short) -1);
+        double[] sorted = new double[rows.length];
         for (int row = 0; row < positions.length; row++) {
-            if (multipliers[row] != 0) {
+            if (rowMultipliers[row] != 0) {
                 int interval = basis.interval(positions[row]);
                 int place = starts[interval]++;
-                places[row] = place;
-                rows[place] = row;
+                places[row] = (short) place;
+                rows[place] = (short) row;
                 intervals[place] = interval;
-                basis.evaluate(positions[row], multipliers[row], values, SPAN * place);
+                fractions[place] = basis.fraction(positions[row]);
+                sorted[place] = rowMultipliers[row];
             }
         }
+        multipliers = Slab.shareIfConstant(sorted);
     }
 
     @Override
     public void addTo(double[] eta, double[] theta, int first) {
         int current = -1;
-        double t0 = 0;
-        double t1 = 0;
-        double t2 = 0;
-        double t3 = 0;
+        double c0 = 0;
+        double c1 = 0;
+        double c2 = 0;
+        double c3 = 0;
         for (int i = 0; i < rows.length; i++) {
             if (intervals[i] != current) {
                 current = intervals[i];
-                t0 = theta[first + current];
-                t1 = theta[first + basis.spline(current, 1)];
-                t2 = theta[first + basis.spline(current, 2)];
-                t3 = theta[first + basis.spline(current, 3)];
+                double t0 = theta[first + current];
+                double t1 = theta[first + basis.spline(current, 1)];
+                double t2 = theta[first + basis.spline(current, 2)];
+                double t3 = theta[first + basis.spline(current, 3)];
+                c1 = (t2 - t0) / 2;
+                c2 = (t0 + t2) / 2 - t1;
+                c3 = (t3 - t0) * SIXTH + (t1 - t2) / 2;
+                c0 = t1 + 2 * SIXTH * c2;
             }
-            int at = SPAN * i;
-            eta[rows[i]] += values[at] * t0 + values[at + 1] * t1 + values[at + 2] * t2 + values[at + 3] * t3;
+            double t = fractions[i];
+            eta[rows[i]] += multipliers[i] * (c0 + t * (c1 + t * (c2 + t * c3)));
         }
     }
 
     @Override
     public void addGradient(double[] score, double[] gradient, int first) {
         int current = 0;
-        double g0 = 0;
-        double g1 = 0;
-        double g2 = 0;
-        double g3 = 0;
+        double m0 = 0;
+        double m1 = 0;
+        double m2 = 0;
+        double m3 = 0;
         for (int i = 0; i < rows.length; i++) {
             if (intervals[i] != current) {
-                flush(gradient, first, current, g0, g1, g2, g3);
+                flush(gradient, first, current, m0, m1, m2, m3);
                 current = intervals[i];
-                g0 = 0;
-                g1 = 0;
-                g2 = 0;
-                g3 = 0;
+                m0 = 0;
+                m1 = 0;
+                m2 = 0;
+                m3 = 0;
             }
-            int at = SPAN * i;
-            double rowScore = score[rows[i]];
-            g0 += values[at] * rowScore;
-            g1 += values[at + 1] * rowScore;
-            g2 += values[at + 2] * rowScore;
-            g3 += values[at + 3] * rowScore;
+            double t = fractions[i];
+            double weighted = multipliers[i] * score[rows[i]];
+            m0 += weighted;
+            m1 += weighted * t;
+            m2 += weighted * t * t;
+            m3 += weighted * t * t * t;
         }
-        flush(gradient, first, current, g0, g1, g2, g3);
+        flush(gradient, first, current, m0, m1, m2, m3);
     }
 
-    private void flush(double[] gradient, int first, int interval, double g0, double g1, double g2, double g3) {
-        gradient[first + interval] += g0;
-        gradient[first + basis.spline(interval, 1)] += g1;
-        gradient[first + basis.spline(interval, 2)] += g2;
-        gradient[first + basis.spline(interval, 3)] += g3;
+    /** Turns an interval's moments of the score, the sums of score t^j, into four derivatives. */
+    private void flush(double[] gradient, int first, int interval, double m0, double m1, double m2, double m3) {
+        gradient[first + interval] += (m0 - m3) * SIXTH + (m2 - m1) / 2;
+        gradient[first + basis.spline(interval, 1)] += 4 * SIXTH * m0 - m2 + m3 / 2;
+        gradient[first + basis.spline(interval, 2)] += m0 * SIXTH + (m1 + m2 - m3) / 2;
+        gradient[first + basis.spline(interval, 3)] += m3 * SIXTH;
     }
 
     @Override
     public void append(int row, int first, SparseRow entries) {
         int place = places[row];
-        for (int lag = 0; place >= 0 && lag < SPAN; lag++) {
-            entries.add(first + basis.spline(intervals[place], lag), values[SPAN * place + lag]);
+        for (int lag = 0; place >= 0 && lag < Basis.SPAN; lag++) {
+            double value = multipliers[place] * Basis.piece(fractions[place], lag);
+            entries.add(first + basis.spline(intervals[place], lag), value);
         }
     }
 }

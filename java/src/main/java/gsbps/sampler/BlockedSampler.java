@@ -10,12 +10,7 @@ import gsbps.model.Model;
  * warm-up.
  */
 final class BlockedSampler implements Sampler {
-    /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
-    private static final int SWEEP_INTERVAL = 256;
-
-    /** The interval where the block moves are mostly rejected. */
-    private static final int SHORT_SWEEP_INTERVAL = 2;
-
+    private static final int MOST_ROWS_FOR_FIRST_SWEEP = 20_000;
     private static final int THOROUGH_INTERVAL = 32;
     private static final int WEIGHT_CYCLES = 3;
 
@@ -28,7 +23,7 @@ final class BlockedSampler implements Sampler {
     private final int warmupLength;
     private final Warmup warmup;
 
-    BlockedSampler(Plan plan, Posterior posterior, State state, RandomStream random) {
+    BlockedSampler(Plan plan, Posterior posterior, State state, boolean userStart, RandomStream random) {
         this.posterior = posterior;
         this.state = state;
         conjugate = new ConjugateSteps(state, random);
@@ -40,7 +35,10 @@ final class BlockedSampler implements Sampler {
         adaptive = hasAdaptiveTerm(plan.model);
         warmupLength = plan.warmup;
         warmup = new Warmup(blocks, posterior, state, warmupLength);
-        sweep.run();
+        // Newton's method is enough from the default start, and on large data far cheaper.
+        if (userStart || plan.model.rows() <= MOST_ROWS_FOR_FIRST_SWEEP) {
+            sweep.run();
+        }
         warmup.begin(random);
         refresh();
     }
@@ -56,7 +54,7 @@ final class BlockedSampler implements Sampler {
     @Override
     public void iterate(int iteration) {
         boolean learning = iteration <= warmupLength;
-        if (iteration % (isStruggling() ? SHORT_SWEEP_INTERVAL : SWEEP_INTERVAL) == 0) {
+        if (iteration % sweepInterval() == 0) {
             conjugate.drawAll();
             sweep.run();
             refresh();
@@ -103,12 +101,12 @@ final class BlockedSampler implements Sampler {
         return found;
     }
 
-    private boolean isStruggling() {
-        boolean found = false;
+    private int sweepInterval() {
+        int interval = Integer.MAX_VALUE;
         for (BlockMoves block : blocks) {
-            found |= block.hamiltonian.struggles();
+            interval = Math.min(interval, block.hamiltonian.sweepInterval());
         }
-        return found;
+        return interval;
     }
 
     /** Recomputes what is cached. With several blocks, each catches up when its turn comes. */

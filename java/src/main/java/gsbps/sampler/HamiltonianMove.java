@@ -13,7 +13,13 @@ import gsbps.math.RandomStream;
  */
 final class HamiltonianMove {
     private static final double TARGET_ACCEPTANCE = 0.88;
+    private static final double POOR_ACCEPTANCE = 0.6;
     private static final double MOST_STEPS = 24;
+
+    /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
+    private static final int SWEEP_INTERVAL = 256;
+
+    private static final int SHORTEST_SWEEP_INTERVAL = 2;
 
     /** A retry takes this many times the steps. */
     private static final int REFINEMENT = 3;
@@ -140,8 +146,11 @@ final class HamiltonianMove {
         meanSteps = Kernels.clamp(meanSteps * Math.exp(1.5 * rate * (TARGET_ACCEPTANCE - chance)), 1, MOST_STEPS);
     }
 
-    /** Returns whether even the most steps were often rejected, late in warm-up. */
-    boolean struggles() {
-        return meanSteps > MOST_STEPS / 2 && acceptance < 0.6;
+    /** Returns how many iterations may pass between sweeps: the worse the reference, the fewer. */
+    int sweepInterval() {
+        if (meanSteps > MOST_STEPS / 2 && acceptance < POOR_ACCEPTANCE) {
+            return SHORTEST_SWEEP_INTERVAL;
+        }
+        return meanSteps < 2 ? 4 * SWEEP_INTERVAL : SWEEP_INTERVAL;
     }
 }

@@ -43,7 +43,7 @@ public final class Plan {
         Posterior posterior = new Posterior(model);
         State state = StartingValues.of(this, posterior, init);
         return blocked
-                ? new BlockedSampler(this, posterior, state, random)
+                ? new BlockedSampler(this, posterior, state, init.length > 0, random)
                 : new GibbsSampler(this, posterior, state, random);
     }
 }

@@ -54,7 +54,7 @@ final class ScaleMove implements LogDensity {
         if (table != null) {
             jump(learning);
         }
-        if (table == null || thorough || isPoor() && walker.state.scales.isLambda(scale)) {
+        if (table == null || thorough || (isPoor() && walker.state.scales.isLambda(scale))) {
             walk(learning);
         }
     }
