@@ -21,6 +21,11 @@ final class ScaleMove implements LogDensity {
     /** Where the table is accepted less often than this, a second kind of step is worth its cost. */
     private static final double POOR_ACCEPTANCE = 0.6;
 
+    /** The table gets this share of this power of itself, or the chain would stick in its tails. */
+    private static final double TAIL_SHARE = 0.05;
+
+    private static final double TAIL_POWER = 0.2;
+
     private final Walker walker;
     private final int scale;
     private final RandomStream random;
@@ -102,7 +107,7 @@ final class ScaleMove implements LogDensity {
 
     /** Starts proposing from the average of the surveys, an estimate of the marginal posterior. */
     void adoptSurveys() {
-        table = DensityTable.average(surveys);
+        table = DensityTable.average(surveys).withHeavierTails(TAIL_SHARE, TAIL_POWER);
         surveys.clear();
     }
 

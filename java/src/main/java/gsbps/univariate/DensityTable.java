@@ -17,7 +17,7 @@ public final class DensityTable {
     private static final double DEPTH = 10;
 
     /** The table never falls further than this, since a sampler would stick where it did. */
-    private static final double FLOOR = 16;
+    private static final double FLOOR = 40;
 
     /** Steps go no longer than this while there is mass, lest they jump over a second mode. */
     private static final double LONGEST_STEP = 3;
@@ -71,6 +71,16 @@ public final class DensityTable {
                 sum += Math.exp(table.logDensity(knots[i]));
             }
             heights[i] = Math.log(sum);
+        }
+        return new DensityTable(knots, heights);
+    }
+
+    /** Returns this table plus a share of a power of it, which fattens the tails. */
+    public DensityTable withHeavierTails(double share, double power) {
+        double[] heights = new double[knots.length];
+        for (int i = 0; i < knots.length; i++) {
+            double height = shape.logDensity(knots[i]);
+            heights[i] = Math.log(Math.exp(height) + share * Math.exp(power * height));
         }
         return new DensityTable(knots, heights);
     }
@@ -166,7 +176,7 @@ public final class DensityTable {
         }
 
         private double floored(int i) {
-            return Math.max(heights[i] - highest, -FLOOR);
+            return Math.max(heights[i] - highest, -1.6 * DEPTH);
         }
     }
 }
