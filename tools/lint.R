@@ -9,6 +9,9 @@ stopifnot(length(files) > 0)
 
 # lintr looks names up in the loaded package, which then has the tests' helpers too.
 pkgload::load_all(quiet = TRUE)
+# The parts of the speed benchmark call each other.
+benchmark <- attach(NULL, name = "benchmark")
+for (part in Sys.glob("bench/speed/*.R")) sys.source(part, benchmark)
 describe_lints <- function(file) {
   lints <- as.data.frame(lintr::lint(file))
   sprintf("%s:%d: [%s] %s", file, lints$line_number, lints$linter, lints$message)

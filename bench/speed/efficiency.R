@@ -1,0 +1,51 @@
+# Effective draws per second of the default sampler over those of other samplers: one chain on one core each.
+
+fit_case <- function(case, ...) {
+  response <- if (case$family == "binomial") quote(cbind(y, trials - y)) else quote(y)
+  formula <- eval(bquote(.(response) ~ ps(x, k = .(case$k), order = .(case$order), range = .(case$range))))
+  prior <- gsbps::gsbps_prior(a_delta = case$a_delta, b_delta = case$a_delta)
+  unwarned(gsbps::gsbps_fit(formula, case$data, case$family, prior, chains = 1, cores = 1, ...))
+}
+
+# gsbps is charged its whole call, in a warm JVM.
+gsbps_efficiency <- function(case, sampler, seeds) {
+  fit_case(case, sampler = sampler, iter = 21000, warmup = 1000, seed = 0)
+  stats::median(vapply(seeds, function(seed) {
+    time <- seconds(fit <- fit_case(case, sampler = sampler, iter = 21000, warmup = 1000, seed = seed))
+    smallest_ess(fit) / time
+  }, 0))
+}
+
+# `peers` is a named list of functions as in stan.R and jags.R.
+measure_efficiency <- function(peers) {
+  cases <- single_smooth_cases()
+  do.call(rbind, Map(function(case, name) {
+    ours <- gsbps_efficiency(case, "blocked", 1:5)
+    theirs <- vapply(peers, function(peer) {
+      run <- peer(case, case_basis(case), case_penalty(case))
+      smallest_ess(run$draws) / run$seconds
+    }, 0)
+    theirs["the published sampler"] <- gsbps_efficiency(case, "gibbs", 1)
+    do.call(rbind, Map(result, paste("ESS per second over", names(theirs)), name, ours / theirs))
+  }, cases, names(cases)))
+}
+
+# estimRmcmc() returns no draws, so times are compared, for the same model.
+measure_epilps <- function() {
+  cases <- single_smooth_cases()$outbreak$data$y
+  interval <- c(0.1, 0.2, 0.3, 0.2, 0.1, 0.1)
+  ours <- function() gsbps::gsbps_rt(cases, interval, model = "curve", k = 30)
+  theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(cases, interval, K = 30, progressbar = FALSE))
+  result("Time over EpiLPS::estimRmcmc()", "outbreak", time_ratio(ours, theirs, turns = 1))
+}
+
+# No exact sampler can do with less than one exp() of each row. R's own exp() stands for that floor.
+measure_floor <- function() {
+  cases <- single_smooth_cases()
+  values <- stats::rnorm(1e4)
+  per_value <- seconds(for (pass in 1:2000) exp(values)) / 2e7
+  do.call(rbind, Map(function(case, name) {
+    time <- seconds(fit_case(case, iter = 2e5, warmup = 1000, thin = 200, seed = 1))
+    result("Time of an iteration over one exp() of each row", name, time / 2e5 / (per_value * nrow(case$data)))
+  }, cases, names(cases)))
+}
