@@ -53,7 +53,7 @@ build_groups <- function(specification, frame, used, prior) {
 as_groups <- function(values) {
   if (!is.numeric(values)) return(factor(values, exclude = NULL))
   distinct <- sort(unique(as.vector(values)))
-  factor(match(values, distinct), seq_along(distinct), sprintf("%.15g", as.numeric(distinct)))
+  factor(match(values, distinct), seq_along(distinct), chartr(",", ".", sprintf("%.15g", as.numeric(distinct))))
 }
 
 # By name, because text sorts differently in the locale where a saved fit may be continued.
