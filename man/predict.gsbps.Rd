@@ -63,6 +63,9 @@ wraps round. An adaptive smooth takes Student t steps, which need not have a mea
 median and \code{\link[=mad]{mad()}} of the draws. A new level of an \code{\link[=re]{re()}} term gets a new intercept; one of a fixed effect is an
 error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 are left alone.
+
+Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
+interval says more than \code{fit} does. If the mean overflows, \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} there too.
 }
 
 \section{Terms and derivatives}{
