@@ -12,9 +12,9 @@ import gsbps.math.RandomStream;
  * Carpenter, 2024), so the chain does not stick where the posterior is stiffer than elsewhere.
  */
 final class HamiltonianMove {
-    private static final double TARGET_ACCEPTANCE = 0.88;
+    private static final double TARGET_ACCEPTANCE = 0.9;
     private static final double POOR_ACCEPTANCE = 0.6;
-    private static final double MOST_STEPS = 24;
+    private static final double MOST_STEPS = 16;
 
     /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
     private static final int SWEEP_INTERVAL = 256;
@@ -24,8 +24,8 @@ final class HamiltonianMove {
     /** A retry takes this many times the steps. */
     private static final int REFINEMENT = 3;
 
-    /** A posterior that needs two steps or more has tails wider than the reference: turn this much further. */
-    private static final double EXTRA_TURN = 0.2;
+    /** A posterior that needs many steps has tails wider than the reference: turn up to this much further. */
+    private static final double MOST_STRETCH = 2;
 
     /** The turn varies by this share either way, so that no trajectory length resonates. */
     private static final double JITTER = 0.15;
@@ -41,7 +41,7 @@ final class HamiltonianMove {
     /** Room for the coarse trajectory back from a second proposal. */
     private final State ghost;
 
-    /** The mean number of steps; a fraction is settled by chance. */
+    /** The mean number of steps in a quarter turn; a fraction is settled by chance. */
     private double meanSteps = 2;
 
     private int lessons;
@@ -61,9 +61,9 @@ final class HamiltonianMove {
 
     /** Moves the state; the walker's z is then out of date. */
     void move(boolean learning) {
-        int steps = (int) (meanSteps + random.uniform());
-        double turn =
-                Math.PI / 2 * (1 + EXTRA_TURN * Math.min(1, meanSteps - 1)) * (1 + JITTER * (2 * random.uniform() - 1));
+        double stretch = 1 + Math.min(MOST_STRETCH, Kernels.log(meanSteps)) * random.uniform();
+        int steps = (int) (meanSteps * stretch + random.uniform());
+        double turn = Math.PI / 2 * stretch * (1 + JITTER * (2 * random.uniform() - 1));
         for (int i = 0; i < size; i++) {
             firstMomentum[i] = random.normal();
         }
