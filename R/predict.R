@@ -17,7 +17,8 @@
 #' are left alone.
 #'
 #' Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
-#' interval says more than `fit` does. If the mean overflows, `fit` and `se` are the median and [mad()] there too.
+#' interval says more than `fit` does. If the mean overflows, `fit` and `se` are the median and [mad()] there too;
+#' if the median overflows as well, `fit` is `Inf`, with a warning.
 #'
 #' @section Terms and derivatives:
 #' With `type = "terms"`, smooths and linear terms are centred over the data. The terms, the attribute `constant` and
@@ -79,7 +80,18 @@ predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "
   target <- if (request$type == "link") link_target(object, deriv) else response_target(object, deriv)
   rows <- prediction_rows(model, newdata, target$columns)
   if (request$draws) return(spread_draws(target, rows, request))
-  spread_summary(target_summary(target, rows$frame, request), rows)
+  summary <- target_summary(target, rows$frame, request)
+  warn_if_overflowed(summary[rows$index, "fit"])
+  spread_summary(summary, rows)
+}
+
+warn_if_overflowed <- function(values) {
+  if (!any(is.infinite(values))) return(invisible())
+  warn_gsbps(
+    "The prediction is too large for a number in ", show_rows(which(is.infinite(values))),
+    ", because the data do not determine the curve there. Look at type = \"link\".",
+    class = c("gsbps_overflow", "gsbps_undetermined")
+  )
 }
 
 prediction_request <- function(model, type, interval, level, deriv, draws) {

@@ -65,7 +65,8 @@ error. These random parts are seeded by the fit: a row gets the same answer in e
 are left alone.
 
 Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
-interval says more than \code{fit} does. If the mean overflows, \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} there too.
+interval says more than \code{fit} does. If the mean overflows, \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} there too;
+if the median overflows as well, \code{fit} is \code{Inf}, with a warning.
 }
 
 \section{Terms and derivatives}{

@@ -38,6 +38,7 @@ report <- function(results) {
   disagrees <- results$distance > helpers$monte_carlo_bound
   cat("\nAgainst a longer run:\n")
   print(stats::ftable(table(kind, warned, disagrees), row.vars = 1))
+  cat("\nFits with a fitted value that overflows, and warns:", sum(grepl("gsbps_overflow", results$detail)), "\n")
   cat("\nRefusals:\n")
   print(as.matrix(table(sub(", (or|but) .*", "", results$detail[outcome == "refused"]))))
   failed <- outcome == "fault" | (disagrees %in% TRUE & !warned) | (ordinary & outcome == "refused")

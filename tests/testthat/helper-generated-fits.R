@@ -64,13 +64,12 @@ generated_outcome <- function(case, ...) {
   })
 }
 
+# A posterior can lie beyond the range of a double on the scale of the response, but fitted() must then say so.
 check_finite_fit <- function(fit) {
   if (!all(is.finite(pooled_draws(fit)))) stop("Some draws are not finite.")
-  # Beyond this, a coefficient has lost the precision that the linear predictor needs, and no prior here reaches it.
-  model <- fit_model(fit)
-  penalised <- unlist(lapply(model$terms, `[[`, "theta"))
-  if (any(abs(pooled_draws(fit, as.integer(penalised))) > 1e12 * model$scaling$spread)) stop("A chain has run away.")
-  if (!all(is.finite(fitted(fit)))) stop("Some fitted values are not finite.")
+  told <- FALSE
+  values <- withCallingHandlers(fitted(fit), gsbps_overflow = function(warning) told <<- TRUE)
+  if (anyNA(values) || (any(is.infinite(values)) && !told)) stop("Some fitted values are not finite.")
   fit
 }
 

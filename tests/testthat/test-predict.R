@@ -233,10 +233,13 @@ test_that("bad requests name their cause", {
   expect_refusal(predict(invented_fit(model_of(y ~ z, data)), deriv = 1), "has none")
 })
 
-test_that("a mean that overflows gives way to the median", {
+test_that("a mean that overflows gives way to the median, and a median that does so warns", {
   fit <- invented_fit(model_of(y ~ 1, mixed_data()))
   fit[[1]][1, ] <- 800
   means <- exp(pooled_draws(fit)[, 1])
   expect_equal(fitted(fit), rep(median(means), 60))
   expect_equal(predict(fit, interval = "credible")$se[1], mad(means))
+  for (chain in 1:2) fit[[chain]][] <- 800
+  expect_warning(values <- predict(fit, data.frame(id = 1:2)), "in rows 1, 2", class = "gsbps_overflow")
+  expect_identical(values, c(Inf, Inf))
 })
