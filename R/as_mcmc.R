@@ -24,6 +24,7 @@ as.mcmc.gsbps <- function(x, ...) {
 }
 
 #' @rdname as.mcmc.gsbps
+#' @method as.mcmc.list gsbps
 #' @export
 as.mcmc.list.gsbps <- function(x, ...) {
   chains <- lapply(x, identity)

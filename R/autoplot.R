@@ -1,7 +1,8 @@
 # The panels of plot_panels() as one ggplot.
 
 #' @rdname plot.gsbps
-#' @exportS3Method ggplot2::autoplot
+#' @method autoplot gsbps
+#' @exportS3Method ggplot2::autoplot gsbps
 autoplot.gsbps <- function(object, type = NULL, select = NULL, # nolint: object_name_linter.
                            interval = c("credible", "simultaneous", "prediction", "none"), level = 0.95, ...) {
   fit_info(object, "object")

@@ -106,7 +106,7 @@ warn_unresolved <- function(binwidth) {
     } else {
       "Leave out `binwidth`, so that bins can widen in the tails."
     },
-    class = "gsbps_unresolved"
+    class = "gsbps_unresolved_warning"
   )
 }
 

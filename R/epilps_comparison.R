@@ -72,10 +72,10 @@ print.gsbps_epilps_comparison <- function(x, ...) {
 
 #' @rdname gsbps_compare_epilps
 #' @export
-plot.gsbps_epilps_comparison <- function(x, type = c("both", "cases", "rt"), ...) {
-  type <- check_choice(type, "type", c("both", "cases", "rt"))
+plot.gsbps_epilps_comparison <- function(x, type = c("fit", "cases", "rt"), ...) {
+  type <- check_choice(type, "type", c("fit", "cases", "rt"))
   x$rt[epilps_first_week, -1] <- NA
-  tables <- list(cases = x$curve, rt = x$rt)[if (type == "both") 1:2 else type]
+  tables <- list(cases = x$curve, rt = x$rt)[if (type == "fit") 1:2 else type]
   panels <- unname(Map(epidemic_panel, names(tables), list(fit_epidemic(x$fit)), tables))
   draw_stacked(panels, list(...), function(i) draw_epilps(tables[[i]], list(...)[["col"]]))
   invisible(x)

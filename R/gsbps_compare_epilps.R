@@ -16,7 +16,7 @@
 #' @param seed Whole number that seeds both packages and leaves R's random numbers alone, or `NULL` to let [set.seed()]
 #'   govern them.
 #' @param x A comparison.
-#' @param type String: `"both"` panels, or `"cases"` or `"rt"` alone.
+#' @param type String: `"fit"` for cases and Rt, or `"cases"` or `"rt"` alone.
 #' @param ... For `gsbps_compare_epilps()`, named settings of gsbps's run, as for [gsbps_rt()]. For `plot()`, graphical
 #'   parameters.
 #' @return A list of class `gsbps_epilps_comparison`:
@@ -34,6 +34,7 @@
 #' comparison <- gsbps_compare_epilps(cases, c(0.3, 0.4, 0.3), k = 8, niter = 1500, burnin = 500, cores = 1, seed = 1)
 #' comparison
 #' plot(comparison)
+#' @order 1
 #' @export
 gsbps_compare_epilps <- function(incidence, si, ..., dates = NULL, k = 30, absent = c("missing", "zero"),
                                  niter = 5000, burnin = 2000, seed = NULL) {

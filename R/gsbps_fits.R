@@ -70,13 +70,15 @@ as.data.frame.gsbps_fits <- function(x, row.names = NULL, optional = FALSE, ...)
 }
 
 #' @rdname gsbps_fits
-#' @exportS3Method generics::tidy
+#' @method tidy gsbps_fits
+#' @exportS3Method generics::tidy gsbps_fits
 tidy.gsbps_fits <- function(x, ...) { # nolint: object_name_linter.
   stack_groups(x, generics::tidy, ...)
 }
 
 #' @rdname gsbps_fits
-#' @exportS3Method generics::glance
+#' @method glance gsbps_fits
+#' @exportS3Method generics::glance gsbps_fits
 glance.gsbps_fits <- function(x, ...) { # nolint: object_name_linter.
   stack_groups(x, generics::glance, ...)
 }

@@ -42,7 +42,8 @@
 #' @param adaptive_shape Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
 #'   values let smoothness vary more from region to region, and `Inf` turns regions off.
 #' @param ... Not used: a misspelt argument is an error.
-#' @return A list of class `gsbps_prior`, for the `prior` argument of [gsbps_fit()].
+#' @return A list of class `gsbps_prior` with the values that were given, for the `prior` argument of [gsbps_fit()],
+#'   [gsbps_density()] or [gsbps_rt()]. The last two have their own defaults for what is left out.
 #' @inherit ps references
 #' @examples
 #' # The prior that EpiLPS uses for epidemic curves
@@ -51,8 +52,9 @@
 gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = 1e-6,
                         tau = 1e-5, adaptive_df = 6, adaptive_shape = 3, ...) {
   check_no_extras(dot_names(...), names(formals(gsbps_prior)), "gsbps_prior")
-  prior <- mget(setdiff(names(formals(gsbps_prior)), "..."))
-  by_model <- vapply(prior, is.null, NA) & names(prior) %in% names(default_prior(TRUE))
+  # Only what was given is kept, so that each model can fill in the rest with its own defaults.
+  prior <- mget(prior_names()[prior_names() %in% names(match.call())])
+  by_model <- vapply(prior, is.null, NA) & names(prior) %in% names(smoothing_prior(TRUE))
   prior <- prior[!by_model]
   finite <- names(prior) != "adaptive_shape" | !identical(adaptive_shape, Inf)
   prior[finite] <- Map(check_positive, prior[finite], names(prior)[finite])
@@ -61,15 +63,20 @@ gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4,
 
 #' @export
 print.gsbps_prior <- function(x, ...) {
-  cat("Prior:", toString(paste(names(x), "=", vapply(x, format, ""))), fill = TRUE)
-  by_model <- setdiff(names(default_prior(TRUE)), names(x))
-  if (length(by_model) > 0) cat("Set by the model:", toString(by_model), fill = TRUE)
+  given <- if (length(x) > 0) toString(paste(names(x), "=", vapply(x, format, ""))) else "the defaults"
+  writeLines(strwrap(paste("Prior:", given), exdent = 2))
+  by_model <- setdiff(prior_names(), names(x))
+  if (length(by_model) > 0) writeLines(strwrap(paste("Set by the model:", toString(by_model)), exdent = 2))
   invisible(x)
+}
+
+prior_names <- function() {
+  setdiff(names(formals(gsbps_prior)), "...")
 }
 
 #' @param published Logical: is this the paper's model?
 #' @noRd
-default_prior <- function(published) {
+smoothing_prior <- function(published) {
   if (published) list(a_delta = 1e-4, b_delta = 1e-4, nu = 2) else list(a_delta = 0.5, b_delta = 0.5, nu = 1)
 }
 
@@ -82,8 +89,8 @@ complete_prior <- function(prior, published) {
     stop_argument("prior", "the result of gsbps_prior()", prior)
   }
   prior <- do.call(gsbps_prior, as.list(unclass(prior)), quote = TRUE)
-  defaults <- default_prior(published)
-  structure(c(defaults[!names(defaults) %in% names(prior)], prior), class = "gsbps_prior")
+  defaults <- utils::modifyList(as.list(formals(gsbps_prior))[prior_names()], smoothing_prior(published))
+  structure(utils::modifyList(defaults, unclass(prior)), class = "gsbps_prior")
 }
 
 names_or_blanks <- function(values) {

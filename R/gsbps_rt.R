@@ -41,7 +41,7 @@
 #'   `cores`, `init`, `progress` and `control`.
 #' @param start String: do the data begin with the outbreak's `"first"` cases, or was it `"ongoing"`? `"auto"` takes
 #'   it as ongoing if that explains the first days clearly better; `print()` then says so.
-#' @param prior `NULL`, or a named list of arguments of [gsbps_prior()] that replace the model's own values.
+#' @param prior An object from [gsbps_prior()]. The values given to it replace the model's own; the others stay.
 #' @param by `NULL`, or the groups of a long data frame that holds many series, as for [gsbps_fit_each()].
 #' @return A fit of class `c("gsbps_rt", "gsbps", "mcmc.list")`. See [gsbps_rt_results] for Rt, growth, the peak and
 #'   the plot, and [predict.gsbps_rt()] for draws and forecasts. With `by`, a [`gsbps_fits`][gsbps_fits] list of them.
@@ -57,7 +57,7 @@
 #' @export
 gsbps_rt <- function(incidence, si, dates = NULL, model = c("renewal", "curve"), k = NULL, imported = NULL,
                      weekday = FALSE, absent = c("missing", "zero"), ..., start = c("auto", "first", "ongoing"),
-                     prior = NULL, by = NULL) {
+                     prior = gsbps_prior(), by = NULL) {
   settings <- run_settings(..., caller = "gsbps_rt")
   if (missing(incidence)) stop_gsbps("`incidence` is missing: give the counts of cases.")
   options <- list(

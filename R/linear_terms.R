@@ -147,6 +147,6 @@ report_aliased <- function(names) {
   inform_gsbps(
     "The linear terms are rank-deficient. Left out, because other terms already account for ",
     if (length(names) == 1) "it: " else "them: ", show_values(names, 20), ".",
-    class = "gsbps_aliased"
+    class = "gsbps_aliased_message"
   )
 }

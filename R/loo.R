@@ -19,7 +19,8 @@
 #' plain <- gsbps_fit(breaks ~ wool + tension, warpbreaks, cores = 1, seed = 1)
 #' overdispersed <- update(plain, family = "negbin")
 #' loo::loo_compare(list(poisson = loo::loo(plain), negbin = loo::loo(overdispersed)))
-#' @exportS3Method loo::loo
+#' @method loo gsbps
+#' @exportS3Method loo::loo gsbps
 loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1) { # nolint: object_name_linter.
   rows <- weighted_rows(fit_info(x, "x")$model)
   check_one_fit(dot_names(...), "loo")
@@ -34,7 +35,8 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1) { # nolint: object_name_l
 }
 
 #' @rdname loo.gsbps
-#' @exportS3Method loo::waic
+#' @method waic gsbps
+#' @exportS3Method loo::waic gsbps
 waic.gsbps <- function(x, ...) { # nolint: object_name_linter.
   rows <- weighted_rows(fit_info(x, "x")$model)
   check_one_fit(dot_names(...), "waic")

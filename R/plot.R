@@ -43,6 +43,7 @@
 #'
 #' ozone <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1)
 #' plot(ozone)
+#' @order 1
 #' @export
 plot.gsbps <- function(x, type = NULL, select = NULL, interval = c("credible", "simultaneous", "prediction", "none"),
                        level = 0.95, ...) {

@@ -30,7 +30,8 @@ plot.gsbps_density <- function(x, type = c("density", "cdf", "trace", "residuals
 }
 
 #' @rdname plot.gsbps_density
-#' @exportS3Method ggplot2::autoplot
+#' @method autoplot gsbps_density
+#' @exportS3Method ggplot2::autoplot gsbps_density
 autoplot.gsbps_density <- function(object, # nolint: object_name_linter.
                                    type = c("density", "cdf", "trace", "residuals"),
                                    interval = c("credible", "simultaneous", "none"), level = 0.95, xlim = NULL, ...) {

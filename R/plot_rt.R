@@ -10,7 +10,8 @@ plot.gsbps_rt <- function(x, type = c("fit", "cases", "rt", "growth", "terms", "
 }
 
 #' @rdname gsbps_rt_results
-#' @exportS3Method ggplot2::autoplot
+#' @method autoplot gsbps_rt
+#' @exportS3Method ggplot2::autoplot gsbps_rt
 autoplot.gsbps_rt <- function(object, type = "fit", ..., # nolint: object_name_linter.
                               interval = c("credible", "simultaneous"), level = 0.95, horizon = 0) {
   type <- check_rt_view(type)

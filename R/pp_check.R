@@ -19,7 +19,8 @@
 #' bayesplot::pp_check(fit, ndraws = 20)
 #' bayesplot::mcmc_intervals(fit, regex_pars = "wool|tension")
 #' posterior::summarise_draws(fit)
-#' @exportS3Method bayesplot::pp_check
+#' @method pp_check gsbps
+#' @exportS3Method bayesplot::pp_check gsbps
 pp_check.gsbps <- function(object, type = NULL, ndraws = NULL, ...) { # nolint: object_name_linter.
   model <- fit_info(object, "object")$model
   rows <- weighted_rows(model)

@@ -41,6 +41,9 @@
 #' head(predict(fit, type = "terms"))
 #' @export
 ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, adaptive = FALSE, ...) {
+  if ("bs" %in% dot_names(...)) {
+    stop_gsbps("ps() has no argument `bs`: it is always a P-spline. See `cyclic` and `adaptive` in ?ps, and ?re.")
+  }
   check_no_extras(dot_names(...), names(formals(ps)), "ps")
   if (missing(x)) stop_gsbps("ps() needs a variable, as in ps(x).")
   if (!(is_number(order) && order %in% 1:3)) stop_argument("order", "1, 2 or 3", order)

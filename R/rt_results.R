@@ -31,6 +31,7 @@
 #' summary(fit)$peak
 #' plot(fit, horizon = 5)
 #' @name gsbps_rt_results
+#' @order 1
 NULL
 
 #' @rdname gsbps_rt_results

@@ -15,7 +15,7 @@ warn_if_undetermined <- function(model, family) {
     return(warn_gsbps(
       "The data do not determine the curve: ", cause, ". Estimates then depend on the prior, and may be extreme. ",
       "More data, fewer terms or a tighter gsbps_prior() would help.",
-      class = "gsbps_undetermined"
+      class = "gsbps_undetermined_warning"
     ))
   }
 }

@@ -45,6 +45,7 @@
 #' @examples
 #' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", chains = 2, cores = 1, seed = 1)
 #' summary(fit)
+#' @order 1
 #' @export
 summary.gsbps <- function(object, level = 0.95, ...) {
   model <- fit_info(object, "object")$model

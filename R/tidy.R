@@ -34,7 +34,8 @@ NULL
 # nolint start: object_name_linter. The names are broom's.
 
 #' @rdname gsbps_tidiers
-#' @exportS3Method generics::tidy
+#' @method tidy gsbps
+#' @exportS3Method generics::tidy gsbps
 tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...) {
   model <- fit_info(x, "x")$model
   check_flag(conf.int, "conf.int")
@@ -53,7 +54,8 @@ tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FAL
 }
 
 #' @rdname gsbps_tidiers
-#' @exportS3Method generics::glance
+#' @method glance gsbps
+#' @exportS3Method generics::glance gsbps
 glance.gsbps <- function(x, ...) {
   diagnostics <- fit_info(x, "x")$diagnostics
   data.frame(
@@ -63,7 +65,8 @@ glance.gsbps <- function(x, ...) {
 }
 
 #' @rdname gsbps_tidiers
-#' @exportS3Method generics::augment
+#' @method augment gsbps
+#' @exportS3Method generics::augment gsbps
 augment.gsbps <- function(x, data = NULL, newdata = NULL, type.predict = c("response", "link"),
                           type.residuals = "response", interval = "none", conf.level = 0.95, ...) {
   model <- fit_info(x, "x")$model

@@ -7,7 +7,7 @@
 \usage{
 \method{as.mcmc}{gsbps}(x, ...)
 
-\method{as.mcmc}{list.gsbps}(x, ...)
+\method{as.mcmc.list}{gsbps}(x, ...)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}

@@ -15,9 +15,9 @@
 
 \method{as.data.frame}{gsbps_fits}(x, row.names = NULL, optional = FALSE, ...)
 
-tidy.gsbps_fits(x, ...)
+\method{tidy}{gsbps_fits}(x, ...)
 
-glance.gsbps_fits(x, ...)
+\method{glance}{gsbps_fits}(x, ...)
 }
 \arguments{
 \item{...}{For \code{tidy()}, \code{glance()} and \code{as.data.frame()}, passed to the method for one fit. Otherwise not used.}

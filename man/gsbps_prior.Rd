@@ -39,7 +39,8 @@ values let smoothness vary more from region to region, and \code{Inf} turns regi
 \item{...}{Not used: a misspelt argument is an error.}
 }
 \value{
-A list of class \code{gsbps_prior}, for the \code{prior} argument of \code{\link[=gsbps_fit]{gsbps_fit()}}.
+A list of class \code{gsbps_prior} with the values that were given, for the \code{prior} argument of \code{\link[=gsbps_fit]{gsbps_fit()}},
+\code{\link[=gsbps_density]{gsbps_density()}} or \code{\link[=gsbps_rt]{gsbps_rt()}}. The last two have their own defaults for what is left out.
 }
 \description{
 The defaults suit most data, and nothing needs to be set.

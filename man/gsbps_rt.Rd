@@ -15,7 +15,7 @@ gsbps_rt(
   absent = c("missing", "zero"),
   ...,
   start = c("auto", "first", "ongoing"),
-  prior = NULL,
+  prior = gsbps_prior(),
   by = NULL
 )
 }
@@ -47,7 +47,7 @@ are not credited to local infectors. They come on top of \code{incidence}, which
 \item{start}{String: do the data begin with the outbreak's \code{"first"} cases, or was it \code{"ongoing"}? \code{"auto"} takes
 it as ongoing if that explains the first days clearly better; \code{print()} then says so.}
 
-\item{prior}{\code{NULL}, or a named list of arguments of \code{\link[=gsbps_prior]{gsbps_prior()}} that replace the model's own values.}
+\item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}. The values given to it replace the model's own; the others stay.}
 
 \item{by}{\code{NULL}, or the groups of a long data frame that holds many series, as for \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.}
 }

@@ -7,11 +7,11 @@
 \alias{augment.gsbps}
 \title{A fit as tidy data frames}
 \usage{
-tidy.gsbps(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...)
+\method{tidy}{gsbps}(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...)
 
-glance.gsbps(x, ...)
+\method{glance}{gsbps}(x, ...)
 
-augment.gsbps(
+\method{augment}{gsbps}(
   x,
   data = NULL,
   newdata = NULL,

@@ -5,9 +5,9 @@
 \alias{waic.gsbps}
 \title{Compare models by cross-validation}
 \usage{
-loo.gsbps(x, ..., r_eff = NULL, cores = 1)
+\method{loo}{gsbps}(x, ..., r_eff = NULL, cores = 1)
 
-waic.gsbps(x, ...)
+\method{waic}{gsbps}(x, ...)
 }
 \arguments{
 \item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}

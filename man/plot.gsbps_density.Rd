@@ -15,7 +15,7 @@
   ...
 )
 
-autoplot.gsbps_density(
+\method{autoplot}{gsbps_density}(
   object,
   type = c("density", "cdf", "trace", "residuals"),
   interval = c("credible", "simultaneous", "none"),

@@ -4,7 +4,7 @@
 \alias{pp_check.gsbps}
 \title{Posterior predictive checks, and the draws in other packages}
 \usage{
-pp_check.gsbps(object, type = NULL, ndraws = NULL, ...)
+\method{pp_check}{gsbps}(object, type = NULL, ndraws = NULL, ...)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}

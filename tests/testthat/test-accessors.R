@@ -12,10 +12,12 @@ test_that("nobs(), formula() and model.frame() agree with glm()", {
 })
 
 test_that("every family comes back as an object that fits the same family again", {
-  cases <- family_cases()
-  expect_setequal(names(cases), names(family_table()))
-  for (key in names(cases)) {
-    family <- family(cases[[key]]$fit)
+  withr::local_seed(1)
+  for (key in names(family_table())) {
+    entry <- new_family(key)
+    y <- entry$random(numeric(30), 1, lapply(entry$parameters, function(bounds) bounds[1] + 0.5))
+    argument <- structure(list(family = entry$name, link = entry$link), class = "family")
+    family <- family(invented_fit(model_of(y ~ 1, list(y = y), argument)))
     expect_identical(family_key(family), key)
     expect_equal(family$linkinv(0.3), new_family(key)$inverse$value(0.3))
   }

@@ -86,9 +86,9 @@ test_that("a far outlier and heavy tails leave the bulk resolved, on few bins", 
 
 test_that("a peak that the basis cannot follow is reported", {
   x <- c(ideal_sample(qnorm, 200), 1e4)
-  expect_warning(bin_sample(x, c(NA, NA), 1, NULL), "Leave out `binwidth`", class = "gsbps_unresolved")
+  expect_warning(bin_sample(x, c(NA, NA), 1, NULL), "Leave out `binwidth`", class = "gsbps_unresolved_warning")
   clusters <- c(ideal_sample(qnorm, 200), ideal_sample(qnorm, 200, 1e4))
-  expect_warning(bin_sample(clusters, c(NA, NA), NULL, NULL), "distant clusters", class = "gsbps_unresolved")
+  expect_warning(bin_sample(clusters, c(NA, NA), NULL, NULL), "distant clusters", class = "gsbps_unresolved_warning")
 })
 
 test_that("every value is counted once, in tiny and huge samples", {

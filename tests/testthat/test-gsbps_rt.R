@@ -61,7 +61,7 @@ test_that("every day keeps its row, and Rt is NA where nobody is infectious", {
 test_that("a handful of cases gives a finite Rt, and no transmission at all is refused", {
   skip_on_cran()
   for (model in c("renewal", "curve")) {
-    fit <- suppressWarnings(quick_rt(c(2, 0, 1, numeric(17)), short_si, model = model), "gsbps_undetermined")
+    fit <- suppressWarnings(quick_rt(c(2, 0, 1, numeric(17)), short_si, model = model), "gsbps_undetermined_warning")
     expect_lt(max(rt_of(fit)$fit, na.rm = TRUE), 5)
   }
   expect_refusal_text(gsbps_rt(c(3, numeric(19)), short_si), "no transmission")
@@ -159,6 +159,6 @@ test_that("bad arguments are refused by name", {
 })
 
 test_that("a prior replaces only the values that it names", {
-  prior <- fit_model(quick_rt(falling_cases, short_si, prior = list(adaptive_df = 7), iter = 20))$prior
+  prior <- fit_model(quick_rt(falling_cases, short_si, prior = gsbps_prior(adaptive_df = 7), iter = 20))$prior
   expect_equal(prior[c("adaptive_df", "epsilon")], list(adaptive_df = 7, epsilon = rt_priors$renewal$epsilon))
 })

@@ -44,7 +44,7 @@ test_that("data that leave the curve open warn, and give finite draws and fitted
   open <- list(poisson = 0 * x, negbin = 0 * x, zip = 0 * x, binomial = x > 0, binomial = x > 15)
   for (i in seq_along(open)) {
     y <- open[[i]]
-    expect_warning(fit <- quick_fit(y ~ ps(x, k = 8), family = names(open)[i]), class = "gsbps_undetermined")
+    expect_warning(fit <- quick_fit(y ~ ps(x, k = 8), family = names(open)[i]), class = "gsbps_undetermined_warning")
     expect_true(all(is.finite(c(as.matrix(fit), fitted(fit)))))
   }
 })

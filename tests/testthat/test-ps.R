@@ -5,7 +5,7 @@ test_that("bad settings name the argument, the rule and the value", {
   expect_refusal(ps(x, k = 1e6), "at most 2,000")
   expect_refusal(ps(x, order = 4), "`order` must be 1, 2 or 3")
   expect_refusal(ps(x, K = 10), "Write `k`")
-  expect_refusal(ps(x, bs = "cc"), "no argument `bs`")
+  expect_refusal(ps(x, bs = "cc"), "no argument `bs`.*`cyclic`")
   expect_refusal(ps(x, cyclic = "yes"), "`cyclic`")
   expect_refusal(ps("x"), "without quotes")
   expect_refusal(ps(), "needs a variable")

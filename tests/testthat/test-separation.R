@@ -1,7 +1,7 @@
 x <- 1:40
 
 expect_undetermined <- function(code, pattern) {
-  testthat::expect_warning(code, pattern, class = "gsbps_undetermined")
+  testthat::expect_warning(code, pattern, class = "gsbps_undetermined_warning")
 }
 
 test_that("responses on the boundary warn", {

@@ -1,0 +1,44 @@
+#' gsbps: exact and fast Bayesian P-splines
+#'
+#' Draws from the exact posterior of models with penalised B-splines, with nothing to tune or compile. A fit is a coda
+#' `mcmc.list` of plain R data. Fitting needs Java 17 or later; see [gsbps_java].
+#'
+#' @section Where to start:
+#' | To | Use |
+#' |---|---|
+#' | fit a curve or an additive model | [gsbps_fit()], with [ps()] and [re()] in its formula |
+#' | estimate a density | [gsbps_density()] |
+#' | estimate the reproduction number | [gsbps_rt()] and [serial_interval()] |
+#' | fit one model to each of many groups | [gsbps_fit_each()] |
+#' | read a fit | [summary.gsbps()], [plot.gsbps()] and [predict.gsbps()] |
+#' | check and compare fits | [residuals.gsbps()], [pp_check.gsbps()] and [loo.gsbps()] |
+#' | act on a convergence warning | [gsbps_convergence] and [gsbps_continue()] |
+#' | measure an approximation against the posterior | [gsbps_laplace()] and [gsbps_compare_epilps()] |
+#'
+#' `vignette("gsbps")` is a short tour, and `vignette(package = "gsbps")` lists the others.
+#'
+#' @section Conditions:
+#' The package's errors have the class `gsbps_error`, its warnings `gsbps_warning` and its messages `gsbps_message`.
+#' Some also have a narrower class, for [tryCatch()] or the `classes` argument of [suppressWarnings()]:
+#'
+#' | Class | Cause |
+#' |---|---|
+#' | `gsbps_java_error` | Java is missing or too old; see [gsbps_java] |
+#' | `gsbps_heap_error` | Java has too little memory |
+#' | `gsbps_limit_error` | a request is past one of [gsbps_limits] |
+#' | `gsbps_numerical_error` | the sampler's arithmetic failed |
+#' | `gsbps_format_error` | a fit was saved by a newer release |
+#' | `gsbps_convergence_warning` | the chains cannot be relied on; see [gsbps_convergence] |
+#' | `gsbps_undetermined_warning` | only the prior bounds some estimate, as when all counts are zero |
+#' | `gsbps_unresolved_warning` | a sample has a peak too sharp for the basis of [gsbps_density()] |
+#' | `gsbps_group_warning` | some groups of [gsbps_fit_each()] failed |
+#' | `gsbps_aliased_message` | redundant linear terms were left out |
+#'
+#' @section Options:
+#' `mc.cores` is the default of `cores`, and `java.parameters` sets Java's memory.
+#'
+#' @inherit ps references
+#' @name gsbps-package
+#' @aliases gsbps
+#' @docType package
+NULL
