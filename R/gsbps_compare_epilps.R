@@ -31,7 +31,9 @@
 #' @inherit gsbps_rt references
 #' @examplesIf requireNamespace("EpiLPS", quietly = TRUE)
 #' cases <- c(2, 3, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
-#' comparison <- gsbps_compare_epilps(cases, c(0.3, 0.4, 0.3), k = 8, niter = 1500, burnin = 500, cores = 1, seed = 1)
+#' comparison <- gsbps_compare_epilps(
+#'   cases, c(0.3, 0.4, 0.3), k = 8, niter = 1500, burnin = 500, cores = 1, seed = 1
+#' )
 #' comparison
 #' plot(comparison)
 #' @order 1

@@ -31,7 +31,9 @@
 #' @return A named list of fits, of class [`gsbps_fits`][gsbps_fits]. Groups that failed are left out of it, with a
 #'   warning of class `gsbps_group_warning`; `summary()` gives each one's error. If all fail, that is an error.
 #' @examples
-#' fits <- gsbps_fit_each(uptake ~ ps(conc, k = 6), CO2, by = ~ Type + Treatment, family = gaussian(), seed = 1)
+#' fits <- gsbps_fit_each(
+#'   uptake ~ ps(conc, k = 6), CO2, by = ~ Type + Treatment, family = gaussian(), seed = 1
+#' )
 #' fits
 #' predict(fits[["Quebec, chilled"]], data.frame(conc = 500), interval = "credible")
 #' @export

@@ -41,7 +41,9 @@
 #' plot(fit, "trace")
 #' plot(fit, "residuals")
 #'
-#' ozone <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1)
+#' ozone <- gsbps_fit(
+#'   Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1
+#' )
 #' plot(ozone)
 #' @order 1
 #' @export

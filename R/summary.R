@@ -43,7 +43,8 @@
 #'
 #'   Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines. \doi{10.48550/arXiv.2406.03336}
 #' @examples
-#' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", chains = 2, cores = 1, seed = 1)
+#' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin",
+#'                  chains = 2, cores = 1, seed = 1)
 #' summary(fit)
 #' @order 1
 #' @export

@@ -77,7 +77,9 @@ differences. EpiLPS needs daily counts without gaps.
 \examples{
 \dontshow{if (requireNamespace("EpiLPS", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 cases <- c(2, 3, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
-comparison <- gsbps_compare_epilps(cases, c(0.3, 0.4, 0.3), k = 8, niter = 1500, burnin = 500, cores = 1, seed = 1)
+comparison <- gsbps_compare_epilps(
+  cases, c(0.3, 0.4, 0.3), k = 8, niter = 1500, burnin = 500, cores = 1, seed = 1
+)
 comparison
 plot(comparison)
 \dontshow{\}) # examplesIf}

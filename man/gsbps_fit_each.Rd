@@ -47,7 +47,9 @@ groups, keep fewer draws or work through the groups in parts.
 }
 
 \examples{
-fits <- gsbps_fit_each(uptake ~ ps(conc, k = 6), CO2, by = ~ Type + Treatment, family = gaussian(), seed = 1)
+fits <- gsbps_fit_each(
+  uptake ~ ps(conc, k = 6), CO2, by = ~ Type + Treatment, family = gaussian(), seed = 1
+)
 fits
 predict(fits[["Quebec, chilled"]], data.frame(conc = 500), interval = "credible")
 }

@@ -62,7 +62,8 @@ somewhat more in short chains.
 }
 
 \examples{
-fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", chains = 2, cores = 1, seed = 1)
+fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin",
+                 chains = 2, cores = 1, seed = 1)
 summary(fit)
 }
 \references{
