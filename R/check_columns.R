@@ -58,8 +58,10 @@ stop_text <- function(values, label, rows) {
 # The slack that dpois() allows, so that a count that went through arithmetic still counts.
 whole_tolerance <- 1e-7
 
+# The slack stops growing at 0.001, until the rounding of a division and a product is larger still.
 is_whole <- function(values) {
-  abs(values - round(values)) <= whole_tolerance * pmax(1, pmin(abs(values), 1e4))
+  size <- abs(values)
+  abs(values - round(values)) <= pmax(whole_tolerance * pmax(1, pmin(size, 1e4)), 2 * .Machine$double.eps * size)
 }
 
 as_counts <- function(values, label, rows, fraction_advice = NULL, negative_advice = NULL) {

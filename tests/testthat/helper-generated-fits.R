@@ -20,7 +20,7 @@ fit_generated <- function(case, run = generated_runs[[case$run]], seed = case$se
 #'
 #' @param seed Whole number.
 #' @param compare Logical: also run ten times as long?
-#' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (a `gsbps_error` before sampling) or
+#' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (for a constant variable) or
 #'   "fault"; `detail` has the warnings' classes or the error's text; `distance` is that of `distance_between()`.
 try_generated <- function(seed, compare = FALSE) {
   case <- generated_case(seed)
@@ -59,7 +59,7 @@ generated_outcome <- function(case, ...) {
     fit <- withCallingHandlers(check_finite_fit(fit_generated(case, ...)), warning = note)
     list(fit = fit, outcome = if (length(warned) > 0) "warned" else "clean", detail = paste(warned, collapse = " "))
   }, error = function(error) {
-    outcome <- if (inherits(error, "gsbps_error") && identical(error, input_error(case))) "refused" else "fault"
+    outcome <- if (is_fair_refusal(error)) "refused" else "fault"
     list(outcome = outcome, detail = gsub("\\s+", " ", conditionMessage(error)))
   })
 }
@@ -73,11 +73,9 @@ check_finite_fit <- function(fit) {
   fit
 }
 
-# Only the checks of the input may refuse: once a model exists, the sampler has to cope with it.
-input_error <- function(case) {
-  call <- call("gsbps_fit", formula = case$formula, data = case$data, weights = quote(w))
-  build <- function() new_model(call, baseenv(), generated_families[[case$family]], gsbps_prior())
-  tryCatch(suppressMessages(suppressWarnings(build())), error = identity)
+# A constant variable is the only thing that can be wrong with a generated data set.
+is_fair_refusal <- function(error) {
+  inherits(error, "gsbps_error") && grepl("must vary|at least two", conditionMessage(error))
 }
 
 # Ten times the iterations, from 10,000 to 400,000 in all, after four times the warm-up and by the default sampler.

@@ -10,10 +10,10 @@ test_that("a seed gives one data set, and the first seeds have every family, ter
   expect_setequal(used("run"), names(generated_runs))
 })
 
-test_that("a sampler's error is a fault, and only a check of the input is a refusal", {
-  case <- generated_case(4)
+test_that("every error is a fault, except the refusal of a constant variable", {
+  case <- list(seed = 1, run = "short", family = "poisson", formula = y ~ ps(x), data = cbind(wave_data(), w = 1))
   expect_identical(generated_outcome(case, list(iter = 0))$outcome, "fault")
-  case$data$y[1] <- Inf
+  case$data$x <- 1
   expect_identical(generated_outcome(case)$outcome, "refused")
 })
 

@@ -21,6 +21,13 @@ test_that("binomial responses are read as glm() reads them", {
   expect_identical(all_yes$y, c(1, 1))
 })
 
+test_that("proportions of very many trials are whole despite rounding", {
+  trials <- 1e14 + 1:200
+  y <- round(trials * (1:200) / 201) / trials
+  expect_gt(max(abs(y * trials - round(y * trials))), 1e-3)
+  expect_identical(response_of(y, binomial, weights = 1e14 + 1:200)$y, y)
+})
+
 test_that("impossible binomial data are refused", {
   expect_refusal(response_of(cbind(1:3, c(1, -1, 0)), binomial), "row 2 has -1. There are more successes than trials")
   expect_refusal(response_of(cbind(c(1, 0.5), 2), binomial), "successes.*whole numbers, but row 2 has 0.5")
