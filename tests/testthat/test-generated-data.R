@@ -3,7 +3,7 @@
 test_that("a seed gives one data set, and the first seeds have every family, term, hazard and run", {
   cases <- lapply(1:300, generated_case)
   used <- function(name) unlist(lapply(cases, `[[`, name))
-  expect_identical(generated_case(7), cases[[7]])
+  expect_identical(generated_case(7L), cases[[7]])
   expect_setequal(used("family"), names(generated_families))
   expect_setequal(used("terms"), names(generated_terms))
   expect_setequal(used("hazards"), names(generated_hazards))
