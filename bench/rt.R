@@ -47,12 +47,12 @@ forecast <- function() {
   scores <- score_scenarios(10, function(cases, scenario) {
     last <- sample(20:(length(cases) - 7), 1)
     fit <- short_rt(cases[1:last], scenario$si)
-    ahead <- last + c(day_1 = 1, day_3 = 3, day_7 = 7)
+    ahead <- last + c(1, 3, 7)
     band <- function(level) predict(fit, ahead, interval = "prediction", level = level)
-    c(in_95 = holds(band(0.95), cases[ahead]), in_50 = holds(band(0.5), cases[ahead]))
+    c(holds(band(0.95), cases[ahead]), holds(band(0.5), cases[ahead]))
   })
   cat("Coverage of forecasts 1, 3 and 7 days ahead:\n")
-  print(round(colMeans(scores), 2))
+  print(matrix(round(colMeans(scores), 2), 2, byrow = TRUE, dimnames = list(c("95%", "50%"), c(1, 3, 7))))
 }
 
 start <- function() {
@@ -86,18 +86,24 @@ interval <- function() {
   }
 }
 
+# Processor time adds up all threads, so it is the fairer measure on a busy machine.
 zika <- function() {
   data <- EpiLPS::zika2015
-  seconds <- function(model) {
-    times <- vapply(1:11, function(seed) {
-      system.time(gsbps_rt(data, absent = "zero", model = model, seed = seed), gcFirst = FALSE)[["elapsed"]]
-    }, 0)
-    stats::median(times[-(1:4)])
-  }
-  ours <- vapply(c("curve", "renewal"), seconds, 0)
   comparison <- gsbps_compare_epilps(data, absent = "zero", seed = 1)
-  print(comparison)
-  print(round(rbind(seconds = ours, times_faster_than_mcmc = comparison$seconds[["estimRmcmc"]] / ours), 3))
+  print(comparison$difference)
+  seconds <- function(code) {
+    time <- system.time(code, gcFirst = FALSE)
+    c(elapsed = time[["elapsed"]], processor = time[["user.self"]] + time[["sys.self"]])
+  }
+  warm <- function(model) {
+    times <- sapply(1:15, function(seed) seconds(gsbps_rt(data, absent = "zero", model = model, seed = seed)))
+    apply(times[, -(1:8)], 1, stats::median)
+  }
+  ours <- sapply(c("curve", "renewal"), warm)
+  theirs <- seconds(EpiLPS::estimRmcmc(comparison$curve$cases, data$si, progressbar = FALSE))
+  print(round(cbind(ours, estimRmcmc = theirs), 3))
+  cat("Times faster than estimRmcmc():\n")
+  print(round(theirs / ours, 1))
 }
 
 parts <- list(accuracy = accuracy, forecast = forecast, start = start, interval = interval, zika = zika)
