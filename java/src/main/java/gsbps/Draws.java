@@ -69,11 +69,9 @@ public final class Draws {
      */
     public double[] linkAt(double x) {
         double position = range.position(x);
-        double[] values = new double[Basis.SPAN];
-        basis.evaluate(position, 1, values, 0);
         double[] link = new double[columns[0].length];
         for (int lag = 0; lag < Basis.SPAN; lag++) {
-            Kernels.addScaled(values[lag], columns[basis.interval(position) + lag], link, link.length);
+            Kernels.addScaled(basis.value(position, lag), columns[basis.interval(position) + lag], link, link.length);
         }
         return link;
     }

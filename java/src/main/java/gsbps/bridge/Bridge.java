@@ -200,11 +200,9 @@ public final class Bridge {
     public double[] basis(double[] position, int k, boolean cyclic) {
         Basis basis = new Basis(k, cyclic);
         double[] matrix = new double[position.length * k];
-        double[] values = new double[Basis.SPAN];
         for (int row = 0; row < position.length; row++) {
-            basis.evaluate(position[row], 1, values, 0);
             for (int lag = 0; lag < Basis.SPAN; lag++) {
-                matrix[basis.spline(basis.interval(position[row]), lag) * position.length + row] = values[lag];
+                matrix[basis.spline(basis.interval(position[row]), lag) * position.length + row] = basis.value(position[row], lag);
             }
         }
         return matrix;

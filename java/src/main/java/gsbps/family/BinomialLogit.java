@@ -4,9 +4,6 @@ import gsbps.math.Kernels;
 
 /** Binomial proportions with log odds eta. */
 public final class BinomialLogit extends BinomialFamily {
-    /** Above this, log(1 + exp(eta)) equals eta in double precision. */
-    private static final double LINEAR_FROM = 37;
-
     /** One more factor, at most exp(37), cannot overflow this. */
     private static final double LARGEST_PRODUCT = 1e280;
 
@@ -36,7 +33,7 @@ public final class BinomialLogit extends BinomialFamily {
         double product = 1;
         for (int i = 0; i < rows.count; i++) {
             sum += trials[i] * rows.response[i] * eta[i];
-            if (eta[i] > LINEAR_FROM) {
+            if (eta[i] > Kernels.SOFTPLUS_LINEAR_FROM) {
                 sum -= trials[i] * eta[i];
             } else if (trials[i] != 1) {
                 sum -= trials[i] * Kernels.log(1 + rows.scratch[i]);

@@ -10,9 +10,6 @@ import org.apache.commons.math3.special.Beta;
  * likelihood is y t - (y + rho) log(1 + exp(t)) - log(y beta(y, rho)).
  */
 public final class NegativeBinomial extends CountFamily {
-    /** Above this t, log(1 + exp(t)) equals t in double precision. */
-    private static final double LINEAR_FROM = 37;
-
     @Override
     public double evaluate(Rows rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
@@ -39,7 +36,7 @@ public final class NegativeBinomial extends CountFamily {
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
             double t = rows.eta[i] - logRho;
-            double softplus = t > LINEAR_FROM ? t : Kernels.log(1 + rows.scratch[i] * inverseRho);
+            double softplus = t > Kernels.SOFTPLUS_LINEAR_FROM ? t : Kernels.log(1 + rows.scratch[i] * inverseRho);
             sum += rows.weights[i] * (y[i] * t - (y[i] + rho) * softplus);
         }
         return sum;

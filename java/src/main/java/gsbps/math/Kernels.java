@@ -5,6 +5,9 @@ package gsbps.math;
  * JMH benchmarks). They use no fused multiply-add, which is slow on processors that lack it.
  */
 public final class Kernels {
+    /** Above this, log(1 + exp(x)) equals x in double precision. */
+    public static final double SOFTPLUS_LINEAR_FROM = 37;
+
     /** The exponential stops growing here, so that ratios of its values stay finite. */
     private static final double SATURATION = 700;
 

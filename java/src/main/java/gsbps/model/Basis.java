@@ -38,16 +38,14 @@ public record Basis(int size, boolean cyclic) {
         return position * intervals() - interval(position);
     }
 
-    /** Returns the value of the B-spline at some lag from an interval's first. */
+    /** Like {@link #value}, given the fraction. */
     static double piece(double fraction, int lag) {
         double t = lag == 0 || lag == 2 ? 1 - fraction : fraction;
         return (lag == 0 || lag == 3 ? t * t * t : 4 + 3 * t * t * (t - 2)) * (1.0 / 6);
     }
 
-    /** Writes the four values at a position, times a factor. */
-    public void evaluate(double position, double factor, double[] values, int from) {
-        for (int lag = 0; lag < SPAN; lag++) {
-            values[from + lag] = factor * piece(fraction(position), lag);
-        }
+    /** Returns the value at a position of the B-spline at some lag from its interval's first. */
+    public double value(double position, int lag) {
+        return piece(fraction(position), lag);
     }
 }

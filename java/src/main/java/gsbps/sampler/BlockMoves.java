@@ -10,8 +10,11 @@ final class BlockMoves {
     final ScaleMove[] scaleMoves;
     final HamiltonianMove hamiltonian;
 
+    private final boolean hasNeighbours;
+
     /** The family's parameters move with one block only, the first. */
-    BlockMoves(Walker walker, boolean withParameters, RandomStream random) {
+    BlockMoves(Walker walker, int number, int blocks, RandomStream random) {
+        hasNeighbours = blocks > 1;
         this.walker = walker;
         Scales scales = walker.state.scales;
         ScaleMove[] moves = new ScaleMove[scales.free.length];
@@ -21,7 +24,7 @@ final class BlockMoves {
                 moves[count++] = new ScaleMove(walker, Scales.ofTerm(term), random);
             }
         }
-        for (int scale = scales.firstParameter(); withParameters && scale < moves.length; scale++) {
+        for (int scale = scales.firstParameter(); number == 0 && scale < moves.length; scale++) {
             moves[count++] = new ScaleMove(walker, scale, random);
         }
         scaleMoves = Arrays.copyOf(moves, count);
@@ -29,11 +32,23 @@ final class BlockMoves {
     }
 
     /** Readies the walker after moves other than its own. */
-    void catchUp(boolean hasNeighbours) {
+    void catchUp() {
         if (hasNeighbours) {
             walker.reference.follow(walker.state.theta);
         }
         walker.rebuild();
+    }
+
+    /** Readies the walker after the other blocks' turns; a block on its own is always ready. */
+    void beginTurn() {
+        if (hasNeighbours) {
+            catchUp();
+        }
+    }
+
+    void moveCurve() {
+        walker.locate();
+        hamiltonian.move(false);
     }
 
     void sliceScales() {

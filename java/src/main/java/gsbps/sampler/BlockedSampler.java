@@ -30,7 +30,7 @@ final class BlockedSampler implements Sampler {
         sweep = new Sweep(plan, posterior, state, random, true);
         blocks = new BlockMoves[plan.blocks.size()];
         for (int i = 0; i < blocks.length; i++) {
-            blocks[i] = new BlockMoves(new Walker(plan.blocks.get(i), posterior, state), i == 0, random);
+            blocks[i] = new BlockMoves(new Walker(plan.blocks.get(i), posterior, state), i, blocks.length, random);
         }
         adaptive = hasAdaptiveTerm(plan.model);
         warmupLength = plan.warmup;
@@ -66,9 +66,7 @@ final class BlockedSampler implements Sampler {
             cycleWeights(cycle > 0);
         }
         for (BlockMoves block : blocks) {
-            if (blocks.length > 1) {
-                block.catchUp(true);
-            }
+            block.beginTurn();
             if (learning && warmup.isSearching(iteration)) {
                 block.sliceScales();
             }
@@ -83,11 +81,8 @@ final class BlockedSampler implements Sampler {
     /** The local weights and the curve hold each other back, so they alternate more often than the rest. */
     private void cycleWeights(boolean curveFirst) {
         for (int i = 0; curveFirst && i < blocks.length; i++) {
-            if (blocks.length > 1) {
-                blocks[i].catchUp(true);
-            }
-            blocks[i].walker.locate();
-            blocks[i].hamiltonian.move(false);
+            blocks[i].beginTurn();
+            blocks[i].moveCurve();
         }
         conjugate.drawAll();
         refresh();
@@ -113,7 +108,7 @@ final class BlockedSampler implements Sampler {
     private void refresh() {
         posterior.evaluate(state);
         if (blocks.length == 1) {
-            blocks[0].catchUp(false);
+            blocks[0].catchUp();
         }
     }
 

@@ -67,7 +67,7 @@ final class Warmup {
         for (int round = 0; round < SEARCH_ROUNDS; round++) {
             climb();
             for (BlockMoves block : blocks) {
-                block.catchUp(blocks.length > 1);
+                block.catchUp();
                 block.sliceScales();
             }
         }
@@ -119,7 +119,7 @@ final class Warmup {
         for (double[] snapshot : snapshots) {
             state.load(snapshot);
             for (BlockMoves block : blocks) {
-                block.catchUp(blocks.length > 1);
+                block.catchUp();
                 block.walker.locate();
                 for (ScaleMove move : block.scaleMoves) {
                     move.survey();
@@ -143,7 +143,7 @@ final class Warmup {
             moments.teach(blocks, state.scales);
             double before = state.logDensity;
             for (BlockMoves block : blocks) {
-                block.catchUp(blocks.length > 1);
+                block.catchUp();
                 stepTowardsMean(block.walker);
             }
             gain = state.logDensity - before;
