@@ -202,7 +202,8 @@ public final class Bridge {
         double[] matrix = new double[position.length * k];
         for (int row = 0; row < position.length; row++) {
             for (int lag = 0; lag < Basis.SPAN; lag++) {
-                matrix[basis.spline(basis.interval(position[row]), lag) * position.length + row] = basis.value(position[row], lag);
+                matrix[basis.spline(basis.interval(position[row]), lag) * position.length + row] =
+                        basis.value(position[row], lag);
             }
         }
         return matrix;
