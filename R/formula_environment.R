@@ -24,7 +24,8 @@ merge_names <- function(found) {
 #' @param expression The expression for new data, as from `makepredictcall()`.
 #' @param data Data frame, list, environment or NULL.
 #' @param rows Integer, the number of rows before any was left out.
-#' @return A list of `expression`, `needs` (the names that new data must have) and `envir` (all else that it names).
+#' @return A list of `expression`, `needs` (the names that new data must have), `prototypes` (see
+#'   `input_prototypes()`) and `envir` (all else that it names).
 #' @noRd
 new_recipe <- function(expression, data, envir, rows) {
   if (is.symbol(expression)) return(list(expression = expression, needs = as.character(expression), envir = baseenv()))
@@ -38,7 +39,9 @@ new_recipe <- function(expression, data, envir, rows) {
   names$variables <- setdiff(names$variables, needs)
   copy <- copy_bindings(names, envir)
   if (is.list(data)) for (name in intersect(names$variables, names(data))) assign(name, data[[name]], copy)
-  list(expression = expression, needs = as.character(needs), envir = unless_empty(copy))
+  needs <- as.character(needs)
+  prototypes <- input_prototypes(lapply(stats::setNames(nm = needs), find))
+  list(expression = expression, needs = needs, prototypes = prototypes, envir = unless_empty(copy))
 }
 
 # identical() compares environments by address, so an empty one would make equal fits differ.

@@ -68,8 +68,9 @@ read_newdata <- function(newdata) {
 
 #' @param recipe List from `new_recipe()`.
 #' @param name String, what the recipe computes.
+#' @param new_levels Logical: may its factors have levels that the fit has not seen?
 #' @noRd
-follow_recipe <- function(recipe, name, newdata) {
+follow_recipe <- function(recipe, name, newdata, new_levels = FALSE) {
   absent <- setdiff(recipe$needs, names(newdata))
   if (length(absent) > 0) {
     stop_gsbps(
@@ -83,7 +84,8 @@ follow_recipe <- function(recipe, name, newdata) {
     )
   }
   if (isTRUE(recipe$entangled)) warn_entangled(name)
-  values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, .subset(newdata, recipe$needs)), name)
+  inputs <- conform_inputs(.subset(newdata, recipe$needs), recipe$prototypes, attr(newdata, "row.names"), new_levels)
+  values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, inputs), name)
   if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
   if (NROW(values) != nrow(newdata)) {
     stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")
@@ -99,9 +101,9 @@ warn_entangled <- function(name) {
 }
 
 new_column <- function(model, name, newdata) {
-  values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata)
   only_groups <- !name %in% c(linear_variables(model$linear$terms), model$offsets) &&
     !name %in% vapply(smooth_terms(model), `[[`, "", "variable")
+  values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata, new_levels = only_groups)
   if (only_groups) return(values)
   label <- paste(quoted(argument_name(name)), "in `newdata`")
   conform_column(values, model$frame[[name]], label, attr(newdata, "row.names"))
@@ -114,35 +116,4 @@ new_weights <- function(model, newdata) {
     weights <- weights * read_weights(follow_recipe(recipes[[name]], name, newdata), attr(newdata, "row.names"))
   }
   weights
-}
-
-#' A new column with the type, levels and unit of the fitted one
-#' @noRd
-conform_column <- function(values, fitted, label, rows) {
-  if (!is.matrix(fitted) && all(is.na(values))) return(fitted[rep(NA_integer_, length(values))])
-  if (is.factor(fitted) || is.logical(fitted)) return(conform_levels(values, fitted, label, rows))
-  check_same_kind(values, fitted, label)
-  if (is.matrix(values) && is.numeric(values)) {
-    check_rows(rowSums(is.infinite(values)) == 0, paste(label, "must be finite"), rowSums(values), rows)
-    return(values)
-  }
-  from_covariate(list(prototype = covariate_prototype(fitted)), as_numbers(as_days(values), label, rows))
-}
-
-check_same_kind <- function(values, fitted, label) {
-  kind <- covariate_kind(fitted)
-  if (covariate_kind(values) != kind || NCOL(values) != NCOL(fitted)) {
-    shape <- if (is.matrix(fitted)) paste(NCOL(fitted), "columns of ")
-    stop_gsbps(label, " must hold ", shape, kind, ", as it did in the fit, not ", show_argument(values), ".")
-  }
-}
-
-conform_levels <- function(values, fitted, label, rows) {
-  if (is.logical(fitted) && is.numeric(values) && all(values %in% c(0, 1, NA))) values <- values == 1
-  known <- if (is.logical(fitted)) c("FALSE", "TRUE") else levels(fitted)
-  text <- as.character(values)
-  codes <- match(text, known)
-  rule <- paste0(label, " must have levels that the fit has seen (", show_values(known), ")")
-  check_rows(!is.na(codes) | is.na(text), rule, text, rows)
-  if (is.logical(fitted)) codes == 2 else structure(codes, levels = known, class = class(fitted))
 }

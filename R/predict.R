@@ -31,14 +31,19 @@
 #' @section Expressions in the formula:
 #' New data go through the formula's expressions with the constants and functions that these had at the time of the
 #' fit. Summaries such as `mean(x)` or `min(date)` keep the value that they had in the fitted data, as do [poly()] and
-#' [scale()]. Other expressions that depend on all rows at once, such as `rank(x)`, get a warning.
+#' [scale()]. Other expressions that depend on all rows at once, such as `rank(x)`, get a warning. Factors and
+#' durations first get the levels and units that they had in the fit, so `as.numeric(month)` keeps its meaning.
 #'
 #' @section Many rows:
 #' Rows are computed in chunks, and equal rows once, so memory stays small unless `draws = TRUE`. Past 20,000
 #' distinct rows two shortcuts apply, which err by about 0.01 posterior standard deviations at most. If the rows differ
 #' mainly in one smooth's covariate, means and credible intervals are interpolated from 128 points between each pair of
 #' knots. Otherwise a mean without an interval comes from 200 draws that are shifted to the mean of all, except in rows
-#' that are too uncertain for this. Other intervals use every draw in every row, which takes minutes for a million.
+#' that are too uncertain for this.
+#'
+#' Prediction intervals, simultaneous bands, and credible intervals for rows that differ in several covariates use every
+#' draw in every distinct row, which takes minutes for a million. Rounding the covariates makes fewer rows distinct.
+#' Intervals for `type = "terms"` take the first shortcut, one term at a time.
 #'
 #' @param object A fit from [gsbps_fit()].
 #' @param newdata Data frame or named list with the model's variables, those of offsets included; `NULL` for the rows

@@ -49,16 +49,15 @@ build_groups <- function(specification, frame, used, prior) {
   ))
 }
 
-# Numbers are labelled alike whether they are stored as integers or as doubles, and in every locale.
 as_groups <- function(values) {
   if (!is.numeric(values)) return(factor(values, exclude = NULL))
   distinct <- sort(unique(as.vector(values)))
-  factor(match(values, distinct), seq_along(distinct), chartr(",", ".", sprintf("%.15g", as.numeric(distinct))))
+  factor(match(values, distinct), seq_along(distinct), number_levels(distinct))
 }
 
 # By name, because text sorts differently in the locale where a saved fit may be continued.
 group_positions <- function(term, groups) {
-  match(levels(groups), term$coefficients)[groups]
+  match_levels(levels(groups), term$coefficients)[groups]
 }
 
 group_input <- function(term, frame) {
