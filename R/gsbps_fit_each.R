@@ -48,12 +48,24 @@ gsbps_fit_each <- function(formula, data, by, ...) {
   formula <- read_formula(if (!missing(formula)) formula, envir)
   data <- explain_errors(as.data.frame(data, optional = TRUE), "`data` must be a data frame")
   rows <- group_rows(substitute(by), data, envir)
+  formula <- expand_dot(formula, data, rows)
   fit_groups(rows, group_builder(call, formula, data, envir), settings)
 }
 
 check_each_arguments <- function(given) {
   if (!all(nzchar(given))) stop_gsbps("gsbps_fit_each() needs names on its arguments after `by`, such as `family =`.")
   refuse_arguments(setdiff(given, names(formals(gsbps_fit))), "gsbps_fit_each")
+}
+
+#' `.` stands for the columns of `data` that vary within some group, so not for those that define the groups
+#'
+#' @param rows List from `group_rows()`.
+#' @noRd
+expand_dot <- function(formula, data, rows) {
+  if (!"." %in% all.vars(formula)) return(formula)
+  group <- rep(seq_along(rows), lengths(rows))[order(unlist(rows))]
+  varies <- vapply(data, function(values) nrow(unique(data.frame(group, values))) > length(rows), NA)
+  explain_errors(stats::formula(stats::terms(formula, data = data[varies])), "`formula` is not valid")
 }
 
 #' @param call The user's call, as one to `gsbps_fit()`.
@@ -64,6 +76,7 @@ group_builder <- function(call, formula, data, envir) {
   given <- as.list(call)[intersect(c("weights", "offset", "subset"), names(call))]
   written <- lapply(given, written_argument, data, envir, environment(formula))
   data <- with_outside_variables(data, c(list(list(expression = formula, envir = environment(formula))), written))
+  check_splittable(formula[[2]], data)
   by_row <- Map(row_argument, written, names(written), MoreArgs = list(data = data))
   argument <- function(name, default) if (name %in% names(call)) eval(call[[name]], envir) else default
   function(rows) {
@@ -74,6 +87,15 @@ group_builder <- function(call, formula, data, envir) {
     call$data <- if (is.language(call$data)) bquote(.(call$data)[.(rows), ]) else values$data
     new_job(model, call)
   }
+}
+
+# With `d$y ~ d$x`, every group would get the fit of all rows.
+check_splittable <- function(response, data) {
+  if (any(expression_names(response)$variables %in% names(data))) return(invisible())
+  stop_gsbps(
+    "The response ", quoted(variable_name(response)), " must come from the columns of `data`, so that it can be ",
+    "split by group. Name columns plainly, as in y ~ ps(x)."
+  )
 }
 
 #' A variable that has one value a row must be split too, even if it is not in `data`
@@ -97,10 +119,18 @@ with_outside_variables <- function(data, written) {
 #' @noRd
 row_argument <- function(written, name, data) {
   value <- evaluate_variable(written$expression, written$envir, data)
-  if (name == "subset" && is.numeric(value)) return(seq_len(nrow(data)) %in% seq_len(nrow(data))[value])
+  if (name == "subset" && is.numeric(value)) return(chosen_rows(value, nrow(data)))
   if (length(value) == 1) return(rep(value, nrow(data)))
   if (!is.null(value) && length(value) != nrow(data)) stop_argument(name, "one value for each row of `data`", value)
   variables <- expression_names(written$expression)$variables
   outside <- lapply(setdiff(variables, names(data)), look_up, written$envir)
   if (length(outside) < length(variables) && all(vapply(outside, is.atomic, NA))) written$expression else value
+}
+
+#' Row numbers as one flag a row, which cannot repeat a row
+#' @noRd
+chosen_rows <- function(numbers, count) {
+  chosen <- explain_errors(seq_len(count)[numbers], "`subset` must be row numbers")
+  if (anyNA(chosen) || anyDuplicated(chosen)) stop_argument("subset", "rows that exist, each at most once", numbers)
+  seq_len(count) %in% chosen
 }

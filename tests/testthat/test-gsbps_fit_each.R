@@ -137,3 +137,14 @@ test_that("a socket cluster and forks give the draws that threads give, and a lo
   expect_identical(c(result$java_here, result$java_there, result$stream_kept), c(FALSE, TRUE, TRUE, TRUE))
   expect_s3_class(result$lost, "gsbps_error")
 })
+
+test_that("a dot means neither the groups nor variables from outside the data", {
+  outside <- regions$w
+  fits <- ignoring_convergence(gsbps_fit_each(y ~ ., regions[1:3], region, weights = outside, iter = 20, seed = 1))
+  expect_named(coef(fits$east), c("(Intercept)", "x"))
+})
+
+test_that("what cannot be split by group is refused", {
+  expect_refusal(gsbps_fit_each(regions$y ~ regions$x, regions, region), "must come from the columns of `data`")
+  expect_refusal(gsbps_fit_each(y ~ x, regions, region, subset = c(1, 1:60)), "each at most once")
+})
