@@ -1,0 +1,79 @@
+# Java reports each draw's log posterior. R rebuilds it from its own bases, penalties, likelihoods, scaling and order of
+# parameters, and from the documented priors. If the two languages hold the same model, the difference is a constant.
+
+# Unlike each other, so that a swap would show.
+prior <- gsbps_prior(
+  a_delta = 0.7, b_delta = 1.9, nu = 3, a_rho = 2.3, b_rho = 0.4, epsilon = 0.01, tau = 0.2, adaptive_df = 5,
+  adaptive_shape = Inf
+)
+
+# Densities on the sampler's scale: the logarithm of the distance from the lower bound, or the logit.
+family_priors <- list(
+  rho = function(rho) dgamma(rho, prior$a_rho, prior$b_rho, log = TRUE) + log(rho - 1e-8),
+  sigma = function(sigma) dcauchy(sigma, log = TRUE) + log(sigma - 1e-8),
+  shape = function(shape) dcauchy(1 / sqrt(shape), log = TRUE) - log(shape) / 2,
+  df = function(df) dgamma(df, 2, 0.1, log = TRUE) + log(df - 1),
+  zi = function(zi) log(zi * (1 - zi))
+)
+
+# With delta integrated out, lambda * nu / (2 * b_delta) has a beta prime distribution.
+term_log_prior <- function(term, values) {
+  theta <- values[term$theta]
+  lambda <- values[term$lambda]
+  omega <- values[term$omega]
+  penalty <- term_type(term)$penalty(term, prior$epsilon, if (length(omega) > 0) omega else 1)
+  rank <- length(theta) - isTRUE(term$centred)
+  rank / 2 * log(lambda) - lambda * sum(theta * (penalty %*% theta)) / 2 +
+    prior$nu / 2 * log(lambda) - (prior$nu / 2 + prior$a_delta) * log1p(lambda * prior$nu / (2 * prior$b_delta)) +
+    sum(1.5 * log(omega) + dgamma(omega, prior$adaptive_df / 2, prior$adaptive_df / 2, log = TRUE))
+}
+
+log_prior <- function(draw, model) {
+  values <- standardise_parameters(model, draw)
+  own <- model$parameters$family
+  sum(
+    dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
+    vapply(model$terms, term_log_prior, 0, values),
+    vapply(names(own), function(name) family_priors[[name]](values[own[name]]), 0)
+  )
+}
+
+expect_same_posterior <- function(fit, label) {
+  model <- fit_model(fit)
+  in_r <- rowSums(log_likelihood(fit)(seq_len(nrow(model$frame)))) + apply(pooled_draws(fit), 1, log_prior, model)
+  in_java <- c(fit_info(fit)$log_posterior)
+  testthat::expect_gt(sd(in_java), 0.1)
+  testthat::expect_lt(diff(range(in_java - in_r)), 1e-5, label = paste("The disagreement in", label))
+}
+
+data <- mixed_data()
+
+test_that("R and Java agree on the posterior of every family, with weights and an offset", {
+  for (key in names(family_table())) {
+    family <- new_family(key)
+    data$y <- switch(family$response$kind, count = mixed_data()$y, binomial = data$s / data$m, 1000 * data$v)
+    argument <- structure(list(family = family$name, link = family$link), class = "family")
+    fit <- quick_fit(y ~ z + ps(x, k = 6) + offset(u), data, argument, prior, weights = m, iter = 40, warmup = 30)
+    expect_same_posterior(fit, key)
+  }
+})
+
+test_that("R and Java agree on the posterior of every term, under both samplers", {
+  formulas <- c(
+    y ~ ps(x, k = 7), y ~ f * z, y ~ 0 + f + z + ps(x, k = 6, order = 1), y ~ 0 + z + re(g),
+    y ~ ps(x, k = 6, by = f) + re(g) + ps(u, k = 7, order = 3, by = z),
+    y ~ ps(x, k = 8, adaptive = TRUE) + ps(u, k = 5, cyclic = TRUE), y ~ ps(u, k = 6, cyclic = TRUE, adaptive = TRUE)
+  )
+  for (formula in formulas) {
+    for (sampler in names(default_runs)) {
+      fit <- quick_fit(formula, data, "negbin", prior, sampler, iter = 40, warmup = 30)
+      expect_same_posterior(fit, paste(deparse1(formula), sampler))
+    }
+  }
+})
+
+test_that("R and Java cut lambda off at the same place", {
+  steep <- gsbps_prior(a_delta = 1e4, b_delta = 1e7 * largest_lambda, nu = 1e4)
+  fit <- quick_fit(y ~ ps(x, k = 6), data, prior = steep, init = list(lambda = largest_lambda), iter = 40, warmup = 30)
+  expect_equal(range(pooled_draws(fit, "lambda")), rep(largest_lambda, 2), tolerance = 0.01)
+})
