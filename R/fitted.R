@@ -11,5 +11,6 @@
 #' @importFrom stats fitted
 #' @export
 fitted.gsbps <- function(object, ...) {
+  if ("newdata" %in% dot_names(...)) stop_gsbps("fitted() has no argument `newdata`. Write predict(fit, newdata).")
   predict.gsbps(object)
 }

@@ -26,7 +26,8 @@ update.gsbps <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
   } else if (!missing(formula.)) {
     stop_gsbps("`formula.` cannot be changed, because this fit was not made from a formula. Name another argument.")
   }
-  call <- as.call(utils::modifyList(as.list(call), as.list(changes)))
+  kept <- as.list(call)[!names(call) %in% names(changes)]
+  call <- as.call(c(kept, Filter(Negate(is.null), as.list(changes))))
   call[[1]] <- fitting_function(object, envir)
   check_no_placeholders(call)
   if (evaluate) eval(call, envir) else call

@@ -22,3 +22,8 @@ test_that("every family comes back as an object that fits the same family again"
     expect_equal(family$linkinv(0.3), new_family(key)$inverse$value(0.3))
   }
 })
+
+test_that("fitted() does not pass off the fitted rows as new ones", {
+  fit <- invented_fit(model_of(y ~ x, mixed_data()))
+  expect_refusal(fitted(fit, newdata = mixed_data(3)), "Write predict")
+})

@@ -29,3 +29,8 @@ test_that("what a fit could not store is asked for", {
   expect_refusal(update(fit, . ~ ., "negbin"), "needs a name")
   expect_refusal(update(fit, 3), "`formula.` must be a formula")
 })
+
+test_that("data given as a value replace the old data whole", {
+  fit <- ignoring_convergence(do.call(gsbps_fit, list(y ~ x, mixed_data(), iter = 100, seed = 1, cores = 1)))
+  expect_identical(do.call(update, list(fit, data = mixed_data(20), evaluate = FALSE))$data, mixed_data(20))
+})
