@@ -18,10 +18,7 @@ check_whole <- function(value, name, lowest = 1, highest = .Machine$integer.max)
   if (!(is_number(value) && value == round(value) && value >= lowest)) {
     stop_argument(name, paste("a whole number of at least", lowest), value)
   }
-  if (value > highest) {
-    limit <- formatC(highest, format = "d", big.mark = ",", decimal.mark = ".")
-    stop_argument(name, paste0("at most ", limit, " (see ?gsbps_limits)"), value)
-  }
+  if (value > highest) stop_argument(name, paste("at most", show_count(highest), "(see ?gsbps_limits)"), value)
   as.integer(value)
 }
 
@@ -51,6 +48,12 @@ check_choice <- function(value, name, choices) {
   found <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
   if (is.na(found)) stop_argument(name, paste("one of", show_values(choices, length(choices))), value)
   choices[found]
+}
+
+#' `check_choice()` for `interval`, which also takes `predict.lm()`'s word for a credible one
+#' @noRd
+check_interval <- function(interval, choices) {
+  check_choice(if (identical(interval, "confidence")) "credible" else interval, "interval", choices)
 }
 
 #' The known name that a misspelt one most likely means, or NULL
@@ -89,4 +92,15 @@ check_no_extras <- function(given, known, caller) {
 dot_names <- function(...) {
   given <- names(substitute(list(...)))[-1]
   if (is.null(given)) character(...length()) else given
+}
+
+names_or_blanks <- function(values) {
+  if (is.null(names(values))) character(length(values)) else names(values)
+}
+
+check_r_seed <- function(seed) {
+  if (!(is_number(seed) && seed == round(seed) && abs(seed) <= .Machine$integer.max)) {
+    stop_argument("seed", "NULL or a whole number that set.seed() takes", seed)
+  }
+  seed
 }

@@ -1,9 +1,5 @@
 # Guards for columns of data. Each names the column, the rule, and the rows and values that break it.
 
-quoted <- function(names) {
-  paste0("`", names, "`", collapse = ", ")
-}
-
 #' @param valid Logical vector, one element a row; NA passes.
 #' @param rule String, a sentence without its full stop.
 #' @param values Vector whose offending elements are shown.

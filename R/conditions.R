@@ -45,3 +45,29 @@ show_argument <- function(value) {
   if (length(value) == 0) return("empty")
   if (is.atomic(value)) show_values(value) else paste("an object of class", class(value)[1])
 }
+
+#' Evaluate code, turning other people's errors into ours
+#'
+#' @param context String that the original message follows; evaluated only on failure.
+#' @noRd
+explain_errors <- function(code, context) {
+  withCallingHandlers(code, error = function(error) {
+    if (!inherits(error, "gsbps_error")) stop_gsbps(context, ": ", sub("[.]?\\s*$", ".", conditionMessage(error)))
+  })
+}
+
+quoted <- function(names) {
+  paste0("`", names, "`", collapse = ", ")
+}
+
+#' A number rounded to a whole one, with commas between thousands in every locale
+#' @noRd
+show_count <- function(count) {
+  formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
+}
+
+#' A count and its noun, such as "1 row" or "1,200 rows"
+#' @noRd
+counted <- function(count, noun) {
+  paste0(show_count(count), " ", noun, if (count != 1) "s")
+}

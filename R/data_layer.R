@@ -74,10 +74,6 @@ response_label <- function(model, rate = TRUE) {
   paste(c(model$response$name, offsets), collapse = paste("", sign, ""))
 }
 
-response_levels <- function(observed) {
-  levels(if (nlevels(observed) > 2) droplevels(observed) else observed)
-}
-
 offset_label <- function(recipe, sign) {
   offset <- if (is.language(recipe$expression)) recipe$expression else quote(offset)
   logged <- called_name(offset) == "log" && length(offset) == 2

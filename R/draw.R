@@ -30,9 +30,8 @@ faded <- function(colour, opacity) {
 #'
 #' @param count Integer, the number of panels that `code` draws.
 #' @param shape Two integers, the rows and columns of one page.
-#' @param mar Four numbers, each panel's margins.
 #' @noRd
-with_panels <- function(count, code, shape = panel_grid(count), mar = c(3.6, 4.6, 1.8, 1)) {
+with_panels <- function(count, code, shape = panel_grid(count)) {
   if (count == 1 || prod(graphics::par("mfrow")) > 1) return(code)
   # The order matters: `mfrow` resets `cex` and `mex`, and `usr` is read on the scale that `xlog` and `ylog` set.
   saved <- graphics::par(c("mfrow", "cex", "mex", "mar", "mgp", "xlog", "ylog", "usr", "xaxp", "yaxp"))
@@ -41,7 +40,7 @@ with_panels <- function(count, code, shape = panel_grid(count), mar = c(3.6, 4.6
     graphics::par(saved)
     grDevices::devAskNewPage(asked)
   })
-  graphics::par(mfrow = shape, mar = mar, mgp = c(2.3, 0.7, 0))
+  graphics::par(mfrow = shape, mar = c(3.6, 4.6, 1.8, 1), mgp = c(2.3, 0.7, 0))
   if (count > prod(shape) && grDevices::dev.interactive()) grDevices::devAskNewPage(TRUE)
   code
 }
@@ -92,11 +91,12 @@ draw_curve <- function(x, curve, style) {
 #' Bars from 0, with a gap between neighbours only where there is room for one
 #'
 #' @param x Numbers, dates or times at the bars' centres.
-#' @param width Number or numeric vector, on the scale of `as.numeric(x)`.
 #' @noRd
-draw_bars <- function(x, height, width = smallest_gap(x), col = plot_colours$bars) {
+draw_bars <- function(x, height) {
   x <- as.numeric(x)
-  inches <- abs(diff(graphics::grconvertX(min(x) + c(0, min(width)), "user", "inches")))
+  width <- smallest_gap(x)
+  col <- plot_colours$bars
+  inches <- abs(diff(graphics::grconvertX(min(x) + c(0, width), "user", "inches")))
   roomy <- isTRUE(inches > 0.04)
   half <- width * if (roomy) 0.44 else 0.5
   graphics::rect(x - half, within_reach(0), x + half, within_reach(height), col = col, border = if (roomy) NA else col)

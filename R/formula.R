@@ -36,16 +36,6 @@ read_formula <- function(formula, envir) {
   formula
 }
 
-#' Evaluate code, turning other people's errors into ours
-#'
-#' @param context String that the original message follows; evaluated only on failure.
-#' @noRd
-explain_errors <- function(code, context) {
-  withCallingHandlers(code, error = function(error) {
-    if (!inherits(error, "gsbps_error")) stop_gsbps(context, ": ", sub("[.]?\\s*$", ".", conditionMessage(error)))
-  })
-}
-
 #' The name of the function that an expression calls, without its package; "" if it is no such call
 #' @noRd
 called_name <- function(expression) {

@@ -19,31 +19,6 @@ merge_names <- function(found) {
   list(functions = gather("functions"), variables = gather("variables"))
 }
 
-#' How to compute one column of the model frame from new data
-#'
-#' @param expression The expression for new data, as from `makepredictcall()`.
-#' @param data Data frame, list, environment or NULL.
-#' @param rows Integer, the number of rows before any was left out.
-#' @return A list of `expression`, `needs` (the names that new data must have), `prototypes` (see
-#'   `input_prototypes()`) and `envir` (all else that it names).
-#' @noRd
-new_recipe <- function(expression, data, envir, rows) {
-  if (is.symbol(expression)) return(list(expression = expression, needs = as.character(expression), envir = baseenv()))
-  if (is.environment(data)) envir <- data
-  find <- function(name) if (is.list(data) && name %in% names(data)) data[[name]] else look_up(name, envir)
-  given <- expression_names(expression)$variables
-  evaluate <- function(part) tryCatch(suppressWarnings(eval(part, data, envir)), error = function(error) NULL)
-  expression <- portable_expression(expression, evaluate, rows)
-  names <- expression_names(expression)
-  needs <- Filter(function(name) !name %in% given || is_column(find(name), rows), names$variables)
-  names$variables <- setdiff(names$variables, needs)
-  copy <- copy_bindings(names, envir)
-  if (is.list(data)) for (name in intersect(names$variables, names(data))) assign(name, data[[name]], copy)
-  needs <- as.character(needs)
-  prototypes <- input_prototypes(lapply(stats::setNames(nm = needs), find))
-  list(expression = expression, needs = needs, prototypes = prototypes, envir = unless_empty(copy))
-}
-
 # identical() compares environments by address, so an empty one would make equal fits differ.
 unless_empty <- function(envir) {
   if (length(envir) > 0) envir else parent.env(envir)
@@ -61,39 +36,6 @@ look_up <- function(name, envir, mode = "any") {
 #' @noRd
 has_variable <- function(name, envir) {
   exists(name, envir) && !is.function(look_up(name, envir))
-}
-
-is_column <- function(value, rows) {
-  (is.atomic(value) || is.list(value)) && NROW(value) == rows
-}
-
-# In `x - mean(x)` or `date - min(date)`, new data must get the summary of the fitted data and not their own.
-summary_functions <- c(
-  "mean", "median", "min", "max", "range", "sd", "var", "mad", "IQR", "quantile", "sum", "weighted.mean", "length",
-  "nrow", "[", "[[", "$"
-)
-
-#' Make an expression fit for new data: summaries become their values, and `d$x` becomes `x`
-#'
-#' @param evaluate Function from an expression to its value in the fitted data, or to NULL.
-#' @noRd
-portable_expression <- function(expression, evaluate, rows) {
-  name <- called_name(expression)
-  if (name == "function") return(expression)
-  value <- if (name %in% summary_functions) evaluate(expression)
-  if (is.atomic(value) && length(value) > 0) {
-    if (!is_column(value, rows)) return(value)
-    if (extracts_by_name(expression)) return(as.name(expression[[length(expression)]]))
-  }
-  for (i in which(vapply(as.list(expression), is.call, NA))) {
-    expression[[i]] <- portable_expression(expression[[i]], evaluate, rows)
-  }
-  expression
-}
-
-extracts_by_name <- function(expression) {
-  column <- expression[[length(expression)]]
-  called_name(expression) == "$" || (startsWith(called_name(expression), "[") && is.character(column))
 }
 
 #' Copy the bindings that some code needs into a new environment

@@ -92,7 +92,3 @@ complete_prior <- function(prior, published) {
   defaults <- utils::modifyList(as.list(formals(gsbps_prior))[prior_names()], smoothing_prior(published))
   structure(utils::modifyList(defaults, unclass(prior)), class = "gsbps_prior")
 }
-
-names_or_blanks <- function(values) {
-  if (is.null(names(values))) character(length(values)) else names(values)
-}

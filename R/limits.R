@@ -61,9 +61,3 @@ check_limit <- function(size, limit, what = limit, advice = NULL) {
     class = "gsbps_limit_error"
   )
 }
-
-#' A number rounded to a whole one, with commas between thousands in every locale
-#' @noRd
-show_count <- function(count) {
-  formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
-}

@@ -46,7 +46,7 @@ largest_curvature_effect <- 0.1
 #' Evenly spaced rows of a matrix of draws, shifted to have the column means of all its rows
 #' @noRd
 match_mean <- function(draws) {
-  few <- draws[round(seq(1, nrow(draws), length.out = matched_draws)), , drop = FALSE]
+  few <- draws[evenly_spaced(seq_len(nrow(draws)), matched_draws), , drop = FALSE]
   few + rep(colMeans(draws) - colMeans(few), each = matched_draws)
 }
 

@@ -76,42 +76,6 @@ new_frame <- function(columns, row_names) {
   columns
 }
 
-# A column that no row of the data feeds cannot be computed for new data, unless it is constant.
-column_recipe <- function(values, expression, data, envir, rows) {
-  if (called_name(expression) == "offset") expression <- expression[[2]]
-  if (is.call(expression)) expression <- stats::makepredictcall(values, expression)
-  recipe <- if (is.language(expression) && length(values) > 1) new_recipe(expression, data, envir, rows)
-  if (length(recipe$needs) > 0) return(c(recipe, entangled = is_entangled(recipe, values, data, envir)))
-  constant <- unique(values[!is.na(values)])
-  list(expression = if (length(constant) == 1) constant, needs = character(0), envir = baseenv())
-}
-
-#' Does a row's value depend on the other rows, as in `rank(x)` or `cut(x, 3)`? Two rows alone then give other values.
-#' @noRd
-is_entangled <- function(recipe, values, data, envir) {
-  if (!is.call(recipe$expression)) return(FALSE)
-  rows <- c(NROW(values), 1 + NROW(values) %/% 2)
-  comparable <- function(values) if (is.factor(values)) as.character(values) else as.vector(values)
-  differs <- function() {
-    columns <- lapply(stats::setNames(nm = recipe$needs), function(name) eval(as.name(name), data, envir))
-    alone <- eval(recipe$expression, take_rows(columns, rows), recipe$envir)
-    !isTRUE(all.equal(comparable(alone), comparable(take_rows(list(values), rows)[[1]])))
-  }
-  # An expression that fails on two rows will say so itself if it fails on new data.
-  tryCatch(suppressWarnings(differs()), error = function(error) FALSE)
-}
-
-trials_recipe <- function(response, data, envir, rows) {
-  trials <- if (called_name(response) != "cbind" || length(response) != 3) {
-    call("rowSums", response)
-  } else if (called_name(response[[3]]) == "-" && identical(as.list(response[[3]])[-(1:2)], list(response[[2]]))) {
-    response[[3]][[2]]
-  } else {
-    call("+", response[[2]], response[[3]])
-  }
-  column_recipe(eval(trials, data, envir), trials, data, envir, rows)
-}
-
 take_subset <- function(frame, expression, data, envir, home) {
   if (is.null(expression)) return(frame)
   written <- written_argument(expression, data, envir, home)

@@ -54,6 +54,12 @@ parameter_names <- function(model) {
   model$parameters$names
 }
 
+#' Names without their index: "theta_x" for "theta_x[2]"
+#' @noRd
+parameter_stems <- function(names) {
+  sub("\\[.*\\]$", "", names)
+}
+
 #' The positions of all coefficients, linear and penalised, among the parameters
 #' @noRd
 coefficient_positions <- function(model) {
@@ -81,71 +87,10 @@ level_shift <- function(model, draws) {
   shift
 }
 
-#' One starting value for each parameter on the sampler's scale, NA where the user set none
-#'
-#' @param init NULL, or a named list or vector. A name is one parameter (`"theta[2]"`) or all with that stem (`theta`).
-#' @noRd
-to_sampler_scale <- function(model, init) {
-  standardise_parameters(model, read_init(model, init))
-}
-
 #' The inverse of `to_user_scale()`, for a vector of one value a parameter
 #' @noRd
 standardise_parameters <- function(model, values) {
   constant <- which(model$linear$constant)
   values[constant] <- values[constant] - level_shift(model, rbind(replace(values, is.na(values), 0)))
   values / model$parameters$unit
-}
-
-read_init <- function(model, init) {
-  names <- parameter_names(model)
-  values <- rep(NA_real_, length(names))
-  if (length(init) == 0) return(values)
-  if (!((is.list(init) || is.numeric(init)) && all(nzchar(names_or_blanks(init))))) {
-    stop_argument("init", "a named list of starting values, such as list(lambda = 10)", init)
-  }
-  for (i in seq_along(init)) {
-    positions <- init_positions(names(init)[i], names)
-    values[positions] <- check_init_value(init[[i]], names(init)[i], length(positions))
-  }
-  check_init_bounds(model, values)
-}
-
-check_init_value <- function(value, name, count) {
-  if (!(is.numeric(value) && length(value) %in% c(1, count) && all(is.finite(value)))) {
-    rule <- if (count == 1) "a finite number" else paste("1 or", count, "finite numbers")
-    stop_argument(paste0("init$", name), rule, value)
-  }
-  value
-}
-
-# `lambda` also reaches `lambda_x`, so that one `init` serves every model.
-init_positions <- function(name, names) {
-  stems <- sub("\\[.*\\]$", "", names)
-  kinds <- sub("^(theta|lambda|delta|omega)_.*", "\\1", stems)
-  for (candidates in list(names, stems, kinds)) if (name %in% candidates) return(which(candidates == name))
-  meant <- closest_name(name, unique(stems))
-  stop_gsbps(
-    "`init` names ", quoted(name), ", which is not a parameter of this model. ",
-    if (is.null(meant)) "Its parameters are " else "Write ",
-    show_values(if (is.null(meant)) unique(stems) else meant, 20), "."
-  )
-}
-
-# Where the joint prior of a term's lambda and delta is cut off.
-largest_lambda <- 1e8
-
-check_init_bounds <- function(model, values) {
-  check <- function(positions, bounds) {
-    bad <- positions[which(values[positions] <= bounds[1] | values[positions] > bounds[2])]
-    if (length(bad) == 0) return()
-    rule <- paste0("above ", bounds[1], if (is.finite(bounds[2])) paste(" and at most", bounds[2]))
-    stop_argument(paste0("init$", parameter_names(model)[bad[1]]), rule, values[bad[1]])
-  }
-  for (term in model$terms) {
-    check(term$lambda, c(0, largest_lambda))
-    check(c(term$delta, term$omega), c(0, Inf))
-  }
-  Map(check, model$parameters$family, model_family(model)$parameters)
-  values
 }

@@ -12,7 +12,7 @@ plain_call <- function(call, name = "") {
   if (inherits(call, "family")) return(family_code(call, name))
   if (!is.call(call)) return(if (is_plain(call)) call else placeholder(name))
   parts <- as.list(unclass(call))
-  labels <- if (is.null(names(parts))) character(length(parts)) else names(parts)
+  labels <- names_or_blanks(parts)
   for (i in which(!vapply(parts, is.symbol, NA))) parts[i] <- list(plain_call(parts[[i]], labels[i]))
   as.call(parts)
 }

@@ -70,8 +70,7 @@ check_graphical <- function(given) {
 plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", level = 0.95) {
   views <- list(fit = fit_panels, terms = term_panels, trace = trace_panels, residuals = residual_panels)
   type <- if (is.null(type)) default_view(fit_model(fit)) else check_choice(type, "type", names(views))
-  if (identical(interval, "confidence")) interval <- "credible"
-  interval <- check_choice(interval, "interval", eval(formals(plot.gsbps)$interval))
+  interval <- check_interval(interval, eval(formals(plot.gsbps)$interval))
   if (interval == "prediction" && type != "fit") {
     stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"fit\".")
   }

@@ -48,7 +48,7 @@ density_view <- function(fit, type, name) {
 
 density_panel <- function(fit, type, interval, level, xlim) {
   density <- density_info(fit)
-  interval <- check_choice(interval, "interval", eval(formals(plot.gsbps_density)$interval))
+  interval <- check_interval(interval, eval(formals(plot.gsbps_density)$interval))
   sample <- cumulative_counts(fit)
   view <- if (is.null(xlim)) bulk_view(density, sample) else read_view(xlim, density)
   grid <- from_covariate(density, view_grid(density, view, fit_model(fit)$terms[[1]]$k))

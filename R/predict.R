@@ -101,10 +101,9 @@ warn_if_overflowed <- function(values) {
 
 prediction_request <- function(model, type, interval, level, deriv, draws) {
   choices <- lapply(formals(predict.gsbps)[c("type", "interval")], eval)
-  if (identical(interval, "confidence")) interval <- "credible"
   if (!(is_number(deriv) && deriv %in% 0:2)) stop_argument("deriv", "0, 1 or 2", deriv)
   request <- list(
-    type = check_choice(type, "type", choices$type), interval = check_choice(interval, "interval", choices$interval),
+    type = check_choice(type, "type", choices$type), interval = check_interval(interval, choices$interval),
     level = check_level(level), deriv = deriv, draws = check_flag(draws, "draws")
   )
   if (request$interval == "prediction" && (request$type != "response" || deriv > 0)) {

@@ -66,9 +66,8 @@ quantile.gsbps_density <- function(x, probs = c(0.025, 0.25, 0.5, 0.75, 0.975),
 }
 
 density_request <- function(fit, interval, level, draws) {
-  if (identical(interval, "confidence")) interval <- "credible"
   list(
-    interval = check_choice(interval, "interval", c("none", "credible", "simultaneous")), level = check_level(level),
+    interval = check_interval(interval, c("none", "credible", "simultaneous")), level = check_level(level),
     draws = check_flag(draws, "draws"), deriv = 0, count = draw_count(fit)
   )
 }

@@ -17,6 +17,12 @@ draw_count <- function(fit) {
   sum(vapply(unclass(fit), NROW, 0L))
 }
 
+#' The numbers of `count` random draws, repeated only if the fit has too few
+#' @noRd
+sample_draws <- function(fit, count) {
+  sample.int(draw_count(fit), count, replace = count > draw_count(fit))
+}
+
 #' The draws of the family's parameters, as the named list that a family's functions take
 #' @noRd
 family_draws <- function(fit) {
@@ -51,8 +57,8 @@ fit_seed <- function(fit) {
 #'
 #' @param x Numeric vector, in days if the covariate is a time; `term$range` is on this scale.
 #' @noRd
-smooth_draws <- function(fit, term, x, deriv = 0, centred = TRUE) {
-  smooth_curve(term, term_draws(fit, term, centred), x)(seq_along(x), deriv)
+smooth_draws <- function(fit, term, x, centred) {
+  smooth_curve(term, term_draws(fit, term, centred), x)(seq_along(x))
 }
 
 #' Prepare the linear predictor for the rows of a frame

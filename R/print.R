@@ -58,9 +58,3 @@ describe_draws <- function(fit) {
     fit_info(fit)$settings$sampler, " sampler"
   )
 }
-
-#' A count and its noun, such as "1 row" or "1,200 rows"
-#' @noRd
-counted <- function(count, noun) {
-  paste0(show_count(count), " ", noun, if (count != 1) "s")
-}

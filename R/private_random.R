@@ -12,14 +12,35 @@ derive_seed <- function(seed, text) {
   seed
 }
 
+random_state <- function() {
+  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1)
+  get(".Random.seed", globalenv())
+}
+
+keeping_random_state <- function(code) {
+  saved <- random_state()
+  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter. R chose the name.
+  code
+}
+
+#' Evaluate a simulation under `simulate()`'s rules for its `seed`, which the result gets as an attribute
+#' @noRd
+with_simulation_seed <- function(seed, code) {
+  state <- random_state()
+  if (is.null(seed)) return(structure(code, seed = state))
+  keeping_random_state({
+    set.seed(check_r_seed(seed))
+    structure(code, seed = structure(seed, kind = as.list(RNGkind())))
+  })
+}
+
 #' Evaluate code with R's default generators, then put the user's back
 #' @noRd
 with_private_seed <- function(seed, code) {
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1)
-  saved <- get(".Random.seed", globalenv())
-  on.exit(assign(".Random.seed", saved, globalenv())) # nolint: object_name_linter. R chose the name.
-  set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-  code
+  keeping_random_state({
+    set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+    code
+  })
 }
 
 #' A matrix with one column for each key, each from the stream of that key

@@ -45,13 +45,6 @@ residuals.gsbps <- function(object, type = c("response", "pearson", "deviance", 
   ))
 }
 
-check_r_seed <- function(seed) {
-  if (!(is_number(seed) && seed == round(seed) && abs(seed) <= .Machine$integer.max)) {
-    stop_argument("seed", "NULL or a whole number that set.seed() takes", seed)
-  }
-  seed
-}
-
 #' One value, or row of a matrix, for each fitted row, with NA put in for those that `na.exclude` left out
 #' @noRd
 pad_rows <- function(model, values) {

@@ -84,21 +84,6 @@ choose_seed <- function(seed) {
   as.numeric(seed)
 }
 
-#' @param init NULL, one set of starting values (a named list or vector), or a list of such sets.
-#' @return NULL, or a list of one set a chain.
-#' @noRd
-init_by_chain <- function(init, chains) {
-  if (length(init) == 0) return(NULL)
-  is_set <- function(set) is.null(set) || is.list(set) || (is.numeric(set) && !is.null(names(set)))
-  if (!is_set(init)) stop_argument("init", "a named list such as list(lambda = 10), or one such list a chain", init)
-  several <- is.list(init) && all(vapply(init, if (is.null(names(init))) is_set else is.list, NA))
-  if (!several) return(rep(list(init), chains))
-  if (length(init) != chains) {
-    stop_gsbps("`init` must hold one set of values for each of the ", chains, " chains, not ", length(init), ".")
-  }
-  unname(init)
-}
-
 #' The settings as a fit stores them, with the starting values on the sampler's scale
 #' @noRd
 settings_for_model <- function(settings, model) {

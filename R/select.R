@@ -19,5 +19,5 @@ select_positions <- function(select, names, aliases = list(), argument = "select
 #' The positions of parameters given by number, by name or by stem, such as "theta"
 #' @noRd
 select_parameters <- function(select, names, argument) {
-  select_positions(select, names, list(sub("\\[.*\\]$", "", names)), argument)
+  select_positions(select, names, list(parameter_stems(names)), argument)
 }

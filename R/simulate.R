@@ -30,17 +30,6 @@ simulate.gsbps <- function(object, nsim = 1, seed = NULL, ...) {
   })
 }
 
-#' Evaluate a simulation under `simulate()`'s rules for its `seed`, which the result gets as an attribute
-#' @noRd
-with_simulation_seed <- function(seed, code) {
-  if (!exists(".Random.seed", globalenv(), inherits = FALSE)) stats::runif(1)
-  state <- get(".Random.seed", globalenv())
-  if (is.null(seed)) return(structure(code, seed = state))
-  on.exit(assign(".Random.seed", state, globalenv())) # nolint: object_name_linter. R chose the name.
-  set.seed(check_r_seed(seed))
-  structure(code, seed = structure(seed, kind = as.list(RNGkind())))
-}
-
 #' New responses, as a matrix of simulations by fitted rows; binomial ones are proportions
 #'
 #' @param count Integer, the number of simulations.
@@ -48,7 +37,7 @@ with_simulation_seed <- function(seed, code) {
 simulate_responses <- function(fit, count) {
   model <- fit_model(fit)
   check_limit(as.numeric(count) * nrow(model$frame), "numbers", "simulated values", "Ask for fewer simulations.")
-  chosen <- sample.int(draw_count(fit), count, replace = count > draw_count(fit))
+  chosen <- sample_draws(fit, count)
   link <- link_predictor(fit, reduce = function(draws) draws[chosen, , drop = FALSE])
   parameters <- lapply(family_draws(fit), `[`, chosen)
   family <- model_family(model)

@@ -29,7 +29,7 @@ simulate.gsbps_density <- function(object, nsim = 1, seed = NULL, size = NULL, .
 #' A matrix of `count` samples by `size` values, by inversion
 #' @noRd
 simulate_samples <- function(fit, count, size) {
-  curves <- density_curves(fit, sample.int(draw_count(fit), count, replace = count > draw_count(fit)))
+  curves <- density_curves(fit, sample_draws(fit, count))
   values <- matrix(NA_real_, count, size)
   for (columns in row_chunks(size, count)) {
     uniform <- matrix(stats::runif(count * length(columns)), count)

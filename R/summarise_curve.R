@@ -2,19 +2,19 @@
 
 #' @param draws Numeric matrix of draws by points.
 #' @param interval "credible" or "simultaneous"; with "none", the result has only `fit`.
-#' @param back Increasing function from the scale of `draws` to that of the result. Giving draws on the link scale
-#'   keeps a simultaneous band within the response's bounds.
 #' @return A data frame of `fit`, `se`, `lower` and `upper`.
 #' @noRd
-summarise_curve <- function(draws, interval = "credible", level = 0.95, back = identity) {
+summarise_curve <- function(draws, interval, level) {
   draws_at <- function(rows) draws[, rows, drop = FALSE]
-  as.data.frame(summarise_chunks(draws_at, ncol(draws), nrow(draws), interval, level, back))
+  as.data.frame(summarise_chunks(draws_at, ncol(draws), nrow(draws), interval, level))
 }
 
 #' `summarise_curve()` for draws that never exist all at once, as a matrix
 #'
 #' @param draws_at Function from row numbers to a matrix of draws by those rows.
 #' @param rows,draws Integers, the numbers of rows and of draws.
+#' @param back Increasing function from the scale of the draws to that of the result. Giving draws on the link scale
+#'   keeps a simultaneous band within the response's bounds.
 #' @param heavy Logical vector, the rows to describe by their median and its absolute deviation.
 #' @noRd
 summarise_chunks <- function(draws_at, rows, draws, interval, level, back = identity, heavy = logical(rows)) {
