@@ -1,6 +1,6 @@
 #' The parts of a fit's model
 #'
-#' @param x,object,formula A fit from [gsbps_fit()] or a relative.
+#' @param x,object,formula A fit of any kind, as from [gsbps_fit()].
 #' @param ... Not used.
 #' @return
 #' * `nobs()`: the number of rows fitted, without those of weight 0, as for [glm()].

@@ -8,7 +8,7 @@
 #' last coefficient of each centred smooth, by less than a ten-thousandth of its standard deviation. The fit itself,
 #' `as.matrix()` and `as.mcmc()` hold the unrounded draws.
 #'
-#' @param x A fit from [gsbps_fit()] or a relative.
+#' @param x A fit of any kind, as from [gsbps_fit()].
 #' @param ... Not used.
 #' @return `as.mcmc()` gives one `mcmc` matrix of all draws, chain after chain. `as.mcmc.list()` gives an `mcmc.list`
 #'   without the model.

@@ -3,7 +3,7 @@
 #' `confint()` gives equal-tailed posterior intervals, and `vcov()` the posterior covariance matrix. Both come from the
 #' draws. The coefficients of a centred smooth sum to zero, so their covariance matrix is singular.
 #'
-#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param parm Which parameters: numbers, names such as `"rho"`, or stems such as `"theta_x"`. The default is the
 #'   coefficients that [coef()] gives.
 #' @param level Number between 0 and 1, the intervals' probability.

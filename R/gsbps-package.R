@@ -30,6 +30,7 @@
 #' | `gsbps_format_error` | a fit was saved by a newer release |
 #' | `gsbps_convergence_warning` | the chains cannot be relied on; see [gsbps_convergence] |
 #' | `gsbps_undetermined_warning` | only the prior bounds some estimate, as when all counts are zero |
+#' | `gsbps_overflow_warning` | a case of the last: a prediction is too large for a number |
 #' | `gsbps_unresolved_warning` | a sample has a peak too sharp for the basis of [gsbps_density()] |
 #' | `gsbps_group_warning` | some groups of [gsbps_fit_each()] failed |
 #' | `gsbps_aliased_message` | redundant linear terms were left out |

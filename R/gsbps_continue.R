@@ -20,8 +20,8 @@
 #' saveRDS(fit, "fit.rds")
 #' ```
 #'
-#' @param fit A fit from [gsbps_fit()] or a relative, or the list of fits from [gsbps_fit_each()]. Leave it out for the
-#'   last interrupted run.
+#' @param fit A fit of any kind, as from [gsbps_fit()], or the list of fits from [gsbps_fit_each()]. Leave it out for
+#'   the last interrupted run.
 #' @param iter Whole number of further iterations of each chain, thinned as before. By default a fit doubles its draws.
 #' @inheritParams gsbps_fit
 #' @return An object of the same class as `fit`, with the old draws followed by the new.

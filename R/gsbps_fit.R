@@ -36,6 +36,8 @@
 #'   the draws, or a list of one such set for each chain. Parameters that are left out start at their defaults.
 #' @param progress `TRUE` or `FALSE`, whether a long run shows a progress bar.
 #' @param weights,offset Numeric vectors with one value a row, looked up in `data` first, as for [glm()].
+#'   A weight is the number of trials if binomial, divides the variance of a continuous response, and multiplies the log
+#'   likelihood of a count. Rows of weight 0 are ignored. An offset is on the scale of the link, as in `log(exposure)`.
 #' @param subset Logical or integer vector of the rows to use, looked up in `data` first.
 #' @param na.action A function or its name, as for [glm()]. By default rows with missing values are left out.
 #' @param control An object from [gsbps_control()].

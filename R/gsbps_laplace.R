@@ -23,7 +23,7 @@
 #' The last four carry the Monte Carlo error of the draws, which `print()` states. The algebra is dense, so the number
 #' of coefficients is limited; see [gsbps_limits]. No Java is needed.
 #'
-#' @param fit A fit from [gsbps_fit()] or a relative, with any family and terms.
+#' @param fit A fit of any kind, as from [gsbps_fit()], with any family and terms.
 #' @param level Number between 0 and 1, the probability of the intervals.
 #' @return A list of class `gsbps_laplace`:
 #' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.

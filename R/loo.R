@@ -8,7 +8,7 @@
 #' at a time, so memory stays small. The efficiency of the chains (`r_eff`) is taken into account. Rows of weight 0 are
 #' left out. Random intercepts are kept, so the question is how well the model predicts for groups that it has seen.
 #'
-#' @param x A fit from [gsbps_fit()] or a relative.
+#' @param x A fit of any kind, as from [gsbps_fit()].
 #' @param ... For `loo()`, named arguments of [loo::loo()] such as `save_psis`. Not used by `waic()`.
 #' @param r_eff Numeric vector with each row's relative efficiency, or `NULL` to estimate it from the chains.
 #' @param cores Whole number of processes.

@@ -6,7 +6,7 @@
 #' A fit is a coda `mcmc.list`, so `posterior::as_draws()` and its relatives, `posterior::summarise_draws()` and
 #' bayesplot's `mcmc_*()` plots take it as it is.
 #'
-#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param type String, the name of a bayesplot check without its `ppc_`, such as `"stat"`, `"rootogram"` or
 #'   `"intervals"`; see [bayesplot::available_ppc()]. `NULL` takes `"bars"` for small counts, and otherwise
 #'   `"dens_overlay"`.

@@ -95,7 +95,7 @@ warn_if_overflowed <- function(values) {
   warn_gsbps(
     "The prediction is too large for a number in ", show_rows(which(is.infinite(values))),
     ", because the data do not determine the curve there. Look at type = \"link\".",
-    class = c("gsbps_overflow", "gsbps_undetermined")
+    class = c("gsbps_overflow_warning", "gsbps_undetermined_warning")
   )
 }
 

@@ -9,7 +9,8 @@
 #' A Poisson, binomial or negative binomial model with one plain `ps()` and nothing else is that of Gressani and Eilers
 #' (2024). It has no intercept, and its draws are named `theta[1]`, ..., `lambda` and `delta`. In every other model the
 #' coefficients of a smooth sum to zero, an intercept carries the level, and the draws of `ps(x)` are named
-#' `theta_x[1]`, ..., `lambda_x` and `delta_x`.
+#' `theta_x[1]`, ..., `lambda_x` and `delta_x`; an adaptive smooth adds `omega_x[1]`, .... With `by = z` the `x` in
+#' these names becomes `x:z`, and for level `a` of a factor `f` it becomes `x:fa`.
 #'
 #' @param x The covariate: numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`). It may be an
 #'   expression such as `log(dose)`.

@@ -14,7 +14,7 @@
 #' Unlike those of [glm()], Pearson and deviance residuals are divided by the estimated `sigma`, or scaled by `shape`.
 #' For rows of weight 0 they are 0, and quantile residuals are `NA`.
 #'
-#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param type String: `"response"`, `"pearson"`, `"deviance"` or `"quantile"`.
 #' @param seed Whole number that governs how ties are broken, or `NULL` for the fit's own. Either way a call gives the
 #'   same result each time, and leaves your random numbers alone.

@@ -28,7 +28,7 @@
 #' cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
 #' fit <- gsbps_rt(cases, serial_interval(mean = 3, sd = 1.5), cores = 1, seed = 1)
 #' tail(as.data.frame(fit), 2)
-#' summary(fit)$peak
+#' fit
 #' plot(fit, horizon = 5)
 #' @name gsbps_rt_results
 #' @order 1

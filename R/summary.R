@@ -20,7 +20,7 @@
 #' [coda::geweke.diag()], for up to 50 evenly spaced parameters. About 5% of its z scores pass 1.96 by chance, and
 #' somewhat more in short chains.
 #'
-#' @param object A fit from [gsbps_fit()] or a relative.
+#' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param level Number between 0 and 1, the probability of the equal-tailed intervals.
 #' @param x An object from `summary()`.
 #' @param digits Whole number of significant digits to print.

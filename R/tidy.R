@@ -3,7 +3,7 @@
 #' Methods for the generics that broom uses. `tidy()` describes the parameters, `glance()` the whole fit, and
 #' `augment()` the rows of the data.
 #'
-#' @param x A fit from [gsbps_fit()] or a relative.
+#' @param x A fit of any kind, as from [gsbps_fit()].
 #' @param conf.int Logical: add equal-tailed credible intervals?
 #' @param conf.level Number between 0 and 1, the intervals' probability.
 #' @param exponentiate Logical. If `TRUE`, linear coefficients are summarised as `exp()` of their draws: rate ratios

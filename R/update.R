@@ -3,7 +3,7 @@
 #' Repeats the call that made a fit, with a changed formula or other arguments. As for [glm()], the data are looked up
 #' again where `update()` is called. To lengthen the chains of a fit, use [gsbps_continue()] instead.
 #'
-#' @param object,x A fit from [gsbps_fit()] or a relative.
+#' @param object,x A fit of any kind, as from [gsbps_fit()].
 #' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()].
 #' @param ... Named arguments to change or add. `NULL` restores an argument's default.
 #' @param evaluate Logical. If `FALSE`, return the new call instead of running it.

@@ -10,7 +10,7 @@
 \method{as.mcmc.list}{gsbps}(x, ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{...}{Not used.}
 }

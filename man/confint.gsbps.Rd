@@ -10,7 +10,7 @@
 \method{vcov}{gsbps}(object, parm = NULL, ...)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{parm}{Which parameters: numbers, names such as \code{"rho"}, or stems such as \code{"theta_x"}. The default is the
 coefficients that \code{\link[=coef]{coef()}} gives.}

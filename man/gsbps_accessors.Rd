@@ -19,7 +19,7 @@
 \arguments{
 \item{...}{Not used.}
 
-\item{x, object, formula}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{x, object, formula}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 }
 \value{
 \itemize{

@@ -61,7 +61,9 @@ the draws, or a list of one such set for each chain. Parameters that are left ou
 
 \item{progress}{\code{TRUE} or \code{FALSE}, whether a long run shows a progress bar.}
 
-\item{weights, offset}{Numeric vectors with one value a row, looked up in \code{data} first, as for \code{\link[=glm]{glm()}}.}
+\item{weights, offset}{Numeric vectors with one value a row, looked up in \code{data} first, as for \code{\link[=glm]{glm()}}.
+A weight is the number of trials if binomial, divides the variance of a continuous response, and multiplies the log
+likelihood of a count. Rows of weight 0 are ignored. An offset is on the scale of the link, as in \code{log(exposure)}.}
 
 \item{subset}{Logical or integer vector of the rows to use, looked up in \code{data} first.}
 

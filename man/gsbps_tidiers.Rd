@@ -23,7 +23,7 @@
 )
 }
 \arguments{
-\item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{conf.int}{Logical: add equal-tailed credible intervals?}
 

@@ -10,7 +10,7 @@
 \method{waic}{gsbps}(x, ...)
 }
 \arguments{
-\item{x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{...}{For \code{loo()}, named arguments of \code{\link[loo:loo]{loo::loo()}} such as \code{save_psis}. Not used by \code{waic()}.}
 

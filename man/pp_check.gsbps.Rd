@@ -7,7 +7,7 @@
 \method{pp_check}{gsbps}(object, type = NULL, ndraws = NULL, ...)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{type}{String, the name of a bayesplot check without its \code{ppc_}, such as \code{"stat"}, \code{"rootogram"} or
 \code{"intervals"}; see \code{\link[bayesplot:available_ppc]{bayesplot::available_ppc()}}. \code{NULL} takes \code{"bars"} for small counts, and otherwise

@@ -12,7 +12,7 @@
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{type}{String: \code{"response"}, \code{"pearson"}, \code{"deviance"} or \code{"quantile"}.}
 

@@ -10,7 +10,7 @@
 \method{print}{summary.gsbps}(x, digits = 3, ...)
 }
 \arguments{
-\item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{level}{Number between 0 and 1, the probability of the equal-tailed intervals.}
 

@@ -10,7 +10,7 @@
 \method{getCall}{gsbps}(x, ...)
 }
 \arguments{
-\item{object, x}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}} or a relative.}
+\item{object, x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{formula.}{Changes to the formula, such as \code{. ~ . + z}; see \code{\link[=update.formula]{update.formula()}}.}
 

@@ -240,6 +240,6 @@ test_that("a mean that overflows gives way to the median, and a median that does
   expect_equal(fitted(fit), rep(median(means), 60))
   expect_equal(predict(fit, interval = "credible")$se[1], mad(means))
   for (chain in 1:2) fit[[chain]][] <- 800
-  expect_warning(values <- predict(fit, data.frame(id = 1:2)), "in rows 1, 2", class = "gsbps_overflow")
+  expect_warning(values <- predict(fit, data.frame(id = 1:2)), "in rows 1, 2", class = "gsbps_overflow_warning")
   expect_identical(values, c(Inf, Inf))
 })
