@@ -38,6 +38,7 @@ Some also have a narrower class, for \code{\link[=tryCatch]{tryCatch()}} or the 
    \code{gsbps_format_error} \tab a fit was saved by a newer release \cr
    \code{gsbps_convergence_warning} \tab the chains cannot be relied on; see \link{gsbps_convergence} \cr
    \code{gsbps_undetermined_warning} \tab only the prior bounds some estimate, as when all counts are zero \cr
+   \code{gsbps_overflow_warning} \tab a case of the last: a prediction is too large for a number \cr
    \code{gsbps_unresolved_warning} \tab a sample has a peak too sharp for the basis of \code{\link[=gsbps_density]{gsbps_density()}} \cr
    \code{gsbps_group_warning} \tab some groups of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} failed \cr
    \code{gsbps_aliased_message} \tab redundant linear terms were left out \cr

@@ -7,8 +7,8 @@
 gsbps_continue(fit, iter, cores, progress = interactive(), ...)
 }
 \arguments{
-\item{fit}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}, or the list of fits from \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}. Leave it out for the
-last interrupted run.}
+\item{fit}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}, or the list of fits from \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}. Leave it out for
+the last interrupted run.}
 
 \item{iter}{Whole number of further iterations of each chain, thinned as before. By default a fit doubles its draws.}
 

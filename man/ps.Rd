@@ -53,8 +53,8 @@ The coefficients have the prior \eqn{\theta \mid \lambda \sim N(0, (\lambda P)^{
 A Poisson, binomial or negative binomial model with one plain \code{ps()} and nothing else is that of Gressani and Eilers
 (2024). It has no intercept, and its draws are named \code{theta[1]}, ..., \code{lambda} and \code{delta}. In every other model the
 coefficients of a smooth sum to zero, an intercept carries the level, and the draws of \code{ps(x)} are named
-\code{theta_x[1]}, ..., \code{lambda_x} and \code{delta_x}; an adaptive smooth adds \code{omega_x[1]}, .... With \code{by = z} the \code{x} in these
-names becomes \code{x:z}, and for level \code{a} of a factor \code{f} it becomes \code{x:fa}.
+\code{theta_x[1]}, ..., \code{lambda_x} and \code{delta_x}; an adaptive smooth adds \code{omega_x[1]}, .... With \code{by = z} the \code{x} in
+these names becomes \code{x:z}, and for level \code{a} of a factor \code{f} it becomes \code{x:fa}.
 }
 \examples{
 deaths <- data.frame(
