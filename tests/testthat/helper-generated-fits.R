@@ -35,7 +35,8 @@ try_generated <- function(seed, compare = FALSE) {
   data.frame(
     case[c("seed", "family", "terms", "run")],
     hazards = paste(case$hazards, collapse = " "), rows = nrow(case$data), result[c("outcome", "detail")],
-    apart = if (is.null(result$fit)) NA else chains_apart(result$fit), seconds = round(seconds, 3), distance = round(distance, 2)
+    apart = if (is.null(result$fit)) NA else chains_apart(result$fit),
+    seconds = round(seconds, 3), distance = round(distance, 2)
   )
 }
 

@@ -121,7 +121,10 @@ test_that("missing values are left out as glm() does", {
 test_that("redundant linear terms are named and left out", {
   data$twice <- 2 * data$z + 1
   data$same <- 0.1
-  expect_message(model <- model_of(y ~ z + twice + same + u, data), "\"twice\", \"same\"", class = "gsbps_aliased_message")
+  expect_message(
+    model <- model_of(y ~ z + twice + same + u, data), "\"twice\", \"same\"",
+    class = "gsbps_aliased_message"
+  )
   expect_identical(sampler_input(model), sampler_input(model_of(y ~ z + u, data)))
   expect_equal(predict(invented_fit(model), data), fitted(invented_fit(model_of(y ~ z + u, data))))
   expect_message(model_of(y ~ x + ps(x), data), "\"x\"")
