@@ -18,7 +18,7 @@ if (installed("rjags")) peers$JAGS <- parts$jags_sampler
 
 results <- rbind(
   parts$measure_efficiency(peers), if (installed("EpiLPS")) parts$measure_epilps(), parts$measure_cold(),
-  parts$measure_additive(), parts$measure_million(), parts$measure_scaling(), parts$measure_floor()
+  parts$measure_additive(), parts$measure_million(), parts$measure_scaling()
 )
 parts$write_table(results, "docs/speed.md")
 parts$write_plot(results, "man/figures/speed.png")

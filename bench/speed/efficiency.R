@@ -38,14 +38,3 @@ measure_epilps <- function() {
   theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(cases, interval, K = 30, progressbar = FALSE))
   result("Time over EpiLPS::estimRmcmc()", "outbreak", time_ratio(ours, theirs, turns = 1))
 }
-
-# No exact sampler can do with less than one exp() of each row. R's own exp() stands for that floor.
-measure_floor <- function() {
-  cases <- single_smooth_cases()
-  values <- stats::rnorm(1e4)
-  per_value <- seconds(for (pass in 1:2000) exp(values)) / 2e7
-  do.call(rbind, Map(function(case, name) {
-    time <- seconds(fit_case(case, iter = 2e5, warmup = 1000, thin = 200, seed = 1))
-    result("Time of an iteration over one exp() of each row", name, time / 2e5 / (per_value * nrow(case$data)))
-  }, cases, names(cases)))
-}
