@@ -1,7 +1,7 @@
 #!/usr/bin/env Rscript
 # The figures of docs/reproduction-number.md. From the repository's root, with gsbps and EpiLPS installed:
 #
-#   Rscript bench/rt.R [accuracy] [forecast] [start] [interval] [zika]
+#   Rscript bench/rt.R [accuracy] [unseen] [forecast] [start] [interval] [zika]
 
 library(gsbps)
 epidemics <- new.env()
@@ -25,22 +25,37 @@ holds <- function(band, truth) {
   band$lower <= truth & truth <= band$upper
 }
 
-accuracy <- function() {
-  scores <- score_scenarios(20, function(cases, scenario) {
-    truth <- scenario$rt[-(1:7)]
-    ours <- predict(short_rt(cases, scenario$si), type = "rt", interval = "credible")[-(1:7), ]
-    theirs <- EpiLPS::estimR(cases, scenario$si, K = 40)$RLPS[-(1:7), ]
-    scored <- !is.na(ours$fit)
-    c(
-      peak_count = max(cases), error = mean((ours$fit - truth)[scored]^2),
-      epilps_error = mean((theirs$R - truth)[scored]^2), coverage = mean(holds(ours, truth)[scored]),
-      epilps_coverage = mean(holds(list(lower = theirs$Rq0.025, upper = theirs$Rq0.975), truth)[scored]),
-      last_day_coverage = utils::tail(holds(ours, truth), 1), missing = mean(!scored)
-    )
-  })
+score_rt <- function(cases, scenario) {
+  truth <- scenario$rt[-(1:7)]
+  ours <- predict(short_rt(cases, scenario$si), type = "rt", interval = "credible")[-(1:7), ]
+  theirs <- EpiLPS::estimR(cases, scenario$si, K = 40)$RLPS[-(1:7), ]
+  scored <- !is.na(ours$fit)
+  c(
+    peak_count = max(cases), error = mean((ours$fit - truth)[scored]^2),
+    epilps_error = mean((theirs$R - truth)[scored]^2), coverage = mean(holds(ours, truth)[scored]),
+    epilps_coverage = mean(holds(list(lower = theirs$Rq0.025, upper = theirs$Rq0.975), truth)[scored]),
+    last_day_coverage = utils::tail(holds(ours, truth), 1), missing = mean(!scored)
+  )
+}
+
+print_scores <- function(scores) {
   ratio <- scores[, "error"] / scores[, "epilps_error"]
   print(round(cbind(scores, ratio), 3))
   cat(sprintf("Geometric mean of the ratios: %.2f\n", exp(mean(log(ratio)))))
+}
+
+accuracy <- function() {
+  print_scores(score_scenarios(20, score_rt))
+}
+
+unseen <- function() {
+  set.seed(4)
+  print_scores(do.call(rbind, lapply(epidemics$unseen_shapes, function(shape) {
+    rowMeans(na.rm = TRUE, replicate(25, {
+      scenario <- epidemics$unseen_scenario(shape)
+      score_rt(epidemics$simulate_cases(scenario), scenario)
+    }))
+  })))
 }
 
 forecast <- function() {
@@ -106,7 +121,9 @@ zika <- function() {
   print(round(theirs / ours, 1))
 }
 
-parts <- list(accuracy = accuracy, forecast = forecast, start = start, interval = interval, zika = zika)
+parts <- list(
+  accuracy = accuracy, unseen = unseen, forecast = forecast, start = start, interval = interval, zika = zika
+)
 wanted <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(wanted) == 0) names(parts) else match.arg(wanted, names(parts), several.ok = TRUE)) {
   cat("\n==", part, "\n")

@@ -40,3 +40,23 @@ simulate_scenarios <- function(replicates, seed) {
   set.seed(seed)
   lapply(rt_scenarios, function(scenario) replicate(replicates, simulate_cases(scenario), simplify = FALSE))
 }
+
+# Shapes of log(Rt) with random timing and size. These played no part in choosing the defaults.
+unseen_shapes <- list(
+  random_walk = function(t) stats::smooth.spline(t, cumsum(stats::rnorm(length(t), 0, 0.09)), df = 8)$y,
+  staircase = function(t) stats::runif(3, -0.6, 0.6)[findInterval(t, sort(sample(12:(length(t) - 6), 2))) + 1],
+  zigzag = function(t) stats::approx(seq(1, length(t), length.out = 5), stats::runif(5, -0.6, 0.6), t)$y,
+  pulse = function(t) 0.8 * (abs(t - stats::runif(1, 15, length(t) - 10)) < 3),
+  fading_wave = function(t) 0.8 * exp(-t / 40) * cos(t / stats::runif(1, 3, 7)),
+  sudden_fall = function(t) -0.9 * pmax(0, 1 - exp((stats::runif(1, 15, length(t) - 10) - t) / 4))
+)
+
+unseen_scenario <- function(shape) {
+  si_mean <- stats::runif(1, 2.5, 8)
+  rt <- function(t) {
+    log_rt <- shape(t)
+    # On average the epidemic grows a little, so that it neither dies out nor explodes.
+    exp(log_rt - mean(log_rt) + si_mean * stats::runif(1, 0.03, 0.08))
+  }
+  rt_scenario(sample(40:70, 1), rt, si_mean, si_mean * stats::runif(1, 0.4, 0.6), exp(stats::runif(1, 1.6, 6.5)), 20)
+}
