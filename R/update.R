@@ -4,7 +4,8 @@
 #' again where `update()` is called. To lengthen the chains of a fit, use [gsbps_continue()] instead.
 #'
 #' @param object,x A fit of any kind, as from [gsbps_fit()].
-#' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()].
+#' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()]. To drop a smooth,
+#'   `. ~ . - ps(x)` is enough, whatever other arguments it had.
 #' @param ... Named arguments to change or add. `NULL` restores an argument's default.
 #' @param evaluate Logical. If `FALSE`, return the new call instead of running it.
 #' @return A new fit, or a call. `getCall()` gives the call that made the fit.
@@ -52,10 +53,48 @@ updated_formula <- function(formula, change, envir) {
     # A name in the new part means what it means now.
     renewed <- Filter(function(name) exists(name, envir), all.names(if (is.language(change)) change else NULL))
     kept <- kept[setdiff(names(kept), renewed)]
+    change <- explain_errors(stats::as.formula(change), "`formula.` is not valid")
+    change[[length(change)]] <- spell_out_dropped(change[[length(change)]], smooth_calls(formula[[3]]))
     formula <- explain_errors(stats::update.formula(formula, change), "`formula.` is not valid")
   }
   environment(formula) <- list2env(kept, parent = envir)
   formula
+}
+
+#' Write each subtracted smooth as the model has it, since `update.formula()` ignores any other spelling
+#'
+#' @param part Call or name, a piece of the new right side.
+#' @param smooths List of the model's calls of `ps()`.
+#' @param dropped Logical: is `part` subtracted?
+#' @noRd
+spell_out_dropped <- function(part, smooths, dropped = FALSE) {
+  operator <- called_name(part)
+  if (operator == "ps" && dropped) return(matching_smooth(part, smooths))
+  if (!operator %in% c("+", "-", "(")) return(part)
+  for (i in seq_along(part)[-1]) {
+    part[[i]] <- spell_out_dropped(part[[i]], smooths, xor(dropped, operator == "-" && i == length(part)))
+  }
+  part
+}
+
+smooth_calls <- function(part) {
+  if (called_name(part) == "ps") list(part) else if (is.call(part)) unique(unlist(lapply(part[-1], smooth_calls)))
+}
+
+# A smooth is known by its covariate and, if that leaves a choice, by its `by` and then by its whole call.
+matching_smooth <- function(wanted, smooths) {
+  given <- function(call) as.list(match.call(ps, call))[-1]
+  agreeing <- function(calls, pick) Filter(function(call) identical(pick(given(call)), pick(given(wanted))), calls)
+  found <- agreeing(smooths, function(arguments) arguments[["x"]])
+  if (length(found) > 1 || "by" %in% names(given(wanted))) {
+    found <- agreeing(found, function(arguments) arguments[["by"]])
+  }
+  if (length(found) > 1) found <- agreeing(found, identity)
+  if (length(found) == 1) return(found[[1]])
+  stop_gsbps(
+    "`formula.` drops ", deparse1(wanted), ", which must be one of the model's smooths, but it has ",
+    if (length(smooths) == 0) "none" else paste(vapply(smooths, deparse1, ""), collapse = " and "), "."
+  )
 }
 
 #' The name of the function that made a fit, which its call may know only as `FUN`

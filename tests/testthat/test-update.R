@@ -34,3 +34,16 @@ test_that("data given as a value replace the old data whole", {
   fit <- ignoring_convergence(do.call(gsbps_fit, list(y ~ x, mixed_data(), iter = 100, seed = 1, cores = 1)))
   expect_identical(do.call(update, list(fit, data = mixed_data(20), evaluate = FALSE))$data, mixed_data(20))
 })
+
+test_that("a smooth is dropped by the name that the summary gives it", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 6) + ps(x, k = 5, by = f) + ps(u, 7, cyclic = TRUE) + z, mixed_data()))
+  left <- function(change) labels(stats::terms(updated_formula(formula(fit), change, globalenv())))
+  all <- labels(stats::terms(formula(fit)))
+  expect_identical(left(. ~ . - ps(u)), all[-3])
+  expect_identical(left("~ . - ps(x)"), all[-1])
+  expect_identical(left(. ~ . - (ps(by = f, x) + z)), all[c(1, 3)])
+  expect_identical(left(. ~ . - gsbps::ps(u) + ps(u)), c(all[-3], "ps(u)"))
+  expect_identical(left(. ~ . - ps(x, k = 6) - 1), all[-1])
+  expect_refusal(left(. ~ . - ps(z)), "drops ps.z., which must be one of the model's smooths")
+  expect_refusal(left(. ~ . - ps(u, by = f)), "must be one of the model's smooths")
+})
