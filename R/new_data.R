@@ -11,6 +11,7 @@
 prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(model)) {
   if (is.null(newdata)) return(fitted_rows(model, columns))
   newdata <- read_newdata(newdata)
+  check_several_absent(model$recipes[columns], newdata)
   rows <- attr(newdata, "row.names")
   values <- lapply(stats::setNames(nm = columns), function(name) {
     if (name == "(weights)") new_weights(model, newdata) else new_column(model, name, newdata)
@@ -64,6 +65,15 @@ read_newdata <- function(newdata) {
   short <- sizes == 1 & !vapply(newdata, is.matrix, NA)
   newdata[short] <- lapply(newdata[short], rep, max(sizes))
   new_frame(newdata, .set_row_names(max(sizes)))
+}
+
+# One message saves an attempt for each column. A single one is left to follow_recipe(), which says what it is for.
+check_several_absent <- function(recipes, newdata) {
+  absent <- setdiff(unlist(lapply(recipes, `[[`, "needs")), names(newdata))
+  if (length(absent) < 2) return(invisible())
+  stop_gsbps(
+    "`newdata` must have the columns ", show_values(absent, 20), ", but has ", show_argument(names(newdata)), "."
+  )
 }
 
 #' @param recipe List from `new_recipe()`.

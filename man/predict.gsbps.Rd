@@ -72,7 +72,8 @@ if the median overflows as well, \code{fit} is \code{Inf}, with a warning.
 \section{Terms and derivatives}{
 
 With \code{type = "terms"}, smooths and linear terms are centred over the data. The terms, the attribute \code{constant} and
-the offsets add up to the link.
+the offsets add up to the link. \code{newdata} needs the variables of every term, but a term's column depends only on its
+own, so for one term's curve give the others any value: \code{list(month = 1:12, year = 1980)}.
 
 A derivative is with respect to the covariate as written in \code{\link[=ps]{ps()}}, so \code{ps(log(x))} gives it per unit of \code{log(x)};
 for dates, times and durations it is per day. Other variables and offsets are held fixed. If the model has smooths of
@@ -83,7 +84,8 @@ several covariates, use \code{type = "terms"}, which gives each smooth's own.
 
 New data go through the formula's expressions with the constants and functions that these had at the time of the
 fit. Summaries such as \code{mean(x)} or \code{min(date)} keep the value that they had in the fitted data, as do \code{\link[=poly]{poly()}} and
-\code{\link[=scale]{scale()}}. Other expressions that depend on all rows at once, such as \code{rank(x)}, get a warning.
+\code{\link[=scale]{scale()}}. Other expressions that depend on all rows at once, such as \code{rank(x)}, get a warning. Factors and
+durations first get the levels and units that they had in the fit, so \code{as.numeric(month)} keeps its meaning.
 }
 
 \section{Many rows}{
@@ -92,7 +94,11 @@ Rows are computed in chunks, and equal rows once, so memory stays small unless \
 distinct rows two shortcuts apply, which err by about 0.01 posterior standard deviations at most. If the rows differ
 mainly in one smooth's covariate, means and credible intervals are interpolated from 128 points between each pair of
 knots. Otherwise a mean without an interval comes from 200 draws that are shifted to the mean of all, except in rows
-that are too uncertain for this. Other intervals use every draw in every row, which takes minutes for a million.
+that are too uncertain for this.
+
+Prediction intervals, simultaneous bands, and credible intervals for rows that differ in several covariates use every
+draw in every distinct row, which takes minutes for a million. Rounding the covariates makes fewer rows distinct.
+Intervals for \code{type = "terms"} take the first shortcut, one term at a time.
 }
 
 \examples{

@@ -219,7 +219,7 @@ test_that("means of many rows of an additive model are within the Monte Carlo er
 })
 
 test_that("bad requests name their cause", {
-  expect_refusal(predict(additive, data[c("x", "z")]), "must have the column `u`")
+  expect_refusal(predict(additive, data[names(data) != "u"]), "must have the column `u`")
   expect_refusal(predict(additive, data[names(data) != "exposure"]), "`exposure`, for `offset\\(log\\(exposure")
   expect_refusal(predict(single, level = 95), "`level`.*not 95")
   expect_refusal(predict(single, deriv = 3), "`deriv`")
@@ -242,4 +242,9 @@ test_that("a mean that overflows gives way to the median, and a median that does
   for (chain in 1:2) fit[[chain]][] <- 800
   expect_warning(values <- predict(fit, data.frame(id = 1:2)), "in rows 1, 2", class = "gsbps_overflow_warning")
   expect_identical(values, c(Inf, Inf))
+})
+
+test_that("all the columns that new data lack are named at once", {
+  fit <- invented_fit(model_of(y ~ ps(x, k = 6) + z + f + offset(log(exposure)), mixed_data()))
+  expect_refusal(predict(fit, data.frame(x = 0.5)), 'the columns "z", "f", "exposure", but has "x"')
 })
