@@ -95,10 +95,12 @@ linear_panel <- function(label, fit, request) {
   values <- model$frame[[target$columns[1]]]
   if (length(target$columns) > 1 || is.matrix(values)) return(coefficient_panel(label, fit, request))
   values <- values[used_rows(model)]
-  grid <- if (is_discrete(values)) sort(unique(values)) else covariate_grid(model, target$columns, values, FALSE)
+  # Nothing lies between the two values of an indicator, so no line joins them.
+  discrete <- is_discrete(values) || (is.numeric(values) && all(values %in% 0:1))
+  grid <- if (discrete) sort(unique(values)) else covariate_grid(model, target$columns, values, FALSE)
   frame <- new_frame(stats::setNames(list(grid), target$columns), .set_row_names(length(grid)))
   draws <- target_draws(target, frame, request$count)
-  if (is_discrete(values)) return(levels_panel(draws, as.character(grid), target$columns, fit, request))
+  if (discrete) return(levels_panel(draws, as.character(grid), target$columns, fit, request))
   curve <- summarise_curve(draws, request$interval, request$level)
   curve_panel(grid, curve, values, target$columns, effect_label(model))
 }

@@ -134,3 +134,11 @@ test_that("many rows and groups are thinned, without touching the random numbers
   fit <- invented_fit(model_of(y ~ re(g), data, gaussian()), draws = 20)
   expect_equal(range(layer_of(plot_panels(fit)[[1]], "intervals")$fit), range(coef(fit)[-1]))
 })
+
+test_that("a 0/1 covariate is drawn as two levels", {
+  data <- transform(mixed_data(), treated = as.numeric(u > 0.5))
+  fit <- invented_fit(model_of(y ~ ps(x, k = 6) + treated, data))
+  marks <- layer_of(plot_panels(fit, "terms", "treated", "credible", 0.95)[[1]], "intervals")
+  expect_identical(levels(marks$x), c("0", "1"))
+  expect_equal(diff(marks$fit), coef(fit)[["treated"]])
+})
