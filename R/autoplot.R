@@ -104,6 +104,7 @@ ggplot_layer <- function(layer) {
     chains = ggplot_chains(layer),
     span = ggplot2::geom_blank(columns_aes(y = "y"), layer),
     rug = ggplot2::geom_rug(columns_aes(x = "x"), layer, colour = plot_colours$points, alpha = 0.4),
+    divider = ggplot2::geom_vline(columns_aes(xintercept = "x"), layer, colour = plot_colours$reference, linetype = 3),
     reference = ggplot2::geom_hline(columns_aes(yintercept = "y"), layer, colour = plot_colours$reference, linetype = 2)
   )
 }

@@ -31,6 +31,7 @@ draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
       intervals = draw_intervals(layer, style),
       chains = draw_chains(layer, style),
       rug = graphics::rug(as.numeric(layer$x), 0.025, col = faded(plot_colours$points, 0.6), quiet = TRUE),
+      divider = graphics::abline(v = as.numeric(layer$x), col = plot_colours$reference, lty = 3),
       reference = draw_reference(layer$y)
     )
   }

@@ -16,7 +16,7 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 #' @param kind String, which decides the columns in `...`:
 #'   * "bars": `x`, `y`; "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
-#'   * "chains": `x`, `y`, `chain`; "rug": `x`; "reference": `y`
+#'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
 #' @noRd
 new_layer <- function(kind, ...) {
   structure(data.frame(..., row.names = NULL), kind = kind)

@@ -137,18 +137,25 @@ ecdf_layer <- function(density, sample, view) {
 #' @rdname plot.gsbps_density
 #' @export
 print.gsbps_density <- function(x, ...) {
-  density <- fit_info(x, "x")$density
-  model <- fit_model(x)
-  cat(
+  cat(describe_density(x), describe_run(x), sep = "\n")
+  invisible(x)
+}
+
+#' @export
+summary.gsbps_density <- function(object, ...) {
+  replace(NextMethod(), "description", list(c(describe_density(object), describe_length(object))))
+}
+
+describe_density <- function(fit) {
+  density <- fit_info(fit, "x")$density
+  model <- fit_model(fit)
+  c(
     paste0("Density of ", density$name),
     paste0("   Data: ", describe_sample(density)),
     paste0("  Range: ", paste(trimws(format(from_covariate(density, density$range), digits = 4)), collapse = " to ")),
     paste0("   Bins: ", describe_bins(density, nrow(model$frame))),
-    paste0("  Basis: ", model$terms[[1]]$k, " B-splines, penalty of order ", model$terms[[1]]$order),
-    describe_run(x),
-    sep = "\n"
+    paste0("  Basis: ", model$terms[[1]]$k, " B-splines, penalty of order ", model$terms[[1]]$order)
   )
-  invisible(x)
 }
 
 describe_sample <- function(density) {

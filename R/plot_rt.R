@@ -35,6 +35,8 @@ check_rt_view <- function(type) {
 #' @noRd
 draw_stacked <- function(panels, given, finish = identity) {
   check_graphical(names_or_blanks(given))
+  # Bars are wider than a curve, but a day must stand at the same place in every panel.
+  if (is.null(given[["xlim"]])) given$xlim <- range(unlist(lapply(panels, panel_span)))
   with_panels(length(panels), shape = c(length(panels), 1), for (i in seq_along(panels)) {
     foreign <- c(if (i > 1) "main", if (i < length(panels)) c("ylim", "ylab", "log", "sub"))
     do.call(draw_panel, c(panels[i], given[!names(given) %in% foreign]), quote = TRUE)
@@ -67,11 +69,11 @@ epidemic_panel <- function(type, epidemic, curve) {
   )
   layers <- c(own$layers, list(
     new_layer("curve", x = curve$time, curve[c("fit", "lower", "upper")]),
-    if (length(future) > 0) new_layer("rug", x = future)
+    if (length(future) > 0) new_layer("divider", x = max(epidemic$time))
   ))
   # A few very uncertain days must not squash the rest of the panel.
   top <- min(max(curve$upper, na.rm = TRUE), if (type != "growth") 1.7 * max(curve$fit, na.rm = TRUE))
-  note <- c(own$note, if (length(future) > 0) "Ticks mark the forecast")
+  note <- c(own$note, if (length(future) > 0) "The forecast starts at the dotted line")
   new_panel(
     layers, if (is.numeric(curve$time)) "Day" else "Date", own$label,
     note = if (length(note) > 0) paste(note, collapse = ". "), y = c(own$y, top)

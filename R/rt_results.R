@@ -47,7 +47,10 @@ print.gsbps_rt <- function(x, level = 0.95, ...) {
 summary.gsbps_rt <- function(object, level = 0.95, ...) {
   findings <- rt_findings(object, level)
   text <- describe_findings(findings, fit_epidemic(object))
-  structure(c(findings, list(model = summary.gsbps(object, level))), text = text, class = "summary.gsbps_rt")
+  model <- summary.gsbps(object, level)
+  fitted <- counted(nobs.gsbps(object), period_name(fit_epidemic(object)$step))
+  model$description <- c(describe_epidemic(object), paste0(" Fitted: the counts of ", fitted), describe_length(object))
+  structure(c(findings, list(model = model)), text = text, class = "summary.gsbps_rt")
 }
 
 #' @export
@@ -104,7 +107,10 @@ describe_epidemic <- function(fit) {
       show_span(range(epidemic$time)), if (missing > 0) paste0(" (", missing, " missing)")
     ),
     paste("Serial interval:", describe_interval(epidemic$si)),
-    if (length(starts) > 0) paste0("Unseen cases before ", show_times(starts, 3), " are allowed for.")
+    if (length(starts) > 0) {
+      paste0("Unseen cases before ", show_times(starts, 3), " are allowed for; start = \"first\" assumes none.")
+    },
+    paste0("Rt is estimated from ", show_times(epidemic$time[epidemic$estimable][1]), " on.")
   )
 }
 

@@ -62,7 +62,7 @@ summary.gsbps <- function(object, level = 0.95, ...) {
   structure(c(tables, list(
     edf = edf[["total"]], diagnostics = worst_diagnostics(diagnostics), geweke = geweke_scores(object),
     notes = unname(c(convergence_note(object), basis_notes(object, edf, point), aliased_note(model))),
-    description = c(describe_model(object), describe_draws(object), describe_iterations(object)), level = level
+    description = c(describe_model(object), describe_length(object)), level = level
   )), class = "summary.gsbps")
 }
 
@@ -99,12 +99,12 @@ hyperparameter_draws <- function(fit) {
   do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
 }
 
-describe_iterations <- function(fit) {
+describe_length <- function(fit) {
   settings <- fit_info(fit)$settings
-  paste0(
+  c(describe_draws(fit), paste0(
     "         (", counted(settings$iter, "iteration"), " a chain, ", show_count(settings$warmup), " of them warm-up",
     if (settings$thin > 1) paste0(", thinned by ", show_count(settings$thin)), ")"
-  )
+  ))
 }
 
 convergence_note <- function(fit) {

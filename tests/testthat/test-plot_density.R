@@ -39,3 +39,9 @@ test_that("every view draws in both kinds of graphics", {
   for (type in types) expect_s3_class(ggplot2::autoplot(fit, type), "ggplot")
   expect_equal(max(ggplot2::layer_data(ggplot2::autoplot(fit, "cdf"), 3)$y), 1)
 })
+
+test_that("the summary describes the sample, and not the bins as rows of data", {
+  summary <- summary(fit, level = 0.5)
+  expect_identical(summary$hyperparameters, summary.gsbps(fit, 0.5)$hyperparameters)
+  expect_match(summary$description[2], "272 values")
+})

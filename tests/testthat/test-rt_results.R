@@ -60,3 +60,24 @@ test_that("the verbs of any fit work on the counts that were fitted", {
   refit <- ignoring_convergence(update(gsbps_rt(falling_cases, short_si, iter = 20, cores = 1), model = "curve", k = 9))
   expect_equal(coda::varnames(refit), c(paste0("theta[", 1:9, "]"), "lambda", "delta", "rho"))
 })
+
+test_that("the first days are accounted for, and not called missing", {
+  first <- falling_days[!is.na(rt_of(falling_fit())$fit)][1]
+  expect_output(print(falling_fit()), paste("Rt is estimated from", first))
+  skip_on_cran()
+  description <- summary(falling_fit())$model$description
+  expect_match(description, "the counts of 39 days", all = FALSE)
+  expect_false(any(grepl("missing", description)))
+})
+
+test_that("stacked panels share their days, and a line marks where the forecast starts", {
+  withr::local_pdf(NULL)
+  panels <- epidemic_panels(falling_fit(), "fit", "credible", 0.95, 3)
+  limits <- list()
+  draw_stacked(panels, list(), function(i) limits[[i]] <<- par("usr")[1:2])
+  expect_equal(limits[[1]], limits[[2]])
+  for (panel in panels) expect_equal(layer_of(panel, "divider")$x, falling_days[40])
+  skip_if_not_installed("ggplot2")
+  lines <- ggplot2::ggplot_build(ggplot2::autoplot(falling_fit(), horizon = 3))$data
+  expect_equal(unlist(lapply(lines, function(line) as.numeric(line$xintercept))), rep(as.numeric(falling_days[40]), 2))
+})
