@@ -8,6 +8,14 @@
 #' at a time, so memory stays small. The efficiency of the chains (`r_eff`) is taken into account. Rows of weight 0 are
 #' left out. Random intercepts are kept, so the question is how well the model predicts for groups that it has seen.
 #'
+#' A difference in `elpd` of less than about twice its standard error does not tell two models apart. A warning about
+#' Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
+#' [loo::pareto_k_ids()] lists them. Fits must have the same rows, which the two models of [gsbps_rt()] do not.
+#'
+#' `AIC()`, `BIC()`, `logLik()` and `anova()` need a maximised likelihood, so they stop and point here.
+#'
+#' @aliases logLik.gsbps anova.gsbps
+#'
 #' @param x A fit of any kind, as from [gsbps_fit()].
 #' @param ... For `loo()`, named arguments of [loo::loo()] such as `save_psis`. Not used by `waic()`.
 #' @param r_eff Numeric vector with each row's relative efficiency, or `NULL` to estimate it from the chains.
@@ -41,6 +49,24 @@ waic.gsbps <- function(x, ...) { # nolint: object_name_linter.
   rows <- weighted_rows(fit_info(x, "x")$model)
   check_one_fit(dot_names(...), "waic")
   with_response_mark(loo::waic(row_log_likelihood(x, rows), data = cbind(seq_along(rows)), draws = draw_count(x)), x)
+}
+
+#' @importFrom stats logLik anova
+#' @export
+logLik.gsbps <- function(object, ...) {
+  refuse_maximum_likelihood("logLik(), AIC() and BIC() need")
+}
+
+#' @export
+anova.gsbps <- function(object, ...) {
+  refuse_maximum_likelihood("anova() needs")
+}
+
+refuse_maximum_likelihood <- function(subject) {
+  stop_gsbps(
+    subject, " a maximised likelihood, and a fit holds posterior draws. ",
+    "To compare fits, write loo::loo_compare(loo::loo(a), loo::loo(b))."
+  )
 }
 
 check_one_fit <- function(given, caller) {

@@ -2,6 +2,8 @@
 % Please edit documentation in R/loo.R
 \name{loo.gsbps}
 \alias{loo.gsbps}
+\alias{logLik.gsbps}
+\alias{anova.gsbps}
 \alias{waic.gsbps}
 \title{Compare models by cross-validation}
 \usage{
@@ -30,6 +32,12 @@ with \code{\link[loo:loo_compare]{loo::loo_compare()}}.
 Both use each row's log likelihood with all its constants, so families can be compared. It is computed a few rows
 at a time, so memory stays small. The efficiency of the chains (\code{r_eff}) is taken into account. Rows of weight 0 are
 left out. Random intercepts are kept, so the question is how well the model predicts for groups that it has seen.
+
+A difference in \code{elpd} of less than about twice its standard error does not tell two models apart. A warning about
+Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
+\code{\link[loo:pareto-k-diagnostic]{loo::pareto_k_ids()}} lists them. Fits must have the same rows, which the two models of \code{\link[=gsbps_rt]{gsbps_rt()}} do not.
+
+\code{AIC()}, \code{BIC()}, \code{logLik()} and \code{anova()} need a maximised likelihood, so they stop and point here.
 }
 \examples{
 \dontshow{if (requireNamespace("loo", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -44,3 +44,9 @@ test_that("fits to different responses are not compared in silence", {
   expect_warning(loo::loo_compare(waic_of(v ~ x), waic_of(log(v) ~ x)), "same y")
   expect_no_warning(loo::loo_compare(waic_of(v ~ x), waic_of(v ~ z)))
 })
+
+test_that("the comparisons of glm() point to loo", {
+  fit <- invented_fit(model_of(y ~ x, mixed_data()))
+  for (verb in list(stats::logLik, stats::AIC, stats::BIC, stats::anova)) expect_refusal(verb(fit), "loo::loo_compare")
+  expect_refusal(stats::AIC(fit, fit), "loo::loo_compare")
+})
