@@ -17,6 +17,7 @@ read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "mi
   cases <- check_cases(given$cases, "incidence", time)
   imported <- if (is.null(given$imported)) numeric(length(cases)) else check_cases(given$imported, "imported", time)
   check_distinct_dates(time)
+  check_no_restart(time)
   step <- calendar_step(time, absent)
   check_enough_cases(cases, step)
   calendar <- full_calendar(time, step, absent)
@@ -52,7 +53,7 @@ check_cases <- function(counts, name, time) {
   }
   refuse(is.infinite(counts), "be finite")
   refuse(counts < 0, "not be negative", " Take each correction off the days that it corrects, or set it to NA.")
-  refuse(abs(counts - round(counts)) > 1e-7, "hold whole numbers", " Give raw counts, not rates or averages.")
+  refuse(!is_whole(counts), "hold whole numbers", " Give raw counts, not rates or averages.")
   round(counts)
 }
 
@@ -66,6 +67,19 @@ check_distinct_dates <- function(time) {
   stop_gsbps(
     "`dates` must not repeat, but has ", show_times(repeated), " more than once. ",
     "Add up the counts of each date or, for several series, use `by`."
+  )
+}
+
+# Sorting weeks 40 to 52 and 1 to 8, or the days of two months, would put the end of the series before its start.
+check_no_restart <- function(time) {
+  restarts <- function(time) {
+    falls <- which(diff(time) < 0)
+    length(falls) == 1 && length(time) > 2 && time[falls + 1] <= 1 && time[length(time)] < time[1]
+  }
+  if (!is.numeric(time) || !(restarts(time) || restarts(rev(time)))) return(invisible())
+  stop_gsbps(
+    "The numbers of the days or weeks start again part of the way through, as at a new month or year. ",
+    "Give `dates` as Dates or as numbers that keep rising; if the rows are merely out of order, sort them."
   )
 }
 

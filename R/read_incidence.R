@@ -8,6 +8,7 @@
 #' @noRd
 incidence_columns <- function(incidence, dates = NULL, imported = NULL) {
   if (inherits(incidence, "incidence")) incidence <- incidence_object_frame(incidence)
+  if (is.null(dates)) check_daily_series(incidence)
   if (is.matrix(incidence)) incidence <- as.data.frame(incidence)
   found <- if (is.list(incidence)) frame_columns(incidence, is.null(dates)) else vector_columns(incidence)
   if (!is.null(dates)) found$dates <- dates
@@ -29,10 +30,23 @@ check_one_a_count <- function(series, counts) {
   }
 }
 
-# table(onset) names its counts by date.
+# table(onset) names its counts by date or by day number, and skips the days without cases.
 vector_columns <- function(counts) {
-  dated <- !is.null(names(counts)) && looks_like_dates(names(counts))
-  list(cases = counts, dates = if (dated) names(counts))
+  labels <- names(counts)
+  if (length(labels) == 0) return(list(cases = counts))
+  if (looks_like_dates(labels)) return(list(cases = counts, dates = labels))
+  numbered <- length(dim(counts)) == 1 && all(grepl("^-?[0-9]+$", labels, useBytes = TRUE))
+  list(cases = counts, dates = if (numbered) as.numeric(labels))
+}
+
+# A time series has no dates to read, so its weeks or months would pass for days.
+check_daily_series <- function(counts) {
+  if (stats::is.ts(counts) && round(stats::frequency(counts)) %in% c(4, 12, 52)) {
+    stop_gsbps(
+      "`incidence` is a time series of frequency ", show_values(stats::frequency(counts)), ", not of days. ",
+      "Give `dates`, one for each count."
+    )
+  }
 }
 
 incidence_object_frame <- function(incidence) {
@@ -64,7 +78,8 @@ frame_columns <- function(frame, needs_dates) {
     )
   }
   list(
-    cases = frame[[counts]], dates = if (length(time) == 1) column_as_dates(frame[[time]], labels[time]),
+    cases = frame[[counts]],
+    dates = if (needs_dates && length(time) == 1) column_as_dates(frame[[time]], labels[time]),
     imported = if (length(imported) == 1) frame[[imported]]
   )
 }
@@ -79,7 +94,17 @@ stop_unclear_columns <- function(frame) {
 
 # Week numbers become the numbers of their first days.
 column_as_dates <- function(values, label) {
-  if (is.numeric(values) && grepl("week", label, fixed = TRUE) && !is_compact_date(values)) 7 * values - 6 else values
+  if (!is.numeric(values) || is_compact_date(values)) return(values)
+  weekly <- grepl("week", label, fixed = TRUE)
+  # 202352 and 202401 are neighbours.
+  several_years <- weekly && all(values > 1e5, na.rm = TRUE) && length(unique(stats::na.omit(values %/% 100))) > 1
+  if (several_years || grepl("^(month|quarter|year)s?$", label)) {
+    stop_gsbps(
+      "The column ", quoted(label), " of `incidence` does not count days or weeks from one start: it has ",
+      show_values(values), ". Give `dates`, a day or a week apart."
+    )
+  }
+  if (weekly) 7 * values - 6 else values
 }
 
 #' The columns that may give the time, by the strongest sign that any column shows

@@ -102,3 +102,19 @@ test_that("too short a series and one without cases are refused", {
   expect_refusal_text(read_epidemic(rep(NA, 12)), "at least 8 days, not 0")
   expect_refusal_text(read_epidemic(numeric(30)), "all zeros")
 })
+
+test_that("numbers that do not count days or weeks from one start are refused, not sorted or taken for days", {
+  for (week in list(c(46:52, 1:5), c(5:1, 52:46))) {
+    expect_refusal_text(read_epidemic(data.frame(week, counts)), "start again")
+  }
+  expect_refusal_text(read_epidemic(counts, c(25:31, 1:5)), "start again")
+  expect_refusal_text(read_epidemic(data.frame(week = c(202346:202352, 202401:202405), counts)), "`week` of")
+  expect_refusal_text(read_epidemic(data.frame(month = 1:12, counts)), "`month` of")
+  expect_refusal_text(read_epidemic(ts(counts, frequency = 52)), "frequency 52")
+  expect_equal(read_epidemic(ts(counts, frequency = 52), days), clean)
+  expect_equal(read_epidemic(rev(counts), 12:1)$cases, counts)
+})
+
+test_that("a table of day numbers keeps the days that it skips", {
+  expect_equal(read_epidemic(table(rep(1:12, counts)), absent = "zero")$cases, counts)
+})
