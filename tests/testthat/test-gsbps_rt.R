@@ -118,7 +118,8 @@ test_that("weekly totals give the Rt and the growth of the daily epidemic", {
 })
 
 test_that("the data sets of EpiEstim go in as they are", {
-  skip_if_not_installed("EpiEstim")
+  # Its data need no namespace, which is slow to load.
+  skip_if(!nzchar(system.file(package = "EpiEstim")), "EpiEstim is not installed")
   sets <- new.env()
   data(list = c("Flu2009", "Flu1918", "SARS2003"), package = "EpiEstim", envir = sets)
   expect_message(fit <- quick_rt(sets$Flu2009$incidence, sets$Flu2009$si_distr), "lag 0")

@@ -47,8 +47,10 @@ test_that("quantile residuals lie within their count's step, repeat, and leave t
 
 test_that("a mean that overflows is an error that names the rows, while the summary and the plot survive", {
   fit <- quick_fit(y ~ ps(x, k = 6), mixed_data(), "negbin", iter = 250)
-  fit[[1]][1, "theta[1]"] <- 1e5
-  expect_identical(min(residuals(fit)), -Inf)
+  # A fitted value falls back on the median, so most draws must overflow.
+  for (chain in 1:2) fit[[chain]][-(1:10), "theta[1]"] <- 5000
+  expect_warning(values <- residuals(fit), class = "gsbps_overflow_warning")
+  expect_identical(min(values), -Inf)
   expect_refusal(residuals(fit, "quantile"), "fitted value is not finite in rows")
   expect_refusal(log_likelihood(fit)(1:60), "log likelihood of some draws is not finite")
   expect_output(print(summary(fit)), "ps\\(x\\)")
