@@ -1,0 +1,129 @@
+package gsbps.calibration;
+
+import static gsbps.calibration.Curve.Trait.ADAPTIVE;
+import static gsbps.calibration.Curve.Trait.CENTRED;
+import static gsbps.calibration.Curve.Trait.CYCLIC;
+import static gsbps.calibration.Curve.Trait.REGIONS;
+
+import gsbps.calibration.Experiment.Method;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+
+/** Every experiment. Each thinning is set by the draws' autocorrelation, without sight of the ranks. */
+final class Catalogue {
+    private static final int BLOCKED_THIN = 5;
+    private static final int PAIRS = Scenario.ROWS / 2;
+    private static final double[] NONE = {};
+    private static final double[] X = covariate(pair -> pair / (PAIRS - 1.0));
+    /** The same values in another order. */
+    private static final double[] OTHER_X = covariate(pair -> pair * 3 % PAIRS / (PAIRS - 1.0));
+
+    private static final double[] ONES = covariate(pair -> 1);
+    private static final double[] NUMBER = covariate(pair -> 0.3 + Math.cos(2.0 * pair));
+    private static final double[] FIRST_LEVEL = covariate(pair -> 1 - pair % 2);
+    private static final double[] SECOND_LEVEL = covariate(pair -> pair % 2);
+    private static final double[] SWAY = covariate(pair -> 0.5 * Math.sin(pair));
+    private static final double[] EXPOSURE = covariate(pair -> 1 + 0.5 * Math.sin(pair));
+    private static final List<double[]> INTERCEPT = List.of(ONES);
+
+    private final List<Experiment> experiments = new ArrayList<>();
+
+    private Catalogue() {}
+
+    static List<Experiment> all() {
+        Catalogue catalogue = new Catalogue();
+        catalogue.addPaperModels();
+        catalogue.addAdditiveModels();
+        catalogue.addOtherPenalties();
+        catalogue.addHardModels();
+        return catalogue.experiments;
+    }
+
+    private void addPaperModels() {
+        add(new Scenario("poisson-order1", Response.POISSON, NONE, List.of(), new Curve(X, NONE, 7, 1)), 8);
+        add(new Scenario("logit-order2", Response.LOGIT, NONE, List.of(), new Curve(X, NONE, 7, 2)), 12);
+        add(new Scenario("negbin-order3", Response.NEGBIN, NONE, List.of(), new Curve(X, NONE, 6, 3)), 15);
+    }
+
+    private void addAdditiveModels() {
+        List<double[]> linear = List.of(ONES, NUMBER);
+        add(new Scenario("poisson-linear", Response.POISSON, EXPOSURE, linear), 8);
+        add(new Scenario("probit-offset", Response.PROBIT, SWAY, linear, centred(X, NONE, 2)), 8);
+        add(
+                new Scenario(
+                        "cloglog-two",
+                        Response.CLOGLOG,
+                        NONE,
+                        INTERCEPT,
+                        centred(X, NONE, 2),
+                        centred(OTHER_X, NONE, 1)),
+                10);
+        add(
+                new Scenario(
+                        "gaussian-factor",
+                        Response.GAUSSIAN,
+                        NONE,
+                        List.of(FIRST_LEVEL, SECOND_LEVEL),
+                        centred(X, FIRST_LEVEL, 2),
+                        centred(X, SECOND_LEVEL, 2)),
+                12);
+        add(new Scenario("gamma-number", Response.GAMMA, NONE, linear, centred(X, NUMBER, 2)), 10);
+        add(new Scenario("student-centred", Response.STUDENT, NONE, INTERCEPT, centred(X, NONE, 1)), 8);
+        add(new Scenario("zip-offset", Response.ZIP, EXPOSURE, INTERCEPT, centred(X, NONE, 1)), 6);
+    }
+
+    private void addOtherPenalties() {
+        Curve cyclic = new Curve(X, NONE, 6, 2, CENTRED, CYCLIC);
+        Curve local = new Curve(X, NONE, 7, 2, CENTRED, ADAPTIVE);
+        Curve regional = new Curve(X, NONE, 10, 1, CENTRED, ADAPTIVE, REGIONS);
+        Curve both = new Curve(X, NONE, 6, 2, CENTRED, CYCLIC, ADAPTIVE, REGIONS);
+        add(new Scenario("poisson-cyclic", Response.POISSON, EXPOSURE, INTERCEPT, cyclic), 10);
+        add(new Scenario("negbin-adaptive", Response.NEGBIN, EXPOSURE, INTERCEPT, local), 8);
+        add(new Scenario("gaussian-regions", Response.GAUSSIAN, NONE, INTERCEPT, regional), 14);
+        add(new Scenario("logit-cyclic-regions", Response.LOGIT, NONE, INTERCEPT, both), 10);
+        add(
+                new Scenario(
+                        "logit-groups", Response.LOGIT, NONE, INTERCEPT, centred(X, NONE, 2), Intercepts.dealt(4, 4)),
+                12);
+    }
+
+    /** Models that reach parts of the blocked sampler which the others hardly use. */
+    private void addHardModels() {
+        // So many groups split the block in two.
+        addHard(new Scenario(
+                "logit-crossed", Response.LOGIT, NONE, INTERCEPT, Intercepts.dealt(4, 150), Intercepts.dealt(3, 150)));
+        // Nearly separated data are far from the Gaussian reference, which tries the trajectories.
+        double[] steep = MathArrays.scale(6, NUMBER);
+        addHard(new Scenario("logit-separated", Response.LOGIT, NONE, List.of(ONES, steep), centred(X, steep, 1)));
+        // With a group for each row, sigma and lambda explain the same spread, so draws from their tables need theirs.
+        Intercepts singles = new Intercepts(IntStream.range(0, Scenario.ROWS).toArray(), Scenario.ROWS);
+        addHard(new Scenario("gaussian-confounded", Response.GAUSSIAN, NONE, INTERCEPT, singles));
+    }
+
+    private void addHard(Scenario scenario) {
+        experiments.add(new Experiment(scenario, Method.BLOCKED, 2 * BLOCKED_THIN));
+    }
+
+    /** The published sampler uses a grid only in families that have a parameter. */
+    private void add(Scenario scenario, int gibbsThin) {
+        experiments.add(new Experiment(scenario, Method.BLOCKED, BLOCKED_THIN));
+        experiments.add(new Experiment(scenario, Method.GIBBS, gibbsThin));
+        if (!scenario.response.parameters.isEmpty()) {
+            experiments.add(new Experiment(scenario, Method.DENSE, gibbsThin));
+        }
+    }
+
+    private static Curve centred(double[] positions, double[] by, int order) {
+        return new Curve(positions, by, 5, order, CENTRED);
+    }
+
+    private static double[] covariate(IntToDoubleFunction ofPair) {
+        return IntStream.range(0, Scenario.ROWS)
+                .map(row -> row / 2)
+                .mapToDouble(ofPair)
+                .toArray();
+    }
+}

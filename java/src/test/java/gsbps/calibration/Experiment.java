@@ -1,0 +1,111 @@
+package gsbps.calibration;
+
+import gsbps.family.Family;
+import gsbps.math.RandomStream;
+import gsbps.model.Model;
+import gsbps.model.Observations;
+import gsbps.model.Prior;
+import gsbps.sampler.Control;
+import gsbps.sampler.Plan;
+import gsbps.sampler.Sampler;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.random.MersenneTwister;
+import org.apache.commons.math3.random.RandomGenerator;
+
+/**
+ * One sampler on one scenario (Talts et al., 2018): simulate, fit from the default start, and rank the
+ * truth among the draws. Every sampler sees the same replicates.
+ *
+ * @param scenario the model
+ * @param method the sampler
+ * @param thin iterations from one kept draw to the next
+ */
+record Experiment(Scenario scenario, Method method, int thin) {
+    /** R's default for the blocked sampler. */
+    private static final int BLOCKED_WARMUP = 250;
+    /** The published sampler learns nothing, so its warm-up is only so many thinning intervals. */
+    private static final int GIBBS_WARMUP_INTERVALS = 3;
+
+    private static final Prior PRIOR = new Prior(
+            Priors.DELTA_SHAPE,
+            Priors.DELTA_RATE,
+            Priors.NU,
+            Priors.RHO_SHAPE,
+            Priors.RHO_RATE,
+            Priors.EPSILON,
+            Priors.TAU);
+
+    /** The default sampler, the published one, and the published one on the dense grid. */
+    enum Method {
+        BLOCKED,
+        GIBBS,
+        DENSE
+    }
+
+    /** Runs the first replicates; returns the ranks of each test quantity, by its name. */
+    Map<String, Ranks> run(int replicates) {
+        Map<String, Ranks> ranks = new LinkedHashMap<>();
+        for (int number = 0; number < replicates; number++) {
+            RandomGenerator random = new MersenneTwister(new int[] {scenario.name.hashCode(), number});
+            Scenario.Replicate replicate = scenario.simulate(random);
+            List<Map<String, Double>> draws = sample(replicate.y(), random.nextLong());
+            scenario.quantities(replicate.truth(), replicate.y()).forEach((name, truth) -> {
+                double[] values =
+                        draws.stream().mapToDouble(draw -> draw.get(name)).toArray();
+                ranks.computeIfAbsent(name, unused -> new Ranks()).add(truth, values);
+            });
+        }
+        return ranks;
+    }
+
+    private List<Map<String, Double>> sample(double[] y, long seed) {
+        Plan plan = plan(y);
+        Sampler sampler = plan.start(new double[0], new RandomStream(seed, 0));
+        double[] draw = new double[plan.drawLength() + 1];
+        List<Map<String, Double>> draws = new ArrayList<>();
+        for (int iteration = 1; draws.size() < Ranks.DRAWS; iteration++) {
+            sampler.iterate(iteration);
+            if (iteration > plan.warmup() && (iteration - plan.warmup()) % thin == 0) {
+                sampler.report(draw);
+                draws.add(scenario.quantities(scenario.read(draw), y));
+            }
+        }
+        return draws;
+    }
+
+    private Plan plan(double[] y) {
+        double[] weights = IntStream.range(0, y.length)
+                .mapToDouble(scenario.response::weight)
+                .toArray();
+        Observations data = new Observations(Family.named(scenario.response.family), y, weights, scenario.offset);
+        Model model = new Model(
+                data,
+                scenario.columns,
+                scenario.effects.stream().map(Effect::term).toList(),
+                PRIOR);
+        return method == Method.BLOCKED
+                ? new Plan(model, "blocked", control(), BLOCKED_WARMUP)
+                : new Plan(model, "gibbs", control(), GIBBS_WARMUP_INTERVALS * thin);
+    }
+
+    private Control control() {
+        Control paper = Control.PUBLISHED;
+        return new Control(
+                paper.arsSpread(),
+                paper.arsPoints(),
+                paper.bracketMargin(),
+                paper.gridPoints(),
+                paper.gridCutoff(),
+                method == Method.DENSE);
+    }
+
+    @Override
+    public String toString() {
+        return scenario.name + "/" + method.name().toLowerCase(Locale.ROOT);
+    }
+}

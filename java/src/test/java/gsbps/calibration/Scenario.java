@@ -1,0 +1,140 @@
+package gsbps.calibration;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.random.RandomGenerator;
+import org.apache.commons.math3.util.MathArrays;
+
+/** A model with fixed covariates: draws its parameters and data, and computes the test quantities. */
+final class Scenario {
+    /** Rows 2i and 2i + 1 are twins, with the same covariates. */
+    static final int ROWS = 20;
+
+    /** Only so many of a term's coefficients are ranked one by one. */
+    private static final int MOST_RANKED = 12;
+
+    final String name;
+    final Response response;
+    final double[] offset;
+    final List<double[]> columns;
+    final List<Effect> effects;
+    private final List<RealMatrix> designs;
+
+    /** The values of one penalised term. */
+    record TermValues(double[] theta, double lambda, double delta, double[] omega) {}
+
+    /** The values of all parameters. */
+    record Point(double[] beta, List<TermValues> terms, double[] parameters) {}
+
+    /** Data and the point that made them. */
+    record Replicate(Point truth, double[] y) {}
+
+    /** The offset may be empty. */
+    Scenario(String name, Response response, double[] offset, List<double[]> columns, Effect... effects) {
+        this.name = name;
+        this.response = response;
+        this.offset = offset;
+        this.columns = columns;
+        this.effects = List.of(effects);
+        designs = this.effects.stream().map(Effect::design).toList();
+    }
+
+    /** Draws parameters and data together until the data are ordinary. */
+    Replicate simulate(RandomGenerator random) {
+        while (true) {
+            Point truth = drawPrior(random);
+            double[] eta = predictor(truth);
+            double[] y = new double[ROWS];
+            Arrays.setAll(y, row -> response.draw(eta[row], response.weight(row), truth.parameters, random));
+            if (response.isOrdinary(y)) {
+                return new Replicate(truth, y);
+            }
+        }
+    }
+
+    /** Ignores the cut-off of lambda at 1e8, beyond which these priors have a mass under 1e-30. */
+    private Point drawPrior(RandomGenerator random) {
+        double[] beta = DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(Priors.TAU))
+                .limit(columns.size())
+                .toArray();
+        List<TermValues> terms = new ArrayList<>();
+        for (Effect effect : effects) {
+            double delta = Priors.gamma(random, Priors.DELTA_SHAPE, Priors.DELTA_RATE);
+            double lambda = Priors.gamma(random, Priors.NU / 2, Priors.NU * delta / 2);
+            double[] omega = effect.drawWeights(random);
+            double[] theta = MathArrays.scale(1 / Math.sqrt(lambda), effect.drawCoefficients(omega, random));
+            terms.add(new TermValues(theta, lambda, delta, omega));
+        }
+        return new Point(beta, terms, response.drawParameters(random));
+    }
+
+    private double[] predictor(Point point) {
+        double[] eta = Arrays.copyOf(offset, ROWS);
+        for (int j = 0; j < columns.size(); j++) {
+            eta = MathArrays.ebeAdd(eta, MathArrays.scale(point.beta[j], columns.get(j)));
+        }
+        for (int term = 0; term < effects.size(); term++) {
+            eta = MathArrays.ebeAdd(eta, designs.get(term).operate(point.terms.get(term).theta));
+        }
+        return eta;
+    }
+
+    /** Reads a sampler's draw: all coefficients, each term's lambda, delta and weights, the family's parameters. */
+    Point read(double[] draw) {
+        int coefficient = columns.size();
+        int at = coefficient
+                + designs.stream().mapToInt(RealMatrix::getColumnDimension).sum();
+        List<TermValues> terms = new ArrayList<>();
+        for (int term = 0; term < effects.size(); term++) {
+            int size = designs.get(term).getColumnDimension();
+            double[] theta = Arrays.copyOfRange(draw, coefficient, coefficient + size);
+            double[] omega =
+                    Arrays.copyOfRange(draw, at + 2, at + 2 + effects.get(term).weightCount());
+            terms.add(new TermValues(theta, draw[at], draw[at + 1], omega));
+            coefficient += size;
+            at += 2 + omega.length;
+        }
+        double[] parameters = Arrays.copyOfRange(draw, at, at + response.parameters.size());
+        return new Point(Arrays.copyOf(draw, columns.size()), terms, parameters);
+    }
+
+    /** The parameters one by one; and the penalties and log likelihood, which see how they go together. */
+    Map<String, Double> quantities(Point point, double[] y) {
+        Map<String, Double> quantities = new LinkedHashMap<>();
+        putEach(quantities, "beta", point.beta);
+        for (int term = 0; term < effects.size(); term++) {
+            TermValues values = point.terms.get(term);
+            String suffix = effects.size() > 1 ? "_" + (term + 1) : "";
+            putEach(quantities, "theta" + suffix, values.theta);
+            putEach(quantities, "omega" + suffix, values.omega);
+            quantities.put("lambda" + suffix, values.lambda);
+            quantities.put("delta" + suffix, values.delta);
+            quantities.put("penalty" + suffix, values.lambda * effects.get(term).roughness(values.theta, values.omega));
+        }
+        for (int j = 0; j < point.parameters.length; j++) {
+            quantities.put(response.parameters.get(j), point.parameters[j]);
+        }
+        quantities.put("loglik", logLikelihood(point, y));
+        return quantities;
+    }
+
+    private static void putEach(Map<String, Double> quantities, String name, double[] values) {
+        for (int j = 0; j < Math.min(values.length, MOST_RANKED); j++) {
+            quantities.put(name + "[" + (j + 1) + "]", values[j]);
+        }
+    }
+
+    private double logLikelihood(Point point, double[] y) {
+        double[] eta = predictor(point);
+        double sum = 0;
+        for (int row = 0; row < ROWS; row++) {
+            sum += response.logLikelihood(y[row], eta[row], response.weight(row), point.parameters);
+        }
+        return sum;
+    }
+}
