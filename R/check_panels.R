@@ -24,7 +24,10 @@ trace_panels <- function(fit, select, request) {
   })
 }
 
-# The parameter that mixes worst, then those that a reader of the summary would look at.
+#' The parameter that mixes worst, then those that a reader of the summary would look at
+#'
+#' @param info List from `fit_info()`.
+#' @noRd
 telling_parameters <- function(info) {
   model <- info$model
   lambdas <- vapply(model$terms, `[[`, 0, "lambda")

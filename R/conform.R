@@ -13,6 +13,8 @@ conform_column <- function(values, fitted, label, rows) {
   from_covariate(list(prototype = covariate_prototype(fitted)), as_numbers(as_days(values), label, rows))
 }
 
+#' @param values,fitted Vectors or matrices: a new column and the fitted one.
+#' @noRd
 check_same_kind <- function(values, fitted, label) {
   kind <- covariate_kind(fitted)
   if (covariate_kind(values) != kind || NCOL(values) != NCOL(fitted)) {

@@ -74,6 +74,8 @@ parameter_ess <- function(diagnostics) {
   stats::setNames(replace(ess, is.na(ess), 0), rownames(diagnostics))
 }
 
+#' @param diagnostics Matrix from `diagnose_chains()`.
+#' @noRd
 smallest_ess <- function(diagnostics) {
   min(parameter_ess(diagnostics))
 }

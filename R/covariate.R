@@ -35,7 +35,10 @@ from_covariate <- function(term, x) {
   if (inherits(prototype, "Date")) .Date(x) else x
 }
 
-# Plain numbers are read in the covariate's own unit.
+#' Plain numbers are read in the covariate's own unit
+#'
+#' @param given The `range` of `ps()`, as the user gave it.
+#' @noRd
 range_as_numbers <- function(given, term) {
   ends <- if (is.numeric(given)) `attributes<-`(as.numeric(given), attributes(term$prototype)) else given
   kind <- covariate_kind(term$prototype)

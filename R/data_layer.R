@@ -74,6 +74,9 @@ response_label <- function(model, rate = TRUE) {
   paste(c(model$response$name, offsets), collapse = paste("", sign, ""))
 }
 
+#' @param recipe List from `new_recipe()`.
+#' @param sign String, "-" or "/".
+#' @noRd
 offset_label <- function(recipe, sign) {
   offset <- if (is.language(recipe$expression)) recipe$expression else quote(offset)
   logged <- called_name(offset) == "log" && length(offset) == 2

@@ -57,6 +57,8 @@ known_bounds <- function(x, support, step) {
 outermost_values <- 3
 widest_margin <- 0.5
 
+#' @param support,bounds Two numbers each: the given ends (NA if open), and those from `known_bounds()`.
+#' @noRd
 fill_range <- function(x, support, bounds) {
   n <- length(x)
   inner <- min(outermost_values, n)

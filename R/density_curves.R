@@ -80,7 +80,11 @@ curve_quantiles <- function(curves, p) {
   curves$term$range[1] + curves$width * place
 }
 
-# A binary search in each draw's own row.
+#' A binary search in each draw's own row
+#'
+#' @param below Matrix from `density_curves()`.
+#' @param draw,p Vectors of one length: rows of `below`, and probabilities.
+#' @noRd
 enclosing_cell <- function(below, draw, p) {
   cell <- numeric(length(p))
   last <- ncol(below) - 2
@@ -91,7 +95,11 @@ enclosing_cell <- function(below, draw, p) {
   cell
 }
 
-# The start is exact for a log density that is straight across the cell, so Newton's method needs few steps.
+#' The start is exact for a log density that is straight across the cell, so Newton's method needs few steps
+#'
+#' @param density Function from `cell_density()`.
+#' @param wanted Numeric vector, the probability to reach within each cell.
+#' @noRd
 invert_cell_mass <- function(density, wanted) {
   within_cell <- function(share) pmin(pmax(replace(share, is.na(share), 0.5), 0), 1)
   slope <- log(density(1) / density(0))

@@ -8,6 +8,8 @@ new_stretch <- function(centre = 0, scale = 1, depth = 0) {
   list(centre = centre, scale = scale, depth = depth)
 }
 
+#' @param stretch List from `new_stretch()`.
+#' @noRd
 to_stretched <- function(stretch, x) {
   u <- (x - stretch$centre) / stretch$scale
   for (i in seq_len(stretch$depth)) u <- asinh(u)

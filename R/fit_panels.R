@@ -45,6 +45,8 @@ is_discrete <- function(values) {
   is.factor(values) || is.logical(values) || is.character(values)
 }
 
+#' @param layout List from `curve_layout()`, or NULL.
+#' @noRd
 check_predictable <- function(model, layout) {
   weights <- model_weights(model)[used_rows(model)]
   uneven <- model_family(model)$response$weighted && min(weights) < max(weights)
@@ -77,7 +79,11 @@ response_panel <- function(rows, fit, layout, request) {
   )
 }
 
-# Far from the data a few huge draws can pull the mean well above its own band, where a line would only mislead.
+#' Far from the data a few huge draws can pull the mean well above its own band, where a line would only mislead
+#'
+#' @param mean A layer from `new_layer()`.
+#' @param observed Numeric vector.
+#' @noRd
 hide_stray_means <- function(mean, observed) {
   slack <- diff(finite_range(observed)) / 100
   if (slack > 0) mean$fit[which(mean$fit > mean$upper + slack)] <- NA

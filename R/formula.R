@@ -80,6 +80,10 @@ check_not_foreign <- function(variable, name, envir) {
   }
 }
 
+#' @param variables List of the expressions in one term of the formula.
+#' @param roles Character vector, from `variable_role()`.
+#' @param positions Integer vector, their places among the formula's variables; the response is 1.
+#' @noRd
 check_term <- function(variables, roles, positions) {
   if (1 %in% positions) {
     stop_gsbps("The response ", quoted(variable_name(variables[[1]])), " cannot also be on the right of `formula`.")

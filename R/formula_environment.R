@@ -14,6 +14,8 @@ expression_names <- function(expression) {
   merge_names(c(list(list(functions = head)), lapply(parts, expression_names)))
 }
 
+#' @param found List of results of `expression_names()`.
+#' @noRd
 merge_names <- function(found) {
   gather <- function(kind) unique(unlist(lapply(found, `[[`, kind), use.names = FALSE))
   list(functions = gather("functions"), variables = gather("variables"))

@@ -78,6 +78,8 @@ laplace_normal <- function(model, values) {
   )
 }
 
+#' @param normal List from `laplace_normal()`.
+#' @noRd
 compare_smooth <- function(term, draws, normal, level) {
   x <- seq(term$range[1], term$range[2], length.out = 101)
   basis <- smooth_basis(term, x)

@@ -102,7 +102,11 @@ split_series <- function(series, by, envir) {
   })
 }
 
-# Each fit's call holds its own series, so that update() refits that one alone.
+#' Each fit's call holds its own series, so that update() refits that one alone
+#'
+#' @param groups Named list from `split_series()`.
+#' @param options List; see `rt_model()`.
+#' @noRd
 fit_rt_groups <- function(groups, options, settings, call) {
   fit_groups(groups, function(series) {
     parts <- rt_model(series, options)

@@ -67,6 +67,9 @@ conditional_posterior <- function(model, space, values) {
 # On the link scale, or in units of the noise. Five-point differences then err by about 1e-9.
 difference_step <- 0.01
 
+#' @param f Function that works element by element.
+#' @param at Numeric vector.
+#' @noRd
 differentiate <- function(f, at, step) {
   near <- list(f(at - step), f(at + step))
   far <- list(f(at - 2 * step), f(at + 2 * step))

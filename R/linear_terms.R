@@ -92,6 +92,8 @@ linear_matrix <- function(linear, frame) {
   if (isTRUE(linear$kept) || length(linear$aliased) == 0) design else design[, linear$kept, drop = FALSE]
 }
 
+#' @param design Matrix from `linear_matrix()`.
+#' @noRd
 constant_columns <- function(design) {
   assign <- attr(design, "assign")
   if (0 %in% assign) return(assign == 0)
@@ -121,7 +123,10 @@ standardise_columns <- function(design, columns) {
   lapply(seq_len(ncol(design)), function(j) (design[, j] - columns$centre[j]) / columns$spread[j])
 }
 
-# As in lm(), of columns that depend on each other the later ones go; but those that carry the constant stay.
+#' As in lm(), of columns that depend on each other the later ones go; but those that carry the constant stay
+#'
+#' @param columns List of `constant`, `centre` and `spread`; see `new_linear_part()`.
+#' @noRd
 independent_columns <- function(design, columns) {
   if (ncol(design) <= 1) return(columns$spread > 0)
   candidates <- intersect(order(!columns$constant), which(columns$spread > 0))

@@ -25,6 +25,9 @@ covering_grid <- function(target, frame) {
   list(frame = grid, points = points, x = x, rows = split(seq_along(x), others$index))
 }
 
+#' @param summary Matrix with a row for each of `grid$frame`.
+#' @param grid List from `covering_grid()`.
+#' @noRd
 interpolate_summary <- function(summary, grid) {
   result <- empty_summary(length(grid$x), ncol(summary) > 1)
   for (group in seq_along(grid$rows)) {

@@ -17,6 +17,7 @@
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
 #
+# Throughout the package, `model` is such a list, `term` one of its terms, and `frame` a data frame like its own.
 # Draws are on the user's scale, so the linear predictor is offset + linear_matrix() %*% beta + each term's effect.
 # prediction_engine.R computes it.
 
@@ -43,6 +44,8 @@ new_model <- function(call, envir, family, prior) {
   model
 }
 
+#' @param parts List from `split_formula()`.
+#' @noRd
 is_one_plain_smooth <- function(parts) {
   if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
   smooth <- parts$specifications[[1]]

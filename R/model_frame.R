@@ -71,11 +71,17 @@ argument_name <- function(column) {
   sub("^[(](weights|offset)[)]$", "\\1", column)
 }
 
+#' @param columns Named list of vectors and matrices, which are not checked or copied.
+#' @param row_names Row names in R's internal form, as from `.set_row_names()`.
+#' @noRd
 new_frame <- function(columns, row_names) {
   attributes(columns) <- list(names = as.character(names(columns)), class = "data.frame", row.names = row_names)
   columns
 }
 
+#' @param expression The unevaluated `subset`, or NULL.
+#' @param envir,home Environments of the call and of the formula.
+#' @noRd
 take_subset <- function(frame, expression, data, envir, home) {
   if (is.null(expression)) return(frame)
   written <- written_argument(expression, data, envir, home)

@@ -42,7 +42,10 @@ term_parameter_names <- function(term, published) {
   )
 }
 
-# A covariate called `shape` or `rho` goes in backticks, so that the family's parameter keeps its name.
+#' A covariate called `shape` or `rho` goes in backticks, so that the family's parameter keeps its name
+#'
+#' @param linear Integer, how many of the first `names` are linear coefficients.
+#' @noRd
 distinct_names <- function(names, linear) {
   if (!anyDuplicated(names)) return(names)
   clashing <- which(names[seq_len(linear)] %in% names[seq_along(names) > linear])

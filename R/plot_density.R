@@ -82,6 +82,9 @@ cumulative_counts <- function(fit) {
 # still reaches the central nine tenths of the sample.
 view_reach <- 6
 
+#' @param density List from `density_info()`.
+#' @param sample List from `cumulative_counts()`.
+#' @noRd
 bulk_view <- function(density, sample) {
   if (density$stretch$depth == 0) return(density$range)
   near <- range(density$stretch$centre + c(-1, 1) * view_reach * density$stretch$scale, sample$quantile(c(0.05, 0.95)))
@@ -97,6 +100,8 @@ read_view <- function(xlim, density) {
   view
 }
 
+#' @param view Two numbers, the ends of the horizontal axis.
+#' @noRd
 view_grid <- function(density, view, k) {
   ends <- to_stretched(density$stretch, view)
   grid <- from_stretched(density$stretch, seq(ends[1], ends[2], length.out = min(max(400, 5 * k), 4000)))

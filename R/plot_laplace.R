@@ -39,7 +39,12 @@ draw_approximation <- function(curve, label, level, ...) {
   )
 }
 
-# The grey strip is where Monte Carlo error alone would put the measure.
+#' The grey strip is where Monte Carlo error alone would put the measure
+#'
+#' @param table Data frame from `compare_normal()`.
+#' @param column String, the measure.
+#' @param laplace A result of `gsbps_laplace()`.
+#' @noRd
 draw_measure <- function(table, column, laplace, ...) {
   measure <- laplace_measures(laplace)[laplace_measures(laplace)$column == column, ]
   along_curve <- !is.null(table[["x"]])

@@ -42,6 +42,8 @@ new_point <- function(fit, rows) {
   )
 }
 
+#' @param target List from `new_target()`.
+#' @noRd
 posterior_mean <- function(target, fit, rows) {
   frame <- take_rows(fit_model(fit)$frame[target$columns], rows)
   unname(target_summary(target, frame, summary_request(fit, "none"))[, "fit"])

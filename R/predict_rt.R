@@ -116,6 +116,9 @@ new_counts <- function(fit, log_cases, seeded) {
   do.call(cbind, lapply(seq_len(ncol(log_cases)), count))
 }
 
+#' @param target List from `rt_target()`.
+#' @param request List from `prediction_request()`.
+#' @noRd
 rt_target_draws <- function(target, rows, request) {
   check_draw_size(as.numeric(target$count) * length(rows))
   if (length(rows) == 0) return(matrix(NA_real_, target$count, 0))

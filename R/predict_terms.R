@@ -87,6 +87,9 @@ predict_terms <- function(fit, newdata, request) {
   `attr<-`(result, "constant", if (request$draws) constant else mean(constant))
 }
 
+#' @param targets Named list from `term_targets()`.
+#' @param rows List from `prediction_rows()`.
+#' @noRd
 term_draw_array <- function(targets, rows, request) {
   shape <- c(request$count, length(rows$index), length(targets))
   check_draw_size(prod(shape))

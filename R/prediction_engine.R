@@ -85,7 +85,10 @@ mean_draw <- function(draws) {
   matrix(colMeans(draws), nrow = 1)
 }
 
-# The offset is one more column, whose coefficient is 1.
+#' The offset is one more column, whose coefficient is 1
+#'
+#' @param beta Matrix of draws by linear coefficients.
+#' @noRd
 linear_effect <- function(model, beta, frame) {
   offset <- total_offset(frame, intersect(model$offsets, names(frame)))
   design <- cbind(linear_matrix(model$linear, frame), offset)

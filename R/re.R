@@ -78,7 +78,11 @@ group_effect <- function(term, draws, frame, reduce) {
   }
 }
 
-# Each level has its own stream, so it gets the same intercept in every row, chunk and call.
+#' Each level has its own stream, so it gets the same intercept in every row, chunk and call
+#'
+#' @param draws List from `term_draws()`.
+#' @param levels Character vector.
+#' @noRd
 new_intercepts <- function(draws, levels) {
   distinct <- unique(levels)
   noise <- private_streams(draws$seed, distinct, function(i) centred_normal(draws$step))

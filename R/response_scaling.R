@@ -22,7 +22,10 @@ measure_positive <- function(y, weights, offset, centred, name) {
   new_scaling(shift = typical - centre, offset = centre, response = exp(typical))
 }
 
-# Weights are scaled to a mean of 1 because inverse variances carry the response's unit.
+#' Weights are scaled to a mean of 1 because inverse variances carry the response's unit
+#'
+#' @param location,dispersion Functions from a numeric vector to a number.
+#' @noRd
 real_measure <- function(location, dispersion) {
   function(y, weights, offset, centred, name) {
     if (!is.null(offset)) y <- y - offset

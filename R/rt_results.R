@@ -147,7 +147,11 @@ describe_trend <- function(above) {
   paste0("The epidemic is ", verdict, ": the probability that Rt is above 1 is ", chance, ".")
 }
 
-# A doubling time is given only when the sign of growth is clear, because its interval otherwise passes infinity.
+#' A doubling time is given only when the sign of growth is clear, because its interval otherwise passes infinity
+#'
+#' @param latest Data frame, one row of `rt_table()`.
+#' @param interval String that introduces an interval.
+#' @noRd
 describe_growth <- function(latest, interval) {
   rates <- c(latest$growth, latest$growth_lower, latest$growth_upper)
   rate <- sprintf("The growth rate is %.3f a day (%s%.3f to %.3f).", rates[1], interval, rates[2], rates[3])

@@ -95,6 +95,9 @@ separating_combination <- function(model, holds) {
   }
 }
 
+#' @param design Numeric matrix.
+#' @param success Logical vector, one element for each of its rows.
+#' @noRd
 has_separating_plane <- function(design, success, rows) {
   fit <- suppressWarnings(stats::glm.fit(design[rows, , drop = FALSE], success[rows], family = stats::binomial()))
   all((fit$linear.predictors > 0) == success[rows])

@@ -86,7 +86,11 @@ largest_excursion <- function(values, quantiles) {
   farthest
 }
 
-# Scaling each side by its own pointwise width follows a skewed posterior, and never gives a narrower band.
+#' Scaling each side by its own pointwise width follows a skewed posterior, and never gives a narrower band
+#'
+#' @param limits Matrix of points by their lower and upper limit.
+#' @param farthest Numeric vector from `largest_excursion()`.
+#' @noRd
 widen_band <- function(limits, medians, farthest, level) {
   medians + max(1, stats::quantile(farthest, level, names = FALSE)) * (limits - medians)
 }

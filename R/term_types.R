@@ -25,6 +25,8 @@ new_specification <- function(type, variables, ...) {
   structure(list(type = type, variables = variables, ...), class = "gsbps_term")
 }
 
+#' @param specifications List of results of `new_specification()`.
+#' @noRd
 build_terms <- function(specifications, frame, used, prior) {
   built <- lapply(specifications, function(each) term_type(each)$build(each, frame, used, prior))
   terms <- as.list(unlist(built, recursive = FALSE))
