@@ -114,10 +114,14 @@ growth_from_log_rt <- function(p) {
   function(draws) array(solve(draws), dim(draws))
 }
 
-#' The periods that have an expected count; the renewal model does not explain an outbreak's first cases
+#' The periods that have an expected count
+#'
+#' The renewal model does not explain an outbreak's first cases, nor the periods until these become infectious. No count
+#' holds Rt there, so it would invent a wave.
 #' @noRd
 has_expected_cases <- function(epidemic) {
-  epidemic$model == "curve" | !epidemic$seeding
+  latest <- function(flags) cummax(seq_along(flags) * flags)
+  epidemic$model == "curve" | latest(epidemic$usable | epidemic$estimable) > latest(epidemic$seeding)
 }
 
 #' Each draw's period with the most expected cases

@@ -90,3 +90,11 @@ test_that("requests that make no sense are refused", {
   expect_refusal_text(predict(fit, type = "link", horizon = 2), "`horizon` needs")
   expect_refusal_text(predict(fit, type = "rt", level = 95), "`level`")
 })
+
+test_that("no wave is invented before the first case becomes infectious", {
+  si <- serial_interval(c(rep(0.004, 5), 0.18, 0.3, 0.3, 0.2))
+  cases <- c(1, 0, 0, 0, 0, 0, 4, 3, 1, 0, 0, 1, 3, 8, 14, 16, 9, 4, 2, 3, 2, 1)
+  fit <- quick_rt(cases, si, start = "first")
+  expect_identical(which(is.na(predict(fit))), 1:6)
+  expect_gt(min(peak_draws(fit)), 6)
+})
