@@ -1,0 +1,65 @@
+# Saves a small fit of each kind, with its predictions, for test-saved-fits.R. Run it with the package installed, for
+# each new format, family or term. Fixtures stand for what users have saved, so it writes only those that are missing.
+
+library(gsbps)
+
+folder <- file.path("tests", "testthat", "fixtures", paste0("format-", asNamespace("gsbps")$fit_format))
+
+set.seed(1)
+rows <- 36
+data <- data.frame(
+  x = seq_len(rows) / rows, z = round(rnorm(rows), 2), f = c("a", "b"), g = c("p", "Q", "r"), m = 5:10,
+  day = as.Date("2020-03-01") + seq_len(rows)
+)
+wave <- sin(2 * pi * data$x)
+data$y <- rpois(rows, data$m * exp(wave))
+data$s <- rbinom(rows, data$m, plogis(wave))
+data$v <- round(rgamma(rows, 10, 10 / exp(wave)), 3)
+data$z[5] <- NA
+cases <- rpois(21, 5 + 60 * dnorm(1:21, 12, 4) / dnorm(0, 0, 4))
+si <- c(0.3, 0.4, 0.2, 0.1)
+
+short <- function(call) {
+  call <- as.call(c(as.list(call), chains = 2, iter = 330, warmup = 250, thin = 4, seed = 1, cores = 1))
+  suppressMessages(suppressWarnings(eval(call, globalenv()), classes = "gsbps_convergence_warning"))
+}
+
+calls <- alist(
+  poisson = gsbps_fit(y ~ ps(day, k = 6), data),
+  negbin_gibbs = gsbps_fit(y ~ ps(x, k = 6, order = 1), data, "negbin", sampler = "gibbs"),
+  zip_groups = gsbps_fit(y ~ ps(x, k = 6) + re(g) + offset(log(m)), data, "zip"),
+  logit = gsbps_fit(cbind(s, m - s) ~ ps(log(x), k = 6, order = 3), data, binomial()),
+  probit_linear = gsbps_fit(s / m ~ poly(x, 3) + z * f, data, binomial("probit"), weights = m, na.action = na.exclude),
+  cloglog_by_number = gsbps_fit(cbind(s, m - s) ~ ps(x, k = 6) + ps(x, k = 4, by = z), data, binomial("cloglog")),
+  gaussian_by_factor = gsbps_fit(v ~ ps(x, k = 5, by = f), data, gaussian(), weights = m),
+  student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
+  gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
+  density = gsbps_density(faithful$waiting, k = 12),
+  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], k = 8, weekday = TRUE),
+  rt_curve = gsbps_rt(cases, si, model = "curve", k = 8),
+  each = gsbps_fit_each(y ~ ps(x, k = 5), data, by = f)
+)
+
+# The arguments of predict() and its result. None has a random part, which a later release may draw differently.
+record_predictions <- function(fit) {
+  requests <- if (inherits(fit, "gsbps_density")) {
+    list(list(newdata = c(50, 65, 80)))
+  } else if (inherits(fit, "gsbps_rt")) {
+    list(list(type = "rt"), list(type = "growth"))
+  } else {
+    lapply(c("response", "link", "terms"), function(type) list(newdata = data[c(8, 19, 30), ], type = type))
+  }
+  lapply(requests, function(request) {
+    request$interval <- "credible"
+    list(arguments = request, value = do.call(predict, c(list(fit), request)))
+  })
+}
+
+dir.create(folder, showWarnings = FALSE, recursive = TRUE)
+for (name in names(calls)) {
+  file <- file.path(folder, paste0(name, ".rds"))
+  if (file.exists(file)) next
+  fit <- short(calls[[name]])
+  members <- if (inherits(fit, "gsbps_fits")) fit else list(fit)
+  saveRDS(list(fit = fit, predictions = lapply(members, record_predictions)), file, compress = "xz")
+}
