@@ -44,7 +44,6 @@
 #'
 #' Prediction intervals, simultaneous bands, and credible intervals for rows that differ in several covariates use every
 #' draw in every distinct row, which takes minutes for a million. Rounding the covariates makes fewer rows distinct.
-#' Intervals for `type = "terms"` take the first shortcut, one term at a time.
 #'
 #' @param object A fit from [gsbps_fit()].
 #' @param newdata Data frame or named list with the model's variables, those of offsets included; `NULL` for the rows

@@ -71,16 +71,19 @@ frame_columns <- function(frame, needs_dates) {
   time <- time_columns(frame, labels)
   counts <- count_columns(frame, c(time, imported), which(labels == if ("local" %in% labels) "local" else "i"))
   if (length(counts) != 1 || length(imported) > 1 || (length(time) > 1 && needs_dates)) stop_unclear_columns(frame)
-  if (length(imported) == 1 && labels[counts] != "local") {
-    stop_gsbps(
-      "`incidence` has a column `imported`, so it must also have one named `local`: ",
-      show_values(names(frame)[counts]), " could count local cases or all cases."
-    )
-  }
+  if (length(imported) == 1) check_local_column(names(frame)[counts], labels[counts])
   list(
     cases = frame[[counts]],
     dates = if (needs_dates && length(time) == 1) column_as_dates(frame[[time]], labels[time]),
     imported = if (length(imported) == 1) frame[[imported]]
+  )
+}
+
+check_local_column <- function(name, label) {
+  if (label == "local") return(invisible())
+  stop_gsbps(
+    "`incidence` has a column `imported`, so it must also have one named `local`: ", show_values(name),
+    " could count local cases or all cases."
   )
 }
 

@@ -98,7 +98,6 @@ that are too uncertain for this.
 
 Prediction intervals, simultaneous bands, and credible intervals for rows that differ in several covariates use every
 draw in every distinct row, which takes minutes for a million. Rounding the covariates makes fewer rows distinct.
-Intervals for \code{type = "terms"} take the first shortcut, one term at a time.
 }
 
 \examples{
