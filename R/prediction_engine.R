@@ -38,15 +38,27 @@ linear_draws <- function(fit) {
 #' @param term An element of the model's `terms`.
 #' @param centred Logical: shift a smooth so that it averages 0 over its rows of the data?
 #' @return A list of `theta` (draws by coefficients), `level` (the shift taken off each draw), `step` (each draw's
-#'   scale of a difference or of a group's intercept) and `seed`.
+#'   scale of a difference or of a group's intercept), `seed` and `end_weights`.
 #' @noRd
 term_draws <- function(fit, term, centred = FALSE) {
   theta <- unname(pooled_draws(fit, term$theta))
   level <- if (centred && !is.null(term$mean_basis)) drop(theta %*% term$mean_basis) else 0
   list(
     theta = theta - level, level = level, step = term$unit / sqrt(c(pooled_draws(fit, term$lambda))),
-    seed = derive_seed(fit_seed(fit), term$label)
+    seed = derive_seed(fit_seed(fit), term$label), end_weights = end_weights(fit, term)
   )
+}
+
+#' The regional weight at either end of an adaptive smooth, which a forecast keeps
+#'
+#' A fit holds only products of factors. Each difference's own has mean 1, so the mean over the outermost of the eight
+#' smallest regions stands for those that they share.
+#' @noRd
+end_weights <- function(fit, term) {
+  if (!isTRUE(is.finite(term$adaptive_shape))) return(list(before = 1, after = 1))
+  outermost <- seq_len(ceiling(length(term$omega) / 8))
+  ends <- list(before = term$omega[outermost], after = rev(term$omega)[outermost])
+  lapply(ends, function(columns) rowMeans(pooled_draws(fit, columns)))
 }
 
 fit_seed <- function(fit) {

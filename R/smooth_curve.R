@@ -37,9 +37,10 @@ continue_walk <- function(last, steps, term, draws, side) {
   order <- term$order
   extrapolation <- -(-1)^(order:1) * choose(order, order:1)
   walk <- cbind(last, matrix(0, nrow(last), steps))
+  spread <- if (term$adaptive_df > 0) draws$step / sqrt(draws$end_weights[[side]])
   with_private_seed(derive_seed(draws$seed, side), for (step in seq_len(steps)) {
     noise <- if (term$adaptive_df > 0) {
-      draws$step * stats::rt(nrow(walk), term$adaptive_df)
+      spread * stats::rt(nrow(walk), term$adaptive_df)
     } else {
       centred_normal(draws$step)
     }

@@ -25,3 +25,16 @@ test_that("only the regional shape may be infinite", {
   expect_error(gsbps_prior(adaptive_shape = 0), "adaptive_shape", class = "gsbps_error")
   expect_error(gsbps_prior(adaptive_df = Inf), "adaptive_df", class = "gsbps_error")
 })
+
+test_that("a forecast is as rough as the end that it leaves", {
+  x <- seq(0, 1, length.out = 300)
+  data <- data.frame(x = x, y = (x > 0.7) * sin(50 * x) + withr::with_seed(1, rnorm(300, 0, 0.05)))
+  fit <- ignoring_convergence(
+    gsbps_fit(y ~ ps(x, k = 43, adaptive = TRUE), data, gaussian(), chains = 1, iter = 750, seed = 1)
+  )
+  # Third differences over one knot interval hold little but the new steps.
+  roughness <- function(at) sd(diff(t(predict(fit, data.frame(x = at), draws = TRUE)), differences = 3))
+  last <- sd(diff(t(as.matrix(fit)[, paste0("theta_x[", 36:43, "]")]), differences = 2))
+  expect_gt(roughness(1 + (2:5) / 40), last / 3)
+  expect_lt(roughness(-(2:5) / 40), last / 10)
+})

@@ -17,6 +17,10 @@ test_that("every error is a fault, except the refusal of a constant variable", {
   expect_identical(generated_outcome(case)$outcome, "refused")
 })
 
+test_that("a start that huge counts make overshoot is drawn back", {
+  expect_true(all(is.finite(as.matrix(suppressWarnings(fit_generated(generated_case(4846)))))))
+})
+
 test_that("the comparison with a longer run catches chains that have not mixed", {
   skip_on_cran()
   stuck <- short_fit(300, sampler = "gibbs", init = list(theta = 0.5, lambda = 1e7), warmup = 0)

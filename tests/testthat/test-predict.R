@@ -111,7 +111,8 @@ test_that("forecasts continue the prior's random walk at both ends", {
 })
 
 test_that("an adaptive smooth forecasts with t steps and reports their median", {
-  model <- model_of(y ~ ps(x, k = 8, range = c(0, 10), adaptive = TRUE), data, prior = gsbps_prior(adaptive_df = 1))
+  prior <- gsbps_prior(adaptive_df = 1, adaptive_shape = Inf)
+  model <- model_of(y ~ ps(x, k = 8, range = c(0, 10), adaptive = TRUE), data, prior = prior)
   fit <- invented_fit(model, draws = 4000)
   curvature <- predict(fit, data.frame(x = 12), "link", deriv = 2, draws = TRUE)
   expect_gt(ks.test(curvature * 2^2 * sqrt(pooled_draws(fit, "lambda_x")), "pcauchy")$p.value, 1e-3)

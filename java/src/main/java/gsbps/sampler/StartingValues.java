@@ -2,6 +2,7 @@ package gsbps.sampler;
 
 import gsbps.family.Family;
 import gsbps.family.Parameter;
+import gsbps.math.Kernels;
 import gsbps.math.Require;
 import gsbps.model.Model;
 import gsbps.model.Prior;
@@ -13,6 +14,11 @@ import java.util.Arrays;
  * penalised least-squares fit to a transform of the response, such as log(y + 1).
  */
 final class StartingValues {
+    /** No sound start has a log posterior this many times that of the zero vector. */
+    private static final double OVERSHOOT = 100;
+
+    private static final int MOST_HALVINGS = 60;
+
     private StartingValues() {}
 
     /** Returns the first state; {@code init} is empty, or a draw with NaN for defaults. */
@@ -25,6 +31,7 @@ final class StartingValues {
         for (Block block : plan.blocks) {
             fitTransformedResponse(block, posterior, state);
         }
+        shrinkOvershoot(posterior, state);
         if (init.length > 0) {
             setCoefficients(plan, state, init);
         }
@@ -34,6 +41,19 @@ final class StartingValues {
                     "The data are impossible at the starting values: check `init` and the offset.");
         }
         return state;
+    }
+
+    /** A fit that is weighted by huge counts can overshoot at the other rows, far beyond any misfit at 0. */
+    private static void shrinkOvershoot(Posterior posterior, State state) {
+        State atZero = state.newCandidate();
+        atZero.scales.copy(state.scales);
+        posterior.evaluate(atZero);
+        double lowest = -OVERSHOOT * (1 + Math.abs(atZero.logDensity));
+        posterior.evaluate(state);
+        for (int halvings = 0; halvings < MOST_HALVINGS && state.logDensity < lowest; halvings++) {
+            Kernels.addScaled(-0.5, state.theta, state.theta, state.theta.length);
+            posterior.evaluate(state);
+        }
     }
 
     /** A starting delta has no use, since delta is drawn first. */
