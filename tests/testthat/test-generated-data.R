@@ -41,3 +41,7 @@ test_that("generated data end in finite draws or a refusal, few ordinary ones wa
   expect_gt(sum(silent), 0)
   expect_lt(max(results$distance[silent]), monte_carlo_bound)
 })
+
+test_that("huge counts, on which a least-squares start overshoots, are fitted", {
+  for (seed in c(4846, 6425, 9643)) expect_match(try_generated(seed)$outcome, "clean|warned")
+})
