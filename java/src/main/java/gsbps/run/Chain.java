@@ -51,15 +51,17 @@ public final class Chain {
         return Math.max(0, last - plan.warmup()) / thin;
     }
 
-    /** Goes on to an iteration; returns the kept draws and their log posteriors, column by column. */
-    double[] advance(int last, int thin) {
+    /**
+     * Goes on to an iteration, and writes the kept draws with their log posteriors into a column-major
+     * matrix whose first row is the first draw kept after iteration {@code origin}.
+     */
+    void advance(int last, int thin, int origin, double[] draws) {
         if (sampler == null) {
             start();
         }
-        int count = keptBy(last, thin) - keptBy(iteration, thin);
         double[] draw = new double[plan.drawLength() + 1];
-        double[] draws = new double[count * draw.length];
-        int kept = 0;
+        int count = draws.length / draw.length;
+        int kept = keptBy(iteration, thin) - keptBy(origin, thin);
         for (int t = iteration + 1; t <= last; t++) {
             Cancellation.check();
             sampler.iterate(t);
@@ -72,7 +74,6 @@ public final class Chain {
                 kept++;
             }
         }
-        return draws;
     }
 
     private void start() {

@@ -2,12 +2,11 @@ package gsbps.run;
 
 import gsbps.math.Require;
 import gsbps.sampler.Plan;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -39,6 +38,7 @@ public final class Run implements AutoCloseable {
     private final Plan plan;
     private final List<Chain> chains;
     private final ExecutorService coordinator = Executors.newSingleThreadExecutor(new Daemons());
+    private final int threads;
     private final ExecutorService workers;
     private final BlockingQueue<Batch> ready = new ArrayBlockingQueue<>(1);
     private volatile Throwable failure;
@@ -53,7 +53,8 @@ public final class Run implements AutoCloseable {
         for (Chain chain : chains) {
             Require.that(chain.iteration() == iteration(), "Saved chains", "equally long", chain.iteration());
         }
-        workers = Executors.newFixedThreadPool(Require.atLeast("The number of threads", threads, 1), new Daemons());
+        this.threads = Math.min(Require.atLeast("The number of threads", threads, 1), chains.size());
+        workers = Executors.newFixedThreadPool(this.threads, new Daemons());
         roundLength = FIRST_ROUND + (long) Math.max(0, plan.warmup() - iteration());
     }
 
@@ -122,28 +123,14 @@ public final class Run implements AutoCloseable {
         int from = iteration();
         long affordable = Math.max(1, Math.min(BATCH_VALUES, MOST_VALUES / chains.size()) / (plan.drawLength() + 1));
         int to = (int) Math.min(Math.min(last, from + roundLength), Math.max(from, plan.warmup()) + affordable * thin);
-        Batch batch = new Batch(chains.get(0).keptBy(to, thin) - chains.get(0).keptBy(from, thin), chains.size());
-        List<Leg> legs = new ArrayList<>();
-        for (int chain = 0; chain < chains.size(); chain++) {
-            legs.add(new Leg(chains.get(chain), chain, to, thin, batch));
-        }
+        Round round = new Round(chains, plan.drawLength(), to, thin);
         long started = System.nanoTime();
-        for (Future<Batch> leg : workers.invokeAll(legs)) {
-            leg.get();
+        for (Future<Batch> worker : workers.invokeAll(Collections.nCopies(threads, round))) {
+            worker.get();
         }
         double growth = Math.min(MOST_GROWTH, ROUND_NANOS / (System.nanoTime() - started + 1));
         roundLength = Math.max(1, (long) ((to - from) * growth));
-        return batch;
-    }
-
-    /** One chain's part of a round. Classes, unlike lambdas, cost a cold JVM no linking. */
-    private record Leg(Chain chain, int number, int last, int thin, Batch batch) implements Callable<Batch> {
-        @Override
-        public Batch call() {
-            double[] draws = chain.advance(last, thin);
-            batch.set(number, draws, chain.save());
-            return batch;
-        }
+        return round.batch;
     }
 
     private final class Rounds implements Runnable {
