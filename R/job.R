@@ -38,7 +38,9 @@ new_batch <- function(values, model, names) {
   size <- count * length(names)
   draws <- lapply(values, function(chain) {
     length(chain) <- size
-    attributes(chain) <- list(dim = c(count, length(names)), dimnames = list(NULL, names))
+    # Unlike `attributes<-`, these do not copy.
+    dim(chain) <- c(count, length(names))
+    dimnames(chain) <- list(NULL, names)
     to_user_scale(model, chain)
   })
   log_posterior <- lapply(values, `[`, size + seq_len(count))

@@ -44,6 +44,7 @@ jvm_flags <- function(users) {
   c(
     "-XX:+IgnoreUnrecognizedVMOptions",
     "-XX:-UsePerfData", # or a file stays behind in the system's temporary folder
+    "-XX:-UseCountedLoopSafepoints", # polling for the collector in the samplers' short loops costs over a tenth
     if (under_check()) "-XX:ActiveProcessorCount=2", # compiler threads count towards CRAN's limit
     users
   )
