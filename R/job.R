@@ -37,8 +37,7 @@ new_batch <- function(values, model, names) {
   count <- length(values[[1]]) %/% (length(names) + 1L)
   size <- count * length(names)
   draws <- lapply(values, function(chain) {
-    length(chain) <- size
-    # Unlike `attributes<-`, these do not copy.
+    chain <- rep_len(chain, size) # one copy; assigning the length would make two
     dim(chain) <- c(count, length(names))
     dimnames(chain) <- list(NULL, names)
     to_user_scale(model, chain)
