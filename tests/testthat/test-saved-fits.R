@@ -2,6 +2,8 @@
 
 files <- list.files(test_path("fixtures"), "[.]rds$", recursive = TRUE, full.names = TRUE)
 
+rounding_drift <- 1e-6
+
 members_of <- function(fit) {
   unname(if (inherits(fit, "gsbps_fits")) unclass(fit) else list(fit))
 }
@@ -27,13 +29,23 @@ for (file in files) {
     }
   })
 
-  test_that(paste(name, "keeps its draws when continued, and stays where they were"), {
+  test_that(paste(name, "has the log posterior that it stored, which another prior would not give"), {
+    for (fit in fits) {
+      expect_lt(log_posterior_drift(fit), rounding_drift)
+      constant <- if (length(fit_model(fit)$terms) > 0) "b_delta" else "tau"
+      attr(fit, "gsbps")$model$prior[[constant]] <- 1e4 * fit_model(fit)$prior[[constant]]
+      expect_gt(log_posterior_drift(fit), rounding_drift)
+    }
+  })
+
+  test_that(paste(name, "keeps its draws and its posterior when continued"), {
     longer <- ignoring_convergence(gsbps_continue(fixture$fit, 400, cores = 1))
     expect_identical(class(longer), class(fixture$fit))
     for (i in seq_along(fits)) {
       fit <- members_of(longer)[[i]]
       expect_identical(end(fit), end(fits[[i]]) + 400)
       expect_identical(as.matrix(window(fit, end = end(fits[[i]]))), as.matrix(fits[[i]]))
+      expect_lt(log_posterior_drift(fit), rounding_drift)
       before <- predict.gsbps(fits[[i]], type = "link", interval = "credible")
       expect_lt(max(abs(predict.gsbps(fit, type = "link") - before$fit) / before$se, na.rm = TRUE), 3)
     }

@@ -38,6 +38,7 @@ public final class Bridge {
     private Observations data;
     private Prior prior;
     private Control control = Control.PUBLISHED;
+    private Plan plan;
     private Run run;
     private Batch batch;
 
@@ -108,7 +109,7 @@ public final class Bridge {
 
     /** Builds the model and its chains; returns the number of parameters in a draw. */
     public int prepare(String sampler, int warmup, int seedHigh, int seedLow, int threads) {
-        Plan plan = new Plan(new Model(data, columns, buildTerms(), prior), sampler, control, warmup);
+        plan = new Plan(new Model(data, columns, buildTerms(), prior), sampler, control, warmup);
         long seed = ((long) seedHigh << Integer.SIZE) | Integer.toUnsignedLong(seedLow);
         List<Chain> chains = new ArrayList<>();
         for (int chain = 0; chain < inits.size(); chain++) {
@@ -162,6 +163,7 @@ public final class Bridge {
         if (run != null) {
             run.close();
         }
+        plan = null;
         run = null;
         batch = null;
         data = null;
@@ -189,6 +191,11 @@ public final class Bridge {
         }
         examined.clear();
         return figures;
+    }
+
+    /** Returns the prepared model's log posterior at a position, so that tests can hold saved fits to it. */
+    public double logPosterior(double[] position) {
+        return plan.logPosterior(position);
     }
 
     /** Returns each row's log likelihood, up to a constant, so that tests can tie R's copy to it. */

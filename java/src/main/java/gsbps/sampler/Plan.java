@@ -38,6 +38,14 @@ public final class Plan {
         return model.drawLength();
     }
 
+    /** Returns the log posterior that a sampler would report at a {@link Sampler#position}. */
+    public double logPosterior(double[] position) {
+        State state = new State(model);
+        state.load(position);
+        new Posterior(model).evaluate(state);
+        return state.logPosterior();
+    }
+
     /** Starts one chain's sampler from the values given: empty, or a draw with NaN for defaults. */
     public Sampler start(double[] init, RandomStream random) {
         Posterior posterior = new Posterior(model);

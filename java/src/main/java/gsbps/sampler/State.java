@@ -62,20 +62,27 @@ final class State {
     void report(double[] deltas, double[] draw) {
         System.arraycopy(theta, 0, draw, 0, theta.length);
         int at = theta.length;
-        double logPosterior = logDensity;
         for (int term = 1; term < weights.length; term++) {
             draw[at++] = scales.lambdas[term];
             draw[at++] = deltas[term];
             if (weights[term].factors.length > 0) {
                 System.arraycopy(weights[term].omega, 0, draw, at, weights[term].omega.length);
                 at += weights[term].omega.length;
-                logPosterior += weights[term].logPrior();
             }
         }
         for (double parameter : scales.parameters) {
             draw[at++] = parameter;
         }
-        draw[at] = logPosterior;
+        draw[at] = logPosterior();
+    }
+
+    /** Returns the log density with the local weights' own prior. */
+    double logPosterior() {
+        double sum = logDensity;
+        for (LocalWeights local : weights) {
+            sum += local.logPrior();
+        }
+        return sum;
     }
 
     /** Returns the coefficients, the scales and the factors of the local weights. */

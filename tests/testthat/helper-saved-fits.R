@@ -1,0 +1,40 @@
+# Has today's Java evaluate a fit's model where the fit has been. What it knows of a draw, of a chain's state and of the
+# sampling scales is spelt out here on purpose: saved fits pin these, so a change of one must fail a test.
+
+sampling_scales <- list(
+  rho = function(rho) log(rho - 1e-8), sigma = function(sigma) log(sigma - 1e-8),
+  shape = function(shape) log(shape - 1e-8), df = function(df) log(df - 1), zi = stats::qlogis
+)
+
+position_of_draw <- function(draw, model) {
+  values <- unname(standardise_parameters(model, draw))
+  own <- model$parameters$family
+  of_terms <- function(part) values[unlist(lapply(model$terms, `[[`, part))]
+  c(
+    values[coefficient_positions(model)], log(of_terms("lambda")),
+    vapply(names(own), function(name) sampling_scales[[name]](values[own[name]]), 0), of_terms("omega")
+  )
+}
+
+java_log_posterior <- function(info, positions) {
+  bridge <- new_bridge()
+  on.exit(close_bridge(bridge))
+  send_model(bridge, sampler_input(info$model))
+  send_chains(bridge, info$settings, NULL)
+  prepare_chains(bridge, info$settings, 1)
+  vapply(positions, function(position) call_bridge(bridge, "logPosterior", java_doubles(position), returns = "D"), 0)
+}
+
+#' By how much Java's log posterior less the stored one varies over a fit's draws and its chains' states
+log_posterior_drift <- function(fit) {
+  info <- fit_info(fit)
+  positions <- lapply(info$state, `[`, -(1:9))
+  stored <- info$log_posterior[nrow(info$log_posterior), ]
+  # A draw holds only the products of an adaptive smooth's regional factors; a state holds each factor.
+  has_regions <- vapply(info$model$terms, function(term) isTRUE(is.finite(term$adaptive_shape)), NA)
+  if (!any(has_regions)) {
+    positions <- c(positions, apply(pooled_draws(fit), 1, position_of_draw, info$model, simplify = FALSE))
+    stored <- c(stored, info$log_posterior)
+  }
+  diff(range(java_log_posterior(info, positions) - stored))
+}
