@@ -78,10 +78,17 @@ difference_matrix <- function(term) {
   diff(identity, differences = term$order)
 }
 
-#' The penalty D' diag(omega) D + epsilon I, for coefficients on the sampler's scale, `theta / term$unit`
+#' A root of a smooth's prior precision, for coefficients on the sampler's scale, `theta / term$unit`
 #'
+#' @param prior List from `complete_prior()`.
+#' @param lambda Number.
 #' @param omega Numeric vector, an adaptive smooth's weight for each difference.
 #' @noRd
-smooth_penalty <- function(term, epsilon, omega = 1) {
-  crossprod(difference_matrix(term) * sqrt(omega)) + diag(epsilon, term$k)
+smooth_root <- function(term, prior, lambda, omega = 1) {
+  ridge <- if (prior$epsilon > 0) lambda * prior$epsilon else prior$tau
+  rbind(difference_matrix(term) * sqrt(lambda * omega), diag(sqrt(ridge), term$k))
+}
+
+smooth_precision <- function(term, prior, lambda, omega = 1) {
+  crossprod(smooth_root(term, prior, lambda, omega))
 }

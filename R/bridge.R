@@ -98,7 +98,7 @@ send_term <- function(bridge, term) {
   switch(term$type,
     smooth = call_bridge(
       bridge, "smooth", java_doubles(term$position), java_doubles(term$by), as.integer(term$k), as.integer(term$order),
-      term$centred, term$cyclic, java_doubles(term$adaptation)
+      java_doubles(term$centring), term$cyclic, java_doubles(term$adaptation)
     ),
     groups = call_bridge(bridge, "groups", java_array(as.integer(term$level)), as.integer(term$count))
   )

@@ -44,12 +44,12 @@ row_curvature <- function(point, unit) {
 #' A term's `design` and the `root` of its prior precision, for free coefficients on the sampler's scale
 #' @noRd
 term_block <- function(term, fit) {
-  block <- if (term$type == "ps") smooth_block(term, fit) else group_block(term, fit_model(fit)$frame)
   lambda <- stats::median(pooled_draws(fit, term$lambda))
-  list(design = block$design * term$unit, root = block$root * sqrt(lambda))
+  block <- if (term$type == "ps") smooth_block(term, fit, lambda) else group_block(term, fit_model(fit)$frame, lambda)
+  list(design = block$design * term$unit, root = block$root)
 }
 
-smooth_block <- function(term, fit) {
+smooth_block <- function(term, fit, lambda) {
   model <- fit_model(fit)
   own <- smooth_rows(term, model)
   basis <- sparse_basis(term, own$x)
@@ -58,7 +58,7 @@ smooth_block <- function(term, fit) {
     x = c(basis$weight * own$multiplier), dims = c(nrow(model$frame), term$k)
   )
   omega <- if (length(term$omega) > 0) c(column_quantiles(pooled_draws(fit, term$omega), 0.5)) else 1
-  root <- as_sparse(rbind(difference_matrix(term) * sqrt(omega), diag(sqrt(model$prior$epsilon), term$k)))
+  root <- as_sparse(smooth_root(term, model$prior, lambda, omega))
   if (!term$centred) return(list(design = design, root = root))
   # Differences of neighbours span the coefficients that sum to zero, and keep the matrices banded.
   free <- as_sparse(t(diff(diag(term$k))))
@@ -73,12 +73,12 @@ smooth_rows <- function(term, model) {
   list(rows = rows, x = as.numeric(as_days(model$frame[[term$variable]][rows])), multiplier = multiplier[rows])
 }
 
-group_block <- function(term, frame) {
+group_block <- function(term, frame, lambda) {
   groups <- group_input(term, frame)
   each <- seq_len(groups$count)
   list(
     design = Matrix::sparseMatrix(seq_len(nrow(frame)), groups$level + 1L, x = 1, dims = c(nrow(frame), groups$count)),
-    root = Matrix::sparseMatrix(each, each, x = 1)
+    root = Matrix::sparseMatrix(each, each, x = sqrt(lambda))
   )
 }
 

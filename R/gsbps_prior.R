@@ -6,14 +6,26 @@
 #' \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
 #' rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:
 #'
-#' | Model | `a_delta`, `b_delta` | `nu` | Meaning |
-#' |---|---|---|---|
-#' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | nearly flat in log(lambda) |
-#' | Any other | 0.5 | 1 | 1/sqrt(lambda) is half-Cauchy(0, 1) |
+#' | Model | `a_delta`, `b_delta` | `nu` | Meaning | `epsilon` |
+#' |---|---|---|---|---|
+#' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | nearly flat in log(lambda) | 1e-6 |
+#' | Any other | 0.5 | 1 | 1/sqrt(lambda) is half-Cauchy(0, 1) | 0 |
 #'
-#' The first is the prior of Gressani and Eilers (2024). It would pin a centred smooth with a weak effect to zero,
-#' hence the second.
+#' With `epsilon > 0` a smooth's coefficients have the precision \eqn{\lambda (D'D + \epsilon I)}, where \eqn{D} takes
+#' differences. With `epsilon = 0` they have \eqn{\lambda D'D + \tau I}, and their density holds \eqn{\lambda} to the
+#' power of half the rank of \eqn{D}. A slope, which differences of order 2 do not see, then has the vague prior of a
+#' linear term, however smooth the curve is.
 #'
+#' @section Weak curves in the paper's model:
+#' The first row is the prior of Gressani and Eilers (2024). It suits curves that the data show clearly. It
+#' oversmooths a weak one: \eqn{\lambda} multiplies `epsilon`, which favours large values, and those flatten the curve
+#' and pull it towards 0 on the scale of the link. The band is then too narrow. For a weak curve, write
+#'
+#' ```r
+#' prior = gsbps_prior(a_delta = 0.5, b_delta = 0.5, nu = 1, epsilon = 0)
+#' ```
+#'
+#' @section Other parameters:
 #' Priors apply to standardised data, so units never change a fit: a continuous response, the columns of linear terms
 #' and a numeric `by` are scaled inside. Coefficients and `sigma` are reported on your scale; `lambda`, `delta` and
 #' `omega` stay free of units. The other families' parameters have fixed priors:
@@ -35,8 +47,9 @@
 #' @param nu Positive number, the degrees of freedom of the prior of \eqn{\lambda}; `NULL` for the model's default.
 #' @param a_rho,b_rho Positive numbers, the shape and rate of the Gamma prior of the negative binomial's `rho`. The
 #'   variance of a count is \eqn{\mu + \mu^2/\rho}.
-#' @param epsilon Positive number that is added to the diagonal of a smooth's penalty to make its prior proper.
-#' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient.
+#' @param epsilon Number, 0 or more, that is added to the diagonal of a smooth's penalty; `NULL` for the model's default.
+#' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient, and with
+#'   `epsilon = 0` of each coefficient of a smooth.
 #' @param adaptive_df Positive number, twice the shape of the factor that each difference of an adaptive smooth has
 #'   to itself. Smaller values allow sharper jumps.
 #' @param adaptive_shape Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
@@ -49,16 +62,24 @@
 #' # The prior that EpiLPS uses for epidemic curves
 #' gsbps_prior(a_delta = 10, b_delta = 10, nu = 2)
 #' @export
-gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = 1e-6,
+gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = NULL,
                         tau = 1e-5, adaptive_df = 6, adaptive_shape = 3, ...) {
   check_no_extras(dot_names(...), names(formals(gsbps_prior)), "gsbps_prior")
   # Only what was given is kept, so that each model can fill in the rest with its own defaults.
   prior <- mget(prior_names()[prior_names() %in% names(match.call())])
   by_model <- vapply(prior, is.null, NA) & names(prior) %in% names(smoothing_prior(TRUE))
   prior <- prior[!by_model]
-  finite <- names(prior) != "adaptive_shape" | !identical(adaptive_shape, Inf)
-  prior[finite] <- Map(check_positive, prior[finite], names(prior)[finite])
+  prior[] <- Map(check_prior_constant, prior, names(prior))
   structure(prior, class = "gsbps_prior")
+}
+
+#' @param name String, an argument of `gsbps_prior()`.
+#' @noRd
+check_prior_constant <- function(value, name) {
+  if (name == "adaptive_shape" && identical(value, Inf)) return(value)
+  if (name != "epsilon") return(check_positive(value, name))
+  if (!(is_number(value) && value >= 0)) stop_argument(name, "0 or a positive number", value)
+  as.numeric(value)
 }
 
 #' @export
@@ -77,7 +98,8 @@ prior_names <- function() {
 #' @param published Logical: is this the paper's model?
 #' @noRd
 smoothing_prior <- function(published) {
-  if (published) list(a_delta = 1e-4, b_delta = 1e-4, nu = 2) else list(a_delta = 0.5, b_delta = 0.5, nu = 1)
+  if (published) return(list(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6))
+  list(a_delta = 0.5, b_delta = 0.5, nu = 1, epsilon = 0)
 }
 
 #' A prior with every value set

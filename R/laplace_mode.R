@@ -12,7 +12,7 @@ free_coordinates <- function(model, values) {
   precision <- diag(model$prior$tau, count)
   for (term in model$terms) {
     omega <- if (length(term$omega) > 0) values[term$omega] else 1
-    precision[term$theta, term$theta] <- values[term$lambda] * term_type(term)$penalty(term, model$prior$epsilon, omega)
+    precision[term$theta, term$theta] <- term_type(term)$precision(term, model$prior, values[[term$lambda]], omega)
     if (isTRUE(term$centred)) directions[term$theta, term$theta] <- cbind(0, sum_to_zero_basis(term$k))
   }
   directions <- directions[, colSums(directions != 0) > 0, drop = FALSE]

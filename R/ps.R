@@ -62,7 +62,9 @@ ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, ad
 }
 
 smooth_type <- function() {
-  list(constructor = ps, build = build_smooths, input = smooth_input, effect = smooth_effect, penalty = smooth_penalty)
+  list(
+    constructor = ps, build = build_smooths, input = smooth_input, effect = smooth_effect, precision = smooth_precision
+  )
 }
 
 build_smooths <- function(specification, frame, used, prior) {
@@ -119,7 +121,7 @@ smooth_input <- function(term, frame) {
   list(
     type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
     by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
-    centred = term$centred, cyclic = term$cyclic,
+    centring = if (term$centred) rep(1, term$k), cyclic = term$cyclic,
     adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)
   )
 }

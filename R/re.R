@@ -30,11 +30,11 @@ re <- function(group, ...) {
 }
 
 group_type <- function() {
-  list(constructor = re, build = build_groups, input = group_input, effect = group_effect, penalty = group_penalty)
+  list(constructor = re, build = build_groups, input = group_input, effect = group_effect, precision = group_precision)
 }
 
-group_penalty <- function(term, epsilon, omega) {
-  diag(length(term$coefficients))
+group_precision <- function(term, prior, lambda, omega) {
+  diag(lambda, length(term$coefficients))
 }
 
 build_groups <- function(specification, frame, used, prior) {

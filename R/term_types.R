@@ -7,7 +7,7 @@
 # * `effect(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
 #   `function(rows, deriv)`, its draws at some of them. `draws` is from `term_draws()`. `reduce` is applied to the
 #   matrix of coefficients, so that posterior means cost one draw.
-# * `penalty(term, epsilon, omega)`: the dense prior precision of the sampler's coefficients, divided by lambda.
+# * `precision(term, prior, lambda, omega)`: the dense prior precision of the sampler's coefficients.
 
 term_types <- function() {
   list(ps = smooth_type(), re = group_type())

@@ -10,7 +10,7 @@ gsbps_prior(
   nu = NULL,
   a_rho = 1e-04,
   b_rho = 1e-04,
-  epsilon = 1e-06,
+  epsilon = NULL,
   tau = 1e-05,
   adaptive_df = 6,
   adaptive_shape = 3,
@@ -26,9 +26,10 @@ default.}
 \item{a_rho, b_rho}{Positive numbers, the shape and rate of the Gamma prior of the negative binomial's \code{rho}. The
 variance of a count is \eqn{\mu + \mu^2/\rho}.}
 
-\item{epsilon}{Positive number that is added to the diagonal of a smooth's penalty to make its prior proper.}
+\item{epsilon}{Number, 0 or more, that is added to the diagonal of a smooth's penalty; \code{NULL} for the model's default.}
 
-\item{tau}{Positive number, the precision of the normal prior of each standardised linear coefficient.}
+\item{tau}{Positive number, the precision of the normal prior of each standardised linear coefficient, and with
+\code{epsilon = 0} of each coefficient of a smooth.}
 
 \item{adaptive_df}{Positive number, twice the shape of the factor that each difference of an adaptive smooth has
 to itself. Smaller values allow sharper jumps.}
@@ -48,15 +49,29 @@ The defaults suit most data, and nothing needs to be set.
 \details{
 Each smooth and each set of random intercepts has a precision \eqn{\lambda}, with
 \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
-rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:\tabular{llll}{
-   Model \tab \code{a_delta}, \code{b_delta} \tab \code{nu} \tab Meaning \cr
-   One plain \code{\link[=ps]{ps()}}, no offset; Poisson, binomial or negative binomial \tab 1e-4 \tab 2 \tab nearly flat in log(lambda) \cr
-   Any other \tab 0.5 \tab 1 \tab 1/sqrt(lambda) is half-Cauchy(0, 1) \cr
+rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:\tabular{lllll}{
+   Model \tab \code{a_delta}, \code{b_delta} \tab \code{nu} \tab Meaning \tab \code{epsilon} \cr
+   One plain \code{\link[=ps]{ps()}}, no offset; Poisson, binomial or negative binomial \tab 1e-4 \tab 2 \tab nearly flat in log(lambda) \tab 1e-6 \cr
+   Any other \tab 0.5 \tab 1 \tab 1/sqrt(lambda) is half-Cauchy(0, 1) \tab 0 \cr
 }
 
 
-The first is the prior of Gressani and Eilers (2024). It would pin a centred smooth with a weak effect to zero,
-hence the second.
+With \code{epsilon > 0} a smooth's coefficients have the precision \eqn{\lambda (D'D + \epsilon I)}, where \eqn{D} takes
+differences. With \code{epsilon = 0} they have \eqn{\lambda D'D + \tau I}, and their density holds \eqn{\lambda} to the
+power of half the rank of \eqn{D}. A slope, which differences of order 2 do not see, then has the vague prior of a
+linear term, however smooth the curve is.
+}
+\section{Weak curves in the paper's model}{
+
+The first row is the prior of Gressani and Eilers (2024). It suits curves that the data show clearly. It
+oversmooths a weak one: \eqn{\lambda} multiplies \code{epsilon}, which favours large values, and those flatten the curve
+and pull it towards 0 on the scale of the link. The band is then too narrow. For a weak curve, write
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{prior = gsbps_prior(a_delta = 0.5, b_delta = 0.5, nu = 1, epsilon = 0)
+}\if{html}{\out{</div>}}
+}
+
+\section{Other parameters}{
 
 Priors apply to standardised data, so units never change a fit: a continuous response, the columns of linear terms
 and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are reported on your scale; \code{lambda}, \code{delta} and
@@ -74,6 +89,7 @@ Gamma factors of mean 1: one of its own, which makes the difference Student t wi
 and one for each region that holds it when the range is cut into 2, 3, 5 and 8 equal parts. An adaptive smooth needs
 a \code{k} large enough for its sharpest feature, often 40 or more.
 }
+
 \examples{
 # The prior that EpiLPS uses for epidemic curves
 gsbps_prior(a_delta = 10, b_delta = 10, nu = 2)

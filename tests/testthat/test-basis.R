@@ -26,8 +26,10 @@ test_that("the mean basis is that of the dense one", {
 test_that("the penalty sums squared differences, wrapped if cyclic", {
   theta <- c(3, 1, 4, 1, 5, 9)
   form <- function(penalty) drop(theta %*% penalty %*% theta)
-  expect_equal(form(smooth_penalty(smooth_of(k = 6), 0.5, 1:4)), sum(1:4 * diff(diff(theta))^2) + 0.5 * sum(theta^2))
-  expect_equal(form(smooth_penalty(smooth_of(k = 6, order = 1, cyclic = TRUE), 0)), sum(diff(c(theta, 3))^2))
+  ridged <- smooth_precision(smooth_of(k = 6), list(epsilon = 0.5, tau = 0.1), 7, 1:4)
+  expect_equal(form(ridged), 7 * (sum(1:4 * diff(diff(theta))^2) + 0.5 * sum(theta^2)))
+  vague <- smooth_precision(smooth_of(k = 6, order = 1, cyclic = TRUE), list(epsilon = 0, tau = 0.1), 7)
+  expect_equal(form(vague), 7 * sum(diff(c(theta, 3))^2) + 0.1 * sum(theta^2))
 })
 
 test_that("Java has the same basis", {

@@ -17,13 +17,14 @@ family_priors <- list(
 )
 
 # With delta integrated out, lambda * nu / (2 * b_delta) has a beta prime distribution.
-term_log_prior <- function(term, values) {
+term_log_prior <- function(term, values, prior) {
   theta <- values[term$theta]
   lambda <- values[term$lambda]
   omega <- values[term$omega]
-  penalty <- term_type(term)$penalty(term, prior$epsilon, if (length(omega) > 0) omega else 1)
-  rank <- length(theta) - isTRUE(term$centred)
-  rank / 2 * log(lambda) - lambda * sum(theta * (penalty %*% theta)) / 2 +
+  precision <- term_type(term)$precision(term, prior, lambda, if (length(omega) > 0) omega else 1)
+  vague <- term$type == "ps" && prior$epsilon == 0
+  rank <- if (vague) qr(difference_matrix(term))$rank else length(theta) - isTRUE(term$centred)
+  rank / 2 * log(lambda) - sum(theta * (precision %*% theta)) / 2 +
     prior$nu / 2 * log(lambda) - (prior$nu / 2 + prior$a_delta) * log1p(lambda * prior$nu / (2 * prior$b_delta)) +
     sum(1.5 * log(omega) + dgamma(omega, prior$adaptive_df / 2, prior$adaptive_df / 2, log = TRUE))
 }
@@ -33,7 +34,7 @@ log_prior <- function(draw, model) {
   own <- model$parameters$family
   sum(
     dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
-    vapply(model$terms, term_log_prior, 0, values),
+    vapply(model$terms, term_log_prior, 0, values, model$prior),
     vapply(names(own), function(name) family_priors[[name]](values[own[name]]), 0)
   )
 }
@@ -68,6 +69,8 @@ test_that("R and Java agree on the posterior of every term, under both samplers"
     for (sampler in names(default_runs)) {
       fit <- quick_fit(formula, data, "negbin", prior, sampler, iter = 40, warmup = 30)
       expect_same_posterior(fit, paste(deparse1(formula), sampler))
+      fit <- quick_fit(formula, data, "negbin", replace(prior, "epsilon", 0), sampler, iter = 40, warmup = 30)
+      expect_same_posterior(fit, paste(deparse1(formula), sampler, "without epsilon"))
     }
   }
 })

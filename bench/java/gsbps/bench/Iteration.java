@@ -43,10 +43,11 @@ public class Iteration extends Timed {
         double[] y = Arrays.stream(eta)
                 .map(value -> noise.nextPoisson(Math.exp(value)))
                 .toArray();
+        Prior prior = new Prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5);
         Term smooth = new SmoothTerm(
-                x, Spec.NONE, new Basis(20, false), new SmoothTerm.Smoothing(2, false, 1e-6, Adaptation.NONE));
+                x, Spec.NONE, new Basis(20, false), Spec.NONE, new SmoothTerm.Smoothing(2, prior, Adaptation.NONE));
         Observations data = new Observations(Family.named("Poisson"), y, Spec.NONE, Spec.NONE);
-        Model model = new Model(data, List.of(), List.of(smooth), new Prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5));
+        Model model = new Model(data, List.of(), List.of(smooth), prior);
         sampler = new Plan(model, "blocked", Control.PUBLISHED, WARMUP).start(Spec.NONE, new RandomStream(1, 0));
         while (iteration < WARMUP) {
             iterate();

@@ -45,8 +45,7 @@ public final class PSpline {
         this.range = range;
         this.positions = positions;
         basis = new Basis(size, false);
-        term = new SmoothTerm(
-                positions, NONE, basis, new SmoothTerm.Smoothing(order, false, PRIOR.epsilon(), Adaptation.NONE));
+        term = new SmoothTerm(positions, NONE, basis, NONE, new SmoothTerm.Smoothing(order, PRIOR, Adaptation.NONE));
     }
 
     /**

@@ -56,14 +56,13 @@ public final class Bridge {
 
     /** Adds a smooth, with any constants of its {@link Adaptation}; returns the number of penalised terms. */
     public int smooth(
-            double[] position, double[] by, int k, int order, boolean centred, boolean cyclic, double[] adaptive) {
+            double[] position, double[] by, int k, int order, double[] centring, boolean cyclic, double[] adaptive) {
         Adaptation adaptation = adaptive.length == 0 ? Adaptation.NONE : new Adaptation(adaptive[0], adaptive[1]);
         terms.add(new PendingTerm() {
             @Override
             public Term with(Prior constants) {
-                SmoothTerm.Smoothing smoothing =
-                        new SmoothTerm.Smoothing(order, centred, constants.epsilon(), adaptation);
-                return new SmoothTerm(position, by, new Basis(k, cyclic), smoothing);
+                SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, constants, adaptation);
+                return new SmoothTerm(position, by, new Basis(k, cyclic), centring, smoothing);
             }
         });
         return terms.size();

@@ -109,4 +109,13 @@ public final class Kernels {
     public static double clamp(double x, double lower, double upper) {
         return Math.max(lower, Math.min(x, upper));
     }
+
+    /** Returns the sum of a stretch. The library's allocates, which a sampling loop must not. */
+    public static double sum(double[] values, int from, int count) {
+        double sum = 0;
+        for (int i = from; i < from + count; i++) {
+            sum += values[i];
+        }
+        return sum;
+    }
 }

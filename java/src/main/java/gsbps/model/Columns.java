@@ -3,6 +3,7 @@ package gsbps.model;
 import gsbps.family.Rows;
 import gsbps.math.Kernels;
 import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 import org.ejml.dense.row.linsol.lu.LinearSolverLu_DDRM;
@@ -21,7 +22,7 @@ public final class Columns {
     private final int[] starts;
     private final int[] rows;
     private final double[] values;
-    private final double[][] levels;
+    private final Carrier[] carriers;
 
     /** Transposes a model's design. */
     public Columns(Model model) {
@@ -35,9 +36,11 @@ public final class Columns {
         rows = new int[starts[model.coefficients()]];
         values = new double[rows.length];
         scan(starts.clone(), true);
-        levels = new double[model.termCount()][];
-        for (int term = 0; term < levels.length; term++) {
-            levels[term] = model.term(term).isCentred() ? solveLevel(term) : new double[0];
+        carriers = new Carrier[model.termCount()];
+        for (int term = 0; term < carriers.length; term++) {
+            if (model.term(term).isCentred()) {
+                carriers[term] = findCarrier(term);
+            }
         }
     }
 
@@ -61,12 +64,19 @@ public final class Columns {
         }
     }
 
-    /** Regresses the sum of a term's columns on the linear columns, which must fit it exactly. */
-    private double[] solveLevel(int term) {
+    /** Finds the independent coefficients whose columns make up the sum of a centred term's. */
+    private Carrier findCarrier(int term) {
         double[] level = new double[model.rows()];
-        for (int at = starts[model.first(term)]; at < starts[model.first(term + 1)]; at++) {
-            level[rows[at]] += values[at];
+        for (int column = model.first(term); column < model.first(term + 1); column++) {
+            addTo(level, column, 1);
         }
+        return regressOnLinear(level)
+                .or(() -> matchGroup(level))
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "A centred smooth needs an intercept, or the main effect of its `by` variable."));
+    }
+
+    private Optional<Carrier> regressOnLinear(double[] level) {
         int count = model.size(Model.LINEAR);
         DMatrixRMaj gram = new DMatrixRMaj(count, count);
         DMatrixRMaj moments = new DMatrixRMaj(count, 1);
@@ -83,27 +93,42 @@ public final class Columns {
             solver.solve(moments, solution);
         }
         double explained = Kernels.dot(solution.data, 0, moments.data, 0, count);
-        if (!(explained >= (1 - SPAN_TOLERANCE) * Kernels.sumOfSquares(level, level.length))) {
-            throw new IllegalArgumentException(
-                    "A centred smooth needs an intercept, or the main effect of its `by` variable.");
+        return explained >= (1 - SPAN_TOLERANCE) * Kernels.sumOfSquares(level, level.length)
+                ? Optional.of(new Carrier(Model.LINEAR, 0, Arrays.copyOf(solution.data, count)))
+                : Optional.empty();
+    }
+
+    private Optional<Carrier> matchGroup(double[] level) {
+        double squares = Kernels.sumOfSquares(level, level.length);
+        for (int term = 1; term < model.termCount(); term++) {
+            boolean independent = model.term(term).penalty().differences() == 0;
+            for (int column = model.first(term); independent && column < model.first(term + 1); column++) {
+                double distance = squares;
+                for (int at = starts[column]; at < starts[column + 1]; at++) {
+                    distance += values[at] * (values[at] - 2 * level[rows[at]]);
+                }
+                if (distance <= SPAN_TOLERANCE * squares) {
+                    return Optional.of(new Carrier(term, column, new double[] {1}));
+                }
+            }
         }
-        return Arrays.copyOf(solution.data, count);
+        return Optional.empty();
     }
 
-    /**
-     * Returns the linear coefficients that change the predictor as adding 1 to each coefficient of a
-     * centred term does. The array is empty for other terms, and must not be changed.
-     */
-    public double[] level(int term) {
-        return levels[term];
+    /** Returns what carries a centred term's level. */
+    public Carrier carrier(int term) {
+        return carriers[term];
     }
 
-    /** Lowers a centred term's coefficients by an amount, and raises the linear ones to match. */
+    /** Lowers a centred term's coefficients by an amount, and raises its carrier to match. */
     public void passLevel(int term, double amount, double[] theta) {
         for (int i = model.first(term); i < model.first(term + 1); i++) {
             theta[i] -= amount;
         }
-        Kernels.addScaled(amount, levels[term], theta, levels[term].length);
+        Carrier carrier = carriers[term];
+        for (int j = 0; j < carrier.amounts.length; j++) {
+            theta[carrier.first + j] += amount * carrier.amounts[j];
+        }
     }
 
     /** Returns the place of a column's first entry; the next column's is its end. */
@@ -127,6 +152,22 @@ public final class Columns {
     public void addTo(double[] eta, int column, double multiple) {
         for (int at = starts[column]; at < starts[column + 1]; at++) {
             eta[rows[at]] += multiple * values[at];
+        }
+    }
+
+    /**
+     * Amounts by which a run of one term's coefficients changes the predictor as adding 1 to each
+     * coefficient of a centred term does. They are linear coefficients, or one group's intercept.
+     */
+    public static final class Carrier {
+        public final int term;
+        public final int first;
+        public final double[] amounts;
+
+        Carrier(int term, int first, double[] amounts) {
+            this.term = term;
+            this.first = first;
+            this.amounts = amounts;
         }
     }
 

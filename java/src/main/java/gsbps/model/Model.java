@@ -133,8 +133,13 @@ public final class Model {
     }
 
     /** Returns the number of a term's coefficients that are free to vary. */
-    public int rank(int term) {
+    public int dimension(int term) {
         return size(term) - (terms.get(term).isCentred() ? 1 : 0);
+    }
+
+    /** Returns the number of directions that a term's lambda scales: twice its power in their prior. */
+    public int rank(int term) {
+        return terms.get(term).penalty().rank(dimension(term));
     }
 
     /** Returns the number of all coefficients. */

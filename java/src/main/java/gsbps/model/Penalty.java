@@ -1,11 +1,15 @@
 package gsbps.model;
 
+import gsbps.math.Kernels;
 import gsbps.math.Require;
 
 /**
- * The matrix P = D' diag(omega) D + ridge I of a term's prior, N(0, (lambda P)^-1). D takes
+ * A term's prior precision, lambda P + floor I, with P = D' diag(omega) D + ridge I. D takes
  * differences of neighbouring coefficients; the local weights omega are all 1 unless the penalty has
  * an {@link Adaptation}.
+ *
+ * <p>A smooth has either a ridge, as in the paper, or a floor. With a floor, what D does not see has
+ * a vague prior whatever lambda is.
  */
 public final class Penalty {
     private static final double[][] STENCILS = {{0, 0, 0, 0}, {-1, 1, 0, 0}, {1, -2, 1, 0}, {-1, 3, -3, 1}};
@@ -14,27 +18,30 @@ public final class Penalty {
     private final int order;
     private final int differences;
     private final double ridge;
+    private final double floor;
     private final Adaptation adaptation;
     private final double[] stencil;
 
-    private Penalty(int size, int order, int differences, double ridge, Adaptation adaptation) {
+    private Penalty(int size, int order, int differences, double ridge, double floor, Adaptation adaptation) {
         this.size = size;
         this.order = order;
         this.differences = differences;
         this.ridge = ridge;
+        this.floor = floor;
         this.adaptation = adaptation;
         stencil = STENCILS[order];
     }
 
     /** Returns the penalty of independent coefficients. */
     static Penalty independent(int size, double precision) {
-        return new Penalty(size, 0, 0, precision, Adaptation.NONE);
+        return new Penalty(size, 0, 0, precision, 0, Adaptation.NONE);
     }
 
-    /** Returns a smooth's penalty. */
-    static Penalty ofDifferences(int size, int order, boolean cyclic, double ridge, Adaptation adaptation) {
+    /** Returns a smooth's penalty. Its ridge is the prior's epsilon; if that is 0, its floor is tau. */
+    static Penalty ofDifferences(int size, int order, boolean cyclic, Prior prior, Adaptation adaptation) {
         Require.that(order >= 1 && order < STENCILS.length, "The penalty's order", "1, 2 or 3", order);
-        return new Penalty(size, order, cyclic ? size : size - order, ridge, adaptation);
+        double floor = prior.epsilon() == 0 ? prior.tau() : 0;
+        return new Penalty(size, order, cyclic ? size : size - order, prior.epsilon(), floor, adaptation);
     }
 
     /** Returns the number of coefficients. */
@@ -47,9 +54,20 @@ public final class Penalty {
         return differences;
     }
 
-    /** Returns the constant on the diagonal. */
+    /** Returns the rank of P on a space of some dimension, which lacks at most the constant. */
+    int rank(int dimension) {
+        // The differences round a cycle sum to zero.
+        return ridge > 0 ? dimension : Math.min(differences, size - 1);
+    }
+
+    /** Returns the constant on P's diagonal. */
     public double ridge() {
         return ridge;
+    }
+
+    /** Returns the precision that lambda does not multiply. */
+    public double floor() {
+        return floor;
     }
 
     /** Returns the prior of the local weights. */
@@ -78,18 +96,18 @@ public final class Penalty {
         return sum;
     }
 
-    /** Returns P's diagonal entry for one coefficient, the z of the paper's Proposition 1. */
-    public double diagonal(int coefficient, double[] omega) {
+    /** Returns the precision's diagonal entry for one coefficient: lambda z in the paper's Proposition 1. */
+    public double diagonal(int coefficient, double[] omega, double lambda) {
         double sum = ridge;
         for (int lag = 0; lag <= order; lag++) {
             int difference = wrap(coefficient - lag + size);
             sum += difference < differences ? omega[difference] * stencil[lag] * stencil[lag] : 0;
         }
-        return sum;
+        return lambda * sum + floor;
     }
 
-    /** Returns one element of P theta, which is z theta - psi in Proposition 1. */
-    public double product(int coefficient, double[] theta, int first, double[] omega) {
+    /** Returns one element of the precision times theta: lambda (z theta - psi) in Proposition 1. */
+    public double product(int coefficient, double[] theta, int first, double[] omega, double lambda) {
         double sum = ridge * theta[first + coefficient];
         for (int lag = 0; lag <= order; lag++) {
             int difference = wrap(coefficient - lag + size);
@@ -97,22 +115,32 @@ public final class Penalty {
                 sum += omega[difference] * stencil[lag] * difference(difference, theta, first);
             }
         }
+        return lambda * sum + floor * theta[first + coefficient];
+    }
+
+    /** Returns theta' P theta. */
+    public double roughness(double[] theta, int first, double[] omega) {
+        double sum = ridge * Kernels.dot(theta, first, theta, first, size);
+        for (int i = 0; i < differences; i++) {
+            double difference = difference(i, theta, first);
+            sum += omega[i] * difference * difference;
+        }
         return sum;
     }
 
-    /** Returns theta' P theta, and subtracts lambda P theta from the gradient. */
+    /** Returns the precision's quadratic form in theta, and subtracts half its gradient from the one given. */
     public double evaluate(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
         double squares = 0;
-        double pull = lambda * ridge;
+        double pull = lambda * ridge + floor;
         for (int i = first; i < first + size; i++) {
             squares += theta[i] * theta[i];
             gradient[i] -= pull * theta[i];
         }
-        return ridge * squares + (order == 0 ? 0 : roughness(theta, first, omega, lambda, gradient));
+        return pull * squares + (order == 0 ? 0 : lambda * evaluateDifferences(theta, first, omega, lambda, gradient));
     }
 
     /** One pass, with a window of coefficients and of their unfinished gradients in locals. */
-    private double roughness(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
+    private double evaluateDifferences(double[] theta, int first, double[] omega, double lambda, double[] gradient) {
         double c0 = stencil[0];
         double c1 = stencil[1];
         double c2 = stencil[2];

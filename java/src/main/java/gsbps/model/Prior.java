@@ -12,22 +12,23 @@ import gsbps.math.Require;
  * @param nu twice the shape of lambda's prior
  * @param rhoShape shape of the negative binomial rho's gamma prior
  * @param rhoRate rate of that prior
- * @param epsilon the ridge that gives a smooth's penalty full rank
+ * @param epsilon the ridge that gives a smooth's penalty full rank, or 0; see {@link Penalty}
  * @param tau prior precision of unpenalised coefficients
  */
 public record Prior(
         double deltaShape, double deltaRate, double nu, double rhoShape, double rhoRate, double epsilon, double tau) {
-    /** Beyond this, lambda times the ridge pins a whole curve to 0. */
+    /** Beyond this, lambda times the paper's ridge pins a whole curve to 0. */
     public static final double LARGEST_LAMBDA = 1e8;
 
     /** Keeps the arithmetic finite; coefficients would have a spread of 1e15 here. */
     public static final double SMALLEST_LAMBDA = 1e-30;
 
-    /** Checks that every constant is positive. */
+    /** Checks the constants. */
     public Prior {
-        for (double constant : new double[] {deltaShape, deltaRate, nu, rhoShape, rhoRate, epsilon, tau}) {
+        for (double constant : new double[] {deltaShape, deltaRate, nu, rhoShape, rhoRate, tau}) {
             Require.positive("Each constant of the prior", constant);
         }
+        Require.that(epsilon >= 0 && Double.isFinite(epsilon), "The prior's epsilon", "0 or more, and finite", epsilon);
     }
 
     /** Returns the log prior of log(lambda), with delta integrated out, up to a constant. */

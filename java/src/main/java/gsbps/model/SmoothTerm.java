@@ -9,29 +9,34 @@ public final class SmoothTerm implements Term {
     private final double[] by;
     private final Basis basis;
     private final Penalty penalty;
-    private final boolean centred;
+    private final double[] centring;
 
     /**
      * How a smooth is penalised.
      *
      * @param order order of the differences, 1 to 3
-     * @param centred whether the coefficients sum to zero
-     * @param ridge the paper's epsilon
+     * @param prior the constants of the priors
      * @param adaptation the prior of the local weights
      */
-    public record Smoothing(int order, boolean centred, double ridge, Adaptation adaptation) {}
+    public record Smoothing(int order, Prior prior, Adaptation adaptation) {}
 
-    /** Creates the term from positions in [0, 1] and their multipliers, which may be empty. */
-    public SmoothTerm(double[] positions, double[] by, Basis basis, Smoothing smoothing) {
+    /** Creates the term from positions in [0, 1]; their multipliers and the {@link #centring} may be empty. */
+    public SmoothTerm(double[] positions, double[] by, Basis basis, double[] centring, Smoothing smoothing) {
         for (double position : positions) {
             Require.that(position >= 0 && position <= 1, "A position on a basis", "from 0 to 1", position);
+        }
+        if (centring.length > 0) {
+            Require.length("a smooth's centring", centring.length, basis.size());
+        }
+        for (double weight : centring) {
+            Require.positive("A weight of a smooth's centring", weight);
         }
         this.positions = positions;
         this.by = Require.finite("`by`", by);
         this.basis = basis;
-        centred = smoothing.centred();
+        this.centring = centring;
         penalty = Penalty.ofDifferences(
-                basis.size(), smoothing.order(), basis.cyclic(), smoothing.ridge(), smoothing.adaptation());
+                basis.size(), smoothing.order(), basis.cyclic(), smoothing.prior(), smoothing.adaptation());
     }
 
     @Override
@@ -55,8 +60,8 @@ public final class SmoothTerm implements Term {
     }
 
     @Override
-    public boolean isCentred() {
-        return centred;
+    public double[] centring() {
+        return centring;
     }
 
     @Override

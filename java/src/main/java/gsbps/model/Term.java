@@ -4,6 +4,9 @@ import java.util.List;
 
 /** Some coefficients, their Gaussian prior, and how they enter the linear predictor. */
 public interface Term {
+    /** The centring of a term that has none. */
+    double[] UNCENTRED = {};
+
     /** Returns the prior's matrix, which also tells the number of coefficients. */
     Penalty penalty();
 
@@ -19,9 +22,14 @@ public interface Term {
     /** Returns how many of the last coefficients share rows with distant ones, outside a band. */
     int denseColumns();
 
-    /** Returns whether the coefficients sum to zero. */
+    /** Returns positive weights with which the coefficients sum to zero, or none. They must not be changed. */
+    default double[] centring() {
+        return UNCENTRED;
+    }
+
+    /** Returns whether the term has a {@link #centring}. */
     default boolean isCentred() {
-        return false;
+        return centring().length > 0;
     }
 
     /** Returns whether the term enters a row of the data. */

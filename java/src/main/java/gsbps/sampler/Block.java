@@ -11,9 +11,10 @@ import java.util.List;
 /**
  * Terms that move jointly, with free coordinates x in which their precision is a bordered band.
  *
- * <p>Coefficient i changes by x[plus[i]] - x[minus[i]], where one spare slot, past the end, always
- * holds 0. A centred smooth takes the differences of neighbouring coordinates, which sum to zero and
- * widen its band by only one; any other coefficient is one coordinate.
+ * <p>Coefficient i changes by gain[i] (x[plus[i]] - x[minus[i]]), where one spare slot, past the end,
+ * always holds 0. A centred smooth takes the differences of neighbouring coordinates, divided by the
+ * weights of its centring. These keep its weighted sum at zero and widen its band by only one. Any
+ * other coefficient is one coordinate.
  */
 final class Block {
     final BorderedBand shape;
@@ -26,6 +27,7 @@ final class Block {
     private final int[] coefficients;
     private final int[] plus;
     private final int[] minus;
+    private final double[] gain;
     private final PenaltyEntries[] penalties;
 
     Block(Model model, List<Integer> banded, List<Integer> dense) {
@@ -35,6 +37,7 @@ final class Block {
         terms = new int[banded.size() + dense.size()];
         plus = new int[model.coefficients()];
         minus = new int[plus.length];
+        gain = new double[plus.length];
         Arrays.fill(plus, size);
         Arrays.fill(minus, size);
         int[] members = new int[plus.length];
@@ -44,13 +47,15 @@ final class Block {
         for (int i = 0; i < terms.length; i++) {
             int term = i < banded.size() ? banded.get(i) : dense.get(i - banded.size());
             terms[i] = term;
-            int inBand = i < banded.size() ? bandedRank(model, term) : 0;
+            int inBand = i < banded.size() ? bandedDimension(model, term) : 0;
             for (int j = 0; j < model.size(term); j++) {
                 int coefficient = model.first(term) + j;
                 members[memberCount++] = coefficient;
-                if (j < model.rank(term)) {
+                if (j < model.dimension(term)) {
                     plus[coefficient] = j < inBand ? nextInBand++ : nextInBorder++;
                 }
+                gain[coefficient] =
+                        model.term(term).isCentred() ? 1 / model.term(term).centring()[j] : 1;
                 if (j > 0 && model.term(term).isCentred()) {
                     minus[coefficient] = plus[coefficient - 1];
                 }
@@ -67,17 +72,17 @@ final class Block {
         int band = 0;
         int all = 0;
         for (int term : banded) {
-            band += bandedRank(model, term);
-            all += model.rank(term);
+            band += bandedDimension(model, term);
+            all += model.dimension(term);
         }
         for (int term : dense) {
-            all += model.rank(term);
+            all += model.dimension(term);
         }
         return new BorderedBand(band, all - band);
     }
 
-    private static int bandedRank(Model model, int term) {
-        return model.rank(term) - model.term(term).denseColumns();
+    private static int bandedDimension(Model model, int term) {
+        return model.dimension(term) - model.term(term).denseColumns();
     }
 
     /** Returns a vector of coordinates, with the spare slot. */
@@ -95,7 +100,7 @@ final class Block {
     /** Sets the block's coefficients to those of the centre, displaced by x. */
     void expand(double[] x, double[] centre, double[] theta) {
         for (int i : coefficients) {
-            theta[i] = centre[i] + (x[plus[i]] - x[minus[i]]);
+            theta[i] = centre[i] + gain[i] * (x[plus[i]] - x[minus[i]]);
         }
     }
 
@@ -103,7 +108,7 @@ final class Block {
     void contract(double[] theta, double[] centre, double[] x) {
         for (int i : coefficients) {
             if (plus[i] < size) {
-                x[plus[i]] = theta[i] - centre[i] + x[minus[i]];
+                x[plus[i]] = (theta[i] - centre[i]) / gain[i] + x[minus[i]];
             }
         }
     }
@@ -111,9 +116,10 @@ final class Block {
     /** Turns a gradient by the coefficients into one by the coordinates. */
     void pullBack(double[] gradient, double[] x) {
         for (int i : coefficients) {
-            x[plus[i]] = gradient[i];
+            double pull = gain[i] * gradient[i];
+            x[plus[i]] = pull;
             if (minus[i] < size) {
-                x[minus[i]] -= gradient[i];
+                x[minus[i]] -= pull;
             }
         }
         x[size] = 0;
@@ -125,10 +131,10 @@ final class Block {
         for (int entry = 0; entry < row.count(); entry++) {
             int i = row.column(entry);
             if (minus[i] < size) {
-                mapped.add(minus[i], -row.value(entry));
+                mapped.add(minus[i], -gain[i] * row.value(entry));
             }
             if (plus[i] < size) {
-                mapped.add(plus[i], row.value(entry));
+                mapped.add(plus[i], gain[i] * row.value(entry));
             }
         }
     }

@@ -18,7 +18,6 @@ final class ConjugateSteps {
     private final ContinuousSampler deltaSampler;
     private final TruncatedGammaSampler[] lambdaSamplers;
     private final WeightSteps[] weightSteps;
-    private final double[] unusedGradient;
 
     ConjugateSteps(State state, RandomStream random) {
         this.state = state;
@@ -33,7 +32,6 @@ final class ConjugateSteps {
             lambdaSamplers[term] = new TruncatedGammaSampler(shape, Prior.LARGEST_LAMBDA, random);
             weightSteps[term] = new WeightSteps(state, term, random);
         }
-        unusedGradient = new double[model.coefficients()];
     }
 
     /** Steps 3 and 4 of the GSBPS algorithm, then the local weights. */
@@ -41,8 +39,7 @@ final class ConjugateSteps {
         drawDeltas();
         for (int term = 1; term < deltas.length; term++) {
             Penalty penalty = model.term(term).penalty();
-            double roughness =
-                    penalty.evaluate(state.theta, model.first(term), state.weights[term].omega, 0, unusedGradient);
+            double roughness = penalty.roughness(state.theta, model.first(term), state.weights[term].omega);
             double lambda = lambdaSamplers[term].sample((roughness + prior.nu() * deltas[term]) / 2);
             state.scales.setNatural(Scales.ofTerm(term), lambda);
             if (penalty.isAdaptive()) {

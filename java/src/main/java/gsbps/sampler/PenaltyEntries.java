@@ -16,6 +16,10 @@ final class PenaltyEntries {
     private int[] owners = new int[0];
 
     private int count;
+
+    /** Lambda multiplies the entries from {@code scaled} on; those before are the floor's. */
+    private final int scaled;
+
     private final int fixed;
 
     PenaltyEntries(Model model, int term, Block block) {
@@ -23,24 +27,29 @@ final class PenaltyEntries {
         mapped = model.newRow();
         Penalty penalty = model.term(term).penalty();
         SparseRow row = model.newRow();
-        for (int i = 0; i < penalty.size(); i++) {
-            row.clear();
-            row.add(model.first(term) + i, 1);
-            append(row, penalty.ridge(), 0);
-        }
-        if (penalty.isAdaptive()) {
-            merge();
-        }
-        int ridgeEntries = count;
+        appendDiagonal(row, model.first(term), penalty.size(), penalty.floor());
+        scaled = count;
+        appendDiagonal(row, model.first(term), penalty.size(), penalty.ridge());
+        int diagonals = count;
         for (int difference = 0; difference < penalty.differences(); difference++) {
             row.clear();
             penalty.appendDifference(difference, model.first(term), row);
             append(row, 1, difference);
         }
         if (!penalty.isAdaptive()) {
-            merge();
+            merge(scaled);
         }
-        fixed = penalty.isAdaptive() ? ridgeEntries : count;
+        fixed = penalty.isAdaptive() ? diagonals : count;
+    }
+
+    private void appendDiagonal(SparseRow row, int first, int size, double value) {
+        int from = count;
+        for (int i = 0; value > 0 && i < size; i++) {
+            row.clear();
+            row.add(first + i, 1);
+            append(row, value, 0);
+        }
+        merge(from);
     }
 
     private void append(SparseRow row, double weight, int owner) {
@@ -60,13 +69,16 @@ final class PenaltyEntries {
         }
     }
 
-    /** Sums the entries that share a place. */
-    private void merge() {
+    /** Sums those of the last entries that share a place. */
+    private void merge(int from) {
+        if (from == count) {
+            return;
+        }
         double[] sums = new double[block.shape.length()];
-        for (int entry = 0; entry < count; entry++) {
+        for (int entry = from; entry < count; entry++) {
             sums[places[entry]] += values[entry];
         }
-        count = 0;
+        count = from;
         for (int place = 0; place < sums.length; place++) {
             if (sums[place] != 0) {
                 places[count] = place;
@@ -76,7 +88,10 @@ final class PenaltyEntries {
     }
 
     void addTo(double[] matrix, double lambda, double[] omega) {
-        for (int entry = 0; entry < fixed; entry++) {
+        for (int entry = 0; entry < scaled; entry++) {
+            matrix[places[entry]] += values[entry];
+        }
+        for (int entry = scaled; entry < fixed; entry++) {
             matrix[places[entry]] += lambda * values[entry];
         }
         for (int entry = fixed; entry < count; entry++) {

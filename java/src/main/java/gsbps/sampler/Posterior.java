@@ -60,8 +60,7 @@ final class Posterior {
         double sum = 0;
         for (int term = 0; term < penalties.length; term++) {
             double lambda = state.scales.lambdas[term];
-            sum += lambda
-                    * penalties[term].evaluate(theta, model.first(term), state.weights[term].omega, lambda, gradient);
+            sum += penalties[term].evaluate(theta, model.first(term), state.weights[term].omega, lambda, gradient);
         }
         return -sum / 2;
     }

@@ -7,7 +7,6 @@ import gsbps.math.Require;
 import gsbps.model.Model;
 import gsbps.model.Prior;
 import gsbps.model.Slab;
-import java.util.Arrays;
 
 /**
  * The paper's starting values, overridden by any that the user gives. The coefficients are a
@@ -86,7 +85,7 @@ final class StartingValues {
         }
     }
 
-    /** A centred smooth hands its mean to the linear terms, so the starting curve is the user's. */
+    /** A centred smooth hands its mean to its carrier, so the starting curve is the user's. */
     private static void setCoefficients(Plan plan, State state, double[] init) {
         Model model = plan.model;
         for (int i = 0; i < state.theta.length; i++) {
@@ -94,11 +93,10 @@ final class StartingValues {
         }
         Require.finite("A starting coefficient", state.theta);
         for (int term = 1; term < model.termCount(); term++) {
-            if (model.term(term).isCentred()) {
-                double mean = Arrays.stream(state.theta, model.first(term), model.first(term + 1))
-                                .sum()
-                        / model.size(term);
-                plan.columns.passLevel(term, mean, state.theta);
+            double[] centring = model.term(term).centring();
+            if (centring.length > 0) {
+                double total = Kernels.dot(centring, 0, state.theta, model.first(term), centring.length);
+                plan.columns.passLevel(term, total / Kernels.sum(centring, 0, centring.length), state.theta);
             }
         }
     }

@@ -16,7 +16,7 @@ import gsbps.univariate.SliceSampler;
  * its conditional posterior. The linear predictor is updated in place, so a sweep costs O(rows).
  *
  * <p>A coefficient of a centred smooth cannot move alone. Its step is balanced by lowering all of
- * the smooth's coefficients and raising the linear terms that carry its level, which together
+ * the smooth's coefficients and raising those that carry its level, which together
  * change no row; so only the rows under one B-spline are touched, as in the paper.
  */
 final class Sweep implements LogDensity {
@@ -87,31 +87,38 @@ final class Sweep implements LogDensity {
     }
 
     private void moveCoefficient(int term, int coefficient) {
-        selectConditional(term, coefficient);
+        double[] centring = model.term(term).centring();
+        double share = centring.length == 0 ? 0 : centring[coefficient] / Kernels.sum(centring, 0, centring.length);
+        selectConditional(term, coefficient, share);
         double step = model.family().isLogConcave()
                 ? rejection.sample(conditional, 0, random)
                 : draw(conditional, 0, SLICE_WIDTH / Math.sqrt(conditional.leastCurvature()));
         int first = model.first(term);
         state.theta[first + coefficient] += step;
         columns.addTo(eta, first + coefficient, step);
-        if (model.term(term).isCentred()) {
-            columns.passLevel(term, step / model.size(term), state.theta);
+        if (share > 0) {
+            columns.passLevel(term, share * step, state.theta);
         }
     }
 
-    /** The conditional prior is that of Proposition 1, plus what the balancing moves add. */
-    private void selectConditional(int term, int coefficient) {
+    /** The conditional prior is that of Proposition 1, plus what it costs to pass a share of the step on. */
+    private void selectConditional(int term, int coefficient, double share) {
         Penalty penalty = model.term(term).penalty();
         double lambda = state.scales.lambdas[term];
+        double[] theta = state.theta;
         int first = model.first(term);
-        double precision = lambda * penalty.diagonal(coefficient, state.weights[term].omega);
-        double slope = -lambda * penalty.product(coefficient, state.theta, first, state.weights[term].omega);
-        if (model.term(term).isCentred()) {
-            double[] level = columns.level(term);
-            double share = 1.0 / penalty.size();
-            double tau = model.prior().tau();
-            precision += share * (tau * share * Kernels.sumOfSquares(level, level.length) - lambda * penalty.ridge());
-            slope -= share * tau * Kernels.dot(level, 0, state.theta, 0, level.length);
+        double precision = penalty.diagonal(coefficient, state.weights[term].omega, lambda);
+        double slope = -penalty.product(coefficient, theta, first, state.weights[term].omega, lambda);
+        if (share > 0) {
+            double own = lambda * penalty.ridge() + penalty.floor();
+            precision += share * own * (share * penalty.size() - 2);
+            slope += share * own * Kernels.sum(theta, first, penalty.size());
+            Columns.Carrier carrier = columns.carrier(term);
+            double[] amounts = carrier.amounts;
+            double carriers = state.scales.lambdas[carrier.term]
+                    * model.term(carrier.term).penalty().ridge();
+            precision += share * share * carriers * Kernels.sumOfSquares(amounts, amounts.length);
+            slope -= share * carriers * Kernels.dot(amounts, 0, theta, carrier.first, amounts.length);
         }
         conditional.select(first + coefficient, precision, slope, state.scales.parameters);
     }

@@ -139,7 +139,12 @@ final class Curve implements Effect {
         Adaptation adaptation = new Adaptation(
                 is(Trait.ADAPTIVE) ? Priors.ADAPTIVE_DF : 0,
                 is(Trait.REGIONS) ? Priors.REGION_SHAPE : Double.POSITIVE_INFINITY);
-        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, is(Trait.CENTRED), Priors.EPSILON, adaptation);
-        return new SmoothTerm(positions, by, new Basis(size, is(Trait.CYCLIC)), smoothing);
+        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, Experiment.PRIOR, adaptation);
+        return new SmoothTerm(
+                positions,
+                by,
+                new Basis(size, is(Trait.CYCLIC)),
+                is(Trait.CENTRED) ? gsbps.testing.Spec.ones(size) : new double[0],
+                smoothing);
     }
 }

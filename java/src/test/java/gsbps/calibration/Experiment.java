@@ -31,7 +31,7 @@ record Experiment(Scenario scenario, Method method, int thin) {
     /** The published sampler learns nothing, so its warm-up is only so many thinning intervals. */
     private static final int GIBBS_WARMUP_INTERVALS = 3;
 
-    private static final Prior PRIOR = new Prior(
+    static final Prior PRIOR = new Prior(
             Priors.DELTA_SHAPE,
             Priors.DELTA_RATE,
             Priors.NU,

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ModelTest {
     private static final Prior PRIOR = new Prior(1, 1, 1, 1, 1, 1e-6, 1e-5);
-    private static final SmoothTerm.Smoothing PLAIN = new SmoothTerm.Smoothing(2, false, 1e-6, Adaptation.NONE);
+    private static final SmoothTerm.Smoothing PLAIN = new SmoothTerm.Smoothing(2, PRIOR, Adaptation.NONE);
     private static final double[] NONE = {};
 
     /** More than two slabs. */
@@ -39,7 +39,8 @@ class ModelTest {
         double[] offset = random.doubles(ROWS).toArray();
         double[] y = random.doubles(ROWS).toArray();
         int[] groups = random.ints(ROWS, 0, GROUPS).toArray();
-        List<Term> terms = List.of(new SmoothTerm(x, by, new Basis(k, cyclic), PLAIN), new GroupTerm(groups, GROUPS));
+        List<Term> terms =
+                List.of(new SmoothTerm(x, by, new Basis(k, cyclic), NONE, PLAIN), new GroupTerm(groups, GROUPS));
         Model model =
                 new Model(new Observations(Family.named("Gaussian"), y, NONE, offset), List.of(linear), terms, PRIOR);
 
@@ -73,7 +74,7 @@ class ModelTest {
         double[] offset = random.ints(ROWS, 0, 2).asDoubleStream().toArray();
         double[] weights = random.ints(ROWS, 0, 4).asDoubleStream().toArray();
         double[] y = random.ints(ROWS, 0, 9).asDoubleStream().toArray();
-        List<Term> terms = List.of(new SmoothTerm(x, NONE, new Basis(8, false), PLAIN));
+        List<Term> terms = List.of(new SmoothTerm(x, NONE, new Basis(8, false), NONE, PLAIN));
         Model pooled =
                 new Model(new Observations(Family.named("Poisson"), y, weights, offset), List.of(), terms, PRIOR);
         Model whole = new Model(new Observations(Family.named("Student"), y, weights, offset), List.of(), terms, PRIOR);

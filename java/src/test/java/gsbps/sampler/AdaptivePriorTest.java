@@ -41,7 +41,7 @@ class AdaptivePriorTest {
         double[] constants = {PRIOR.df(), PRIOR.regionShape()};
         Spec spec = new Spec("Poisson", new double[] {1}, new double[] {1e-30})
                 .prior(12, 9, 10, 1, 1, EPSILON, 1)
-                .with(bridge -> bridge.smooth(new double[] {0.5}, Spec.NONE, K, 2, false, false, constants));
+                .with(bridge -> bridge.smooth(new double[] {0.5}, Spec.NONE, K, 2, Spec.NONE, false, constants));
         double meanLogLambda = Digamma.value(5) - Math.log(5) - Digamma.value(12) + Math.log(9);
         for (String sampler : new String[] {"blocked", "gibbs"}) {
             double[][] draws = spec.sample(sampler, 250, 15_000);

@@ -45,8 +45,8 @@ class SamplersAgreeTest {
         Spec spec = new Spec("Poisson", y, Spec.NONE)
                 .column(Spec.ones(40))
                 .column(by)
-                .with(bridge -> bridge.smooth(season, Spec.NONE, 5, 2, true, true, Spec.NONE))
-                .with(bridge -> bridge.smooth(x, by, 6, 1, true, false, new double[] {6, 3}));
+                .with(bridge -> bridge.smooth(season, Spec.NONE, 5, 2, Spec.ones(5), true, Spec.NONE))
+                .with(bridge -> bridge.smooth(x, by, 6, 1, Spec.ones(6), false, new double[] {6, 3}));
         assertAgree(spec, 15_000, IntStream.range(0, 22).toArray());
     }
 

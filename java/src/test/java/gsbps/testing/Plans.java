@@ -28,12 +28,13 @@ public final class Plans {
                 .filter(family::supports)
                 .limit(ROWS)
                 .toArray();
-        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, true, 1e-6, new Adaptation(6, 3));
+        Prior prior = new Prior(0.5, 0.5, 1, 1, 1, 0, 1e-5);
+        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, prior, new Adaptation(6, 3));
         List<Term> terms = List.of(
-                new SmoothTerm(Spec.positions(ROWS), Spec.NONE, new Basis(7, false), smoothing),
+                new SmoothTerm(Spec.positions(ROWS), Spec.NONE, new Basis(7, false), Spec.ones(7), smoothing),
                 new GroupTerm(random.ints(ROWS, 0, 3).toArray(), 3));
         Observations data = new Observations(family, y, Spec.NONE, Spec.NONE);
-        Model model = new Model(data, List.of(Spec.ones(ROWS)), terms, new Prior(0.5, 0.5, 1, 1, 1, 1e-6, 1e-5));
+        Model model = new Model(data, List.of(Spec.ones(ROWS)), terms, prior);
         return new Plan(model, sampler, Control.PUBLISHED, warmup);
     }
 }

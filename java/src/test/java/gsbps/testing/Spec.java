@@ -15,7 +15,7 @@ public final class Spec {
     /** Starts with R's default prior for additive models. */
     public Spec(String family, double[] y, double[] weights) {
         with(bridge -> bridge.response(family, y, weights, NONE));
-        prior(0.5, 0.5, 1, 1e-4, 1e-4, 1e-6, 1e-5);
+        prior(0.5, 0.5, 1, 1e-4, 1e-4, 0, 1e-5);
     }
 
     public static double[] ones(int length) {
@@ -50,7 +50,7 @@ public final class Spec {
 
     /** Adds a smooth with no multiplier that is neither cyclic nor adaptive. */
     public Spec smooth(double[] positions, int k, int order, boolean centred) {
-        return with(bridge -> bridge.smooth(positions, NONE, k, order, centred, false, NONE));
+        return with(bridge -> bridge.smooth(positions, NONE, k, order, centred ? ones(k) : NONE, false, NONE));
     }
 
     /** The paper's grid has a bias of its own, which comparisons with exact answers must not see. */
