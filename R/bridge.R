@@ -153,6 +153,10 @@ fetch_states <- function(bridge, chains) {
   lapply(seq_len(chains), function(chain) call_bridge(bridge, "state", chain - 1L, returns = "[D"))
 }
 
+fetch_work <- function(bridge) {
+  call_bridge(bridge, "work", returns = "D")
+}
+
 iterations_done <- function(bridge) {
   call_bridge(bridge, "progress", returns = "D")
 }

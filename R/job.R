@@ -1,6 +1,6 @@
 # A job is a fit in the making. It is plain data, so it can be sent to another process or kept after an interrupt.
-# It has the fit's `info` and `class`, and the `batches` of draws so far. A batch has `draws`, one matrix a chain on
-# the user's scale, and `log_posterior`, a matrix of draws by chains.
+# It has the fit's `info` and `class`, the `batches` of draws so far and the `work` that they cost. A batch has `draws`,
+# one matrix a chain on the user's scale, and `log_posterior`, a matrix of draws by chains.
 
 #' A job that still lacks its settings
 #'
@@ -11,7 +11,7 @@
 #' @noRd
 new_job <- function(model, call, class = NULL, extras = list()) {
   info <- c(list(format = fit_format, call = plain_call(call), model = model), extras)
-  structure(list(info = info, class = c(class, "gsbps", "mcmc.list"), batches = list()), class = "gsbps_job")
+  structure(list(info = info, class = c(class, "gsbps", "mcmc.list"), batches = list(), work = 0), class = "gsbps_job")
 }
 
 is_job <- function(x) {
@@ -90,5 +90,5 @@ fit_to_job <- function(fit) {
     stop_gsbps("`fit` must have all of its chains and draws to be continued, but some were removed or added.")
   }
   batches <- list(list(draws = draws, log_posterior = info$log_posterior))
-  structure(list(info = info, class = class(fit), batches = batches), class = "gsbps_job")
+  structure(list(info = info, class = class(fit), batches = batches, work = 0), class = "gsbps_job")
 }

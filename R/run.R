@@ -5,9 +5,9 @@
 # the margin keeps the truth above 1,000.
 target_ess <- 1200
 
-# It stops short of this much work, in units of one row under one term in one iteration: a minute or two.
+# It stops short of this much work, as the sampler counts its own arithmetic: about a minute of one core.
 # A bound on time would make the draws depend on the machine.
-most_work <- 4e9
+most_work <- 6e10
 
 #' Send a job to the JVM and start its chains
 #'
@@ -17,11 +17,10 @@ most_work <- 4e9
 #' @noRd
 open_run <- function(run, threads, reserved) {
   info <- run$job$info
-  input <- sampler_input(info$model)
   run$names <- parameter_names(info$model)
-  run$iteration_work <- iteration_work(input, length(run$names))
+  run$earlier_work <- run$job$work
   run$bridge <- new_bridge()
-  send_model(run$bridge, input, reserved)
+  send_model(run$bridge, sampler_input(info$model), reserved)
   run$bytes <- send_chains(run$bridge, info$settings, info[["state"]])
   check_heap(run$bytes, reserved)
   prepare_chains(run$bridge, info$settings, min(threads, info$settings$chains))
@@ -31,12 +30,6 @@ open_run <- function(run, threads, reserved) {
 close_run <- function(run) {
   if (!is.null(run$bridge)) close_bridge(run$bridge)
   run$bridge <- NULL
-}
-
-#' A linear column costs about a quarter of a smooth, and a parameter as much as ten rows
-#' @noRd
-iteration_work <- function(input, parameters) {
-  length(input$y) * (1 + length(input$terms) + length(input$columns) / 4) + 10 * parameters
 }
 
 start_stage <- function(run) {
@@ -56,6 +49,7 @@ advance_run <- function(run, milliseconds) {
     job$batches <- c(job$batches, list(new_batch(values, job$info$model, run$names)))
   }
   job$info$state <- fetch_states(run$bridge, chains)
+  job$work <- run$earlier_work + fetch_work(run$bridge)
   run$job <- job
   if (ready < 0) end_stage(run)
 }
@@ -65,7 +59,7 @@ advance_run <- function(run, milliseconds) {
 end_stage <- function(run) {
   run$job <- merge_batches(run$job)
   diagnostics <- diagnose_chains(run$bridge, run$job$batches[[1]]$draws)
-  if (should_double(run$job$info$settings, diagnostics, run$iteration_work)) {
+  if (should_double(run$job$info$settings, diagnostics, run$job$work)) {
     run$job <- double_job(run$job)
     start_stage(run)
   } else {
@@ -73,9 +67,11 @@ end_stage <- function(run) {
   }
 }
 
-should_double <- function(settings, diagnostics, iteration_work) {
+#' @param work Number, what the iterations so far have cost.
+#' @noRd
+should_double <- function(settings, diagnostics, work) {
   iterations <- 2 * settings$iter - settings$warmup
-  affordable <- iterations <= limits$iterations && iterations * settings$chains * iteration_work <= most_work
+  affordable <- iterations <= limits$iterations && work * iterations / settings$iter <= most_work
   settings$doublings > 0 && affordable && smallest_ess(diagnostics) < target_ess
 }
 

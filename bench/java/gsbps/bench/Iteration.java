@@ -48,7 +48,7 @@ public class Iteration extends Timed {
                 x, Spec.NONE, new Basis(20, false), Spec.NONE, new SmoothTerm.Smoothing(2, prior, Adaptation.NONE));
         Observations data = new Observations(Family.named("Poisson"), y, Spec.NONE, Spec.NONE);
         Model model = new Model(data, List.of(), List.of(smooth), prior);
-        sampler = new Plan(model, "blocked", Control.PUBLISHED, WARMUP).start(Spec.NONE, new RandomStream(1, 0));
+        sampler = new Plan(model, "blocked", Control.PUBLISHED, WARMUP).start(0, Spec.NONE, new RandomStream(1, 0));
         while (iteration < WARMUP) {
             iterate();
         }

@@ -4,7 +4,6 @@ import gsbps.family.BinomialLogit;
 import gsbps.family.Family;
 import gsbps.family.NegativeBinomial;
 import gsbps.family.Poisson;
-import gsbps.math.RandomStream;
 import gsbps.math.Require;
 import gsbps.model.Adaptation;
 import gsbps.model.Basis;
@@ -127,7 +126,7 @@ public final class PSpline {
         Plan plan = new Plan(model, "blocked", Control.PUBLISHED, warmup);
         List<Chain> started = new ArrayList<>();
         for (int chain = 0; chain < chains; chain++) {
-            started.add(new Chain(plan, new RandomStream(seed, chain), NONE, NONE));
+            started.add(new Chain(plan, seed, chain, NONE, NONE));
         }
         List<Batch> batches = new ArrayList<>();
         try (Run run = new Run(plan, started, Runtime.getRuntime().availableProcessors())) {

@@ -1,7 +1,6 @@
 package gsbps.bridge;
 
 import gsbps.family.Family;
-import gsbps.math.RandomStream;
 import gsbps.math.Require;
 import gsbps.model.Adaptation;
 import gsbps.model.Basis;
@@ -112,7 +111,7 @@ public final class Bridge {
         long seed = ((long) seedHigh << Integer.SIZE) | Integer.toUnsignedLong(seedLow);
         List<Chain> chains = new ArrayList<>();
         for (int chain = 0; chain < inits.size(); chain++) {
-            chains.add(new Chain(plan, new RandomStream(seed, chain), inits.get(chain), states.get(chain)));
+            chains.add(new Chain(plan, seed, chain, inits.get(chain), states.get(chain)));
         }
         run = new Run(plan, chains, threads);
         return plan.drawLength();
@@ -150,6 +149,11 @@ public final class Bridge {
     /** Returns a chain's state after the current batch; element 0 is its iteration. */
     public double[] state(int chain) {
         return batch.state(chain);
+    }
+
+    /** Returns the work of this run up to the current batch, in units of about a nanosecond. */
+    public double work() {
+        return (double) batch.work();
     }
 
     /** Returns the mean number of iterations that the chains have made. */

@@ -156,6 +156,15 @@ public final class Model {
         return length;
     }
 
+    /** Returns whether some term has local weights. */
+    public boolean isAdaptive() {
+        boolean found = false;
+        for (Term term : terms) {
+            found |= term.penalty().isAdaptive();
+        }
+        return found;
+    }
+
     /** Returns whether two terms enter a common row. */
     public boolean overlap(int term, int other) {
         return footprints[term].intersects(footprints[other]);
@@ -164,6 +173,15 @@ public final class Model {
     /** Returns the number of rows, after pooling. */
     public int rows() {
         return rows;
+    }
+
+    /** Returns how many entries of the design can differ from 0. */
+    public long entries() {
+        long entries = 0;
+        for (int term = 0; term < footprints.length; term++) {
+            entries += (long) footprints[term].cardinality() * terms.get(term).entriesPerRow();
+        }
+        return entries;
     }
 
     /** Returns the rows, slab by slab. */

@@ -19,14 +19,16 @@ public final class Chain {
     private static final int POSITION_START = 1 + Long.BYTES;
 
     private final Plan plan;
+    private final int number;
     private final RandomStream random;
     private final double[] init;
     private final double[] saved;
     private Sampler sampler;
+    private long workAtStart;
     private volatile int iteration;
 
-    /** Creates a chain, from starting values and a saved state, either of which may be empty. */
-    public Chain(Plan plan, RandomStream random, double[] init, double[] saved) {
+    /** Creates the chain of some number, from starting values and a saved state, either of which may be empty. */
+    public Chain(Plan plan, long seed, int number, double[] init, double[] saved) {
         if (saved.length > 0) {
             Require.that(
                     saved.length > POSITION_START && saved[0] >= plan.warmup(),
@@ -36,7 +38,8 @@ public final class Chain {
             iteration = (int) saved[0];
         }
         this.plan = plan;
-        this.random = random;
+        this.number = number;
+        random = new RandomStream(seed, number);
         this.init = init.clone();
         this.saved = saved.clone();
     }
@@ -77,7 +80,7 @@ public final class Chain {
     }
 
     private void start() {
-        sampler = plan.start(init, random);
+        sampler = plan.start(number, init, random);
         if (saved.length > 0) {
             for (int t = 1; t <= plan.warmup(); t++) {
                 sampler.iterate(t);
@@ -85,6 +88,12 @@ public final class Chain {
             random.restore(Arrays.copyOfRange(saved, 1, POSITION_START));
             sampler.moveTo(Arrays.copyOfRange(saved, POSITION_START, saved.length));
         }
+        workAtStart = sampler.work();
+    }
+
+    /** Returns the work of the iterations that this object has made, a replayed warm-up aside. */
+    long work() {
+        return sampler.work() - workAtStart;
     }
 
     double[] save() {

@@ -50,6 +50,7 @@ public final class Footprint {
         double perCoefficient = MATRIX_COPIES * (border + 8) + 30 * (terms.size() + 1.0);
         double chain = CHAIN_BYTES + rows * CHAIN_BYTES_PER_ROW + Double.BYTES * coefficients * perCoefficient;
         double batch = Double.BYTES * Math.max(Run.MOST_VALUES, 2 * coefficients * chains);
-        return bytes + chains * chain + BATCHES * batch;
+        // The search for modes holds as much as a chain. Further modes, which are rare, add matrices beyond this.
+        return bytes + (chains + 1) * chain + BATCHES * batch;
     }
 }

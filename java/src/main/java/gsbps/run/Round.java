@@ -44,7 +44,7 @@ final class Round implements Callable<Batch> {
             if (chain.iteration() < to) {
                 waiting.add(number);
             } else {
-                batch.set(number, draws[number], chain.save());
+                batch.set(number, draws[number], chain.save(), chain.work());
             }
         }
         return batch;

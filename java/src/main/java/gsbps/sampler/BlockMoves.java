@@ -4,17 +4,13 @@ import gsbps.math.RandomStream;
 import gsbps.model.Model;
 import java.util.Arrays;
 
-/** The moves of one block: each of its scales with z held, then z with the scales held. */
+/** The moves of one block in one mode: each of its scales with z held, and z with the scales held. */
 final class BlockMoves {
     final Walker walker;
     final ScaleMove[] scaleMoves;
     final HamiltonianMove hamiltonian;
 
-    private final boolean hasNeighbours;
-
-    /** The family's parameters move with one block only, the first. */
-    BlockMoves(Walker walker, int number, int blocks, RandomStream random) {
-        hasNeighbours = blocks > 1;
+    private BlockMoves(Walker walker, boolean movesParameters, RandomStream random) {
         this.walker = walker;
         Scales scales = walker.state.scales;
         ScaleMove[] moves = new ScaleMove[scales.free.length];
@@ -24,45 +20,31 @@ final class BlockMoves {
                 moves[count++] = new ScaleMove(walker, Scales.ofTerm(term), random);
             }
         }
-        for (int scale = scales.firstParameter(); number == 0 && scale < moves.length; scale++) {
+        for (int scale = scales.firstParameter(); movesParameters && scale < moves.length; scale++) {
             moves[count++] = new ScaleMove(walker, scale, random);
         }
         scaleMoves = Arrays.copyOf(moves, count);
         hamiltonian = new HamiltonianMove(walker, random);
     }
 
+    /** Returns the moves of each block. The family's parameters move with the first only. */
+    static BlockMoves[] of(Walker[] walkers, RandomStream random) {
+        BlockMoves[] blocks = new BlockMoves[walkers.length];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = new BlockMoves(walkers[i], i == 0, random);
+        }
+        return blocks;
+    }
+
     /** Readies the walker after moves other than its own. */
     void catchUp() {
-        if (hasNeighbours) {
-            walker.reference.follow(walker.state.theta);
-        }
-        walker.rebuild();
-    }
-
-    /** Readies the walker after the other blocks' turns; a block on its own is always ready. */
-    void beginTurn() {
-        if (hasNeighbours) {
-            catchUp();
-        }
-    }
-
-    void moveCurve() {
+        walker.catchUp();
         walker.locate();
-        hamiltonian.move(false);
     }
 
     void sliceScales() {
-        walker.locate();
         for (ScaleMove move : scaleMoves) {
             move.slice();
         }
-    }
-
-    void move(boolean thorough, boolean learning) {
-        walker.locate();
-        for (ScaleMove move : scaleMoves) {
-            move.move(thorough, learning);
-        }
-        hamiltonian.move(learning);
     }
 }

@@ -14,6 +14,7 @@ final class Conditional implements ConcaveLogDensity {
     private final Family family;
     private final Columns columns;
     private final Rows workspace;
+    private final Work work;
     private final double[] eta;
     private final Columns.Stretch stretch = new Columns.Stretch();
     private double[] parameters = new double[0];
@@ -28,6 +29,7 @@ final class Conditional implements ConcaveLogDensity {
     Conditional(Posterior posterior, Columns columns, double[] eta) {
         family = posterior.model.family();
         workspace = posterior.workspace;
+        work = posterior.work;
         this.columns = columns;
         this.eta = eta;
     }
@@ -82,6 +84,7 @@ final class Conditional implements ConcaveLogDensity {
     /** Puts the rows of some entries into the workspace, with the step applied; returns how many. */
     private int load(int start) {
         int count = Math.min(Rows.CAPACITY, to - start);
+        work.addRows(count);
         if (gathered != start) {
             columns.gather(start, count, eta, stretch);
             gathered = start;

@@ -44,14 +44,20 @@ final class ConjugateSteps {
             state.scales.setNatural(Scales.ofTerm(term), lambda);
             if (penalty.isAdaptive()) {
                 weightSteps[term].draw();
+                // That moved lambda with delta integrated out, so the old delta no longer goes with it.
+                drawDelta(term);
             }
         }
     }
 
     void drawDeltas() {
         for (int term = 1; term < deltas.length; term++) {
-            double rate = prior.deltaConditionalRate(state.scales.lambdas[term]);
-            deltas[term] = Math.max(deltaSampler.sample() / rate, Double.MIN_NORMAL);
+            drawDelta(term);
         }
+    }
+
+    private void drawDelta(int term) {
+        double rate = prior.deltaConditionalRate(state.scales.lambdas[term]);
+        deltas[term] = Math.max(deltaSampler.sample() / rate, Double.MIN_NORMAL);
     }
 }

@@ -37,6 +37,7 @@ final class Frame {
         }
         block.addPenalties(state, precision);
         root.factorise(precision);
+        posterior.work.addFactorisation(block.shape);
         double[] slope = reference.slope;
         for (int i = 0; i < gradient.length; i++) {
             gradient[i] = information * slope[i];
@@ -56,6 +57,7 @@ final class Frame {
             work[i] = shift[i] + z[i];
         }
         root.solveTransposed(work);
+        posterior.work.addSolve(block.shape);
         block.expand(work, reference.centre, theta);
     }
 
@@ -72,5 +74,6 @@ final class Frame {
     void whitenGradient(double[] byCoefficient, double[] byZ) {
         block.pullBack(byCoefficient, byZ);
         root.solve(byZ);
+        posterior.work.addSolve(block.shape);
     }
 }

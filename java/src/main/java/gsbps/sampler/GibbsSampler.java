@@ -29,6 +29,11 @@ final class GibbsSampler implements Sampler {
     }
 
     @Override
+    public long work() {
+        return posterior.work.total();
+    }
+
+    @Override
     public double[] position() {
         return state.save();
     }

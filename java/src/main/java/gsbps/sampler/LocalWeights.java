@@ -7,6 +7,9 @@ import java.util.Arrays;
 
 /** One term's local weights, and the layers of factors whose products they are; see {@link Adaptation}. */
 final class LocalWeights {
+    /** Keeps the product of a weight's factors from underflowing, under any prior. */
+    static final double SMALLEST_FACTOR = 1e-50;
+
     final Adaptation prior;
     final double[] omega;
 
@@ -42,6 +45,14 @@ final class LocalWeights {
                 }
             }
         }
+    }
+
+    /** Takes another's factors. */
+    void copy(LocalWeights other) {
+        for (int layer = 0; layer < factors.length; layer++) {
+            System.arraycopy(other.factors[layer], 0, factors[layer], 0, factors[layer].length);
+        }
+        System.arraycopy(other.omega, 0, omega, 0, omega.length);
     }
 
     /** Returns the part of the log posterior that depends on the log factors alone. */

@@ -41,16 +41,16 @@ final class Moments {
     }
 
     /** Sets each block's reference from the states added, and forgets them. */
-    void teach(BlockMoves[] blocks, Scales scales) {
+    void teach(Walker[] walkers, Scales scales) {
         for (double[] sums : new double[][] {curvatures, centre, slope}) {
             for (int i = 0; i < sums.length; i++) {
                 sums[i] /= information;
             }
         }
-        for (BlockMoves block : blocks) {
-            block.walker.reference.set(curvatures, centre, slope);
-            if (blocks.length > 1) {
-                block.walker.reference.calibrate(scales);
+        for (Walker walker : walkers) {
+            walker.reference.set(curvatures, centre, slope);
+            if (walkers.length > 1) {
+                walker.reference.calibrate(scales);
             }
         }
         Arrays.fill(curvatures, 0);

@@ -14,6 +14,7 @@ public final class Plan {
     final Control control;
     final int warmup;
     private final boolean blocked;
+    private Modes modes;
 
     /** Prepares for the sampler called "blocked" or "gibbs", with a length of warm-up. */
     public Plan(Model model, String sampler, Control control, int warmup) {
@@ -46,12 +47,44 @@ public final class Plan {
         return state.logPosterior();
     }
 
-    /** Starts one chain's sampler from the values given: empty, or a draw with NaN for defaults. */
-    public Sampler start(double[] init, RandomStream random) {
+    /**
+     * Starts one chain's sampler from the values given: empty, or a draw with NaN for defaults. Without
+     * any, chains take the modes in turn by their numbers, so that R-hat notices if they stay apart.
+     */
+    public Sampler start(int chain, double[] init, RandomStream random) {
         Posterior posterior = new Posterior(model);
+        if (blocked && init.length == 0 && modes().count() > 0) {
+            return new BlockedSampler(this, modes(), chain % modes().count(), posterior, new State(model), random);
+        }
         State state = StartingValues.of(this, posterior, init);
-        return blocked
-                ? new BlockedSampler(this, posterior, state, init.length > 0, random)
-                : new GibbsSampler(this, posterior, state, random);
+        if (blocked) {
+            return startAnywhere(posterior, state, random);
+        }
+        if (init.length == 0 && modes().rugged) {
+            state.load(modes().get(chain % modes().substantial()).position);
+        }
+        return new GibbsSampler(this, posterior, state, random);
+    }
+
+    /** A start may lead to a hill that does not matter. It then counts as a mode, so that jumps lead away. */
+    private Sampler startAnywhere(Posterior posterior, State state, RandomStream random) {
+        // Unlike Newton's method, a sweep comes near the posterior from any coefficients.
+        new Sweep(this, posterior, state, random, true).run();
+        Laplace laplace = new Laplace(this, posterior, state);
+        Mode own = laplace.ascend();
+        int home = 0;
+        while (home < modes().count() && laplace.areApart(own, modes().get(home))) {
+            home++;
+        }
+        return new BlockedSampler(
+                this, home < modes().count() ? modes() : modes().with(own), home, posterior, state, random);
+    }
+
+    /** The first chain to ask makes the search, on a thread that can be cancelled. */
+    private synchronized Modes modes() {
+        if (modes == null) {
+            modes = ModeSearch.of(this);
+        }
+        return modes;
     }
 }

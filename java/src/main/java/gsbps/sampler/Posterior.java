@@ -3,6 +3,7 @@ package gsbps.sampler;
 import gsbps.family.Family;
 import gsbps.family.Rows;
 import gsbps.math.Cancellation;
+import gsbps.math.Kernels;
 import gsbps.math.Require;
 import gsbps.model.Model;
 import gsbps.model.Penalty;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 final class Posterior {
     final Model model;
     final Rows workspace;
+    final Work work;
     private final Family family;
     private final Slab[] slabs;
     private final Penalty[] penalties;
@@ -20,6 +22,7 @@ final class Posterior {
     Posterior(Model model) {
         this.model = model;
         workspace = model.newWorkspace();
+        work = new Work(model);
         family = model.family();
         slabs = model.slabs().toArray(new Slab[0]);
         penalties = new Penalty[model.termCount()];
@@ -35,6 +38,16 @@ final class Posterior {
         state.logDensity = Require.logDensity(logLikelihood + logPrior + state.scales.logDensity());
     }
 
+    /** Like {@link #evaluate}, for a proposal that may have diverged; returns its log density. */
+    double evaluateIfTame(State state) {
+        if (Kernels.sumOfSquares(state.theta, state.theta.length) < Walker.DIVERGENCE) {
+            evaluate(state);
+        } else {
+            state.logDensity = Double.NEGATIVE_INFINITY;
+        }
+        return state.logDensity;
+    }
+
     /** Sets the state's gradient alone, which is cheaper. */
     void differentiate(State state) {
         likelihood(state.theta, state.scales.parameters, state.gradient, false);
@@ -44,6 +57,7 @@ final class Posterior {
     /** Writes the log likelihood's gradient; the result is its value only if that is asked for. */
     double likelihood(double[] theta, double[] parameters, double[] gradient, boolean withValue) {
         Cancellation.check();
+        work.addPass();
         Arrays.fill(gradient, 0);
         double sum = 0;
         for (Slab slab : slabs) {
@@ -68,6 +82,7 @@ final class Posterior {
     /** Returns the log posterior as a function of the scales, for a linear predictor of every row. */
     double givenPredictor(double[] eta, Scales scales) {
         Cancellation.check();
+        work.addRows(model.rows());
         double sum = scales.logDensity();
         for (Slab slab : slabs) {
             System.arraycopy(eta, slab.firstRow(), workspace.eta(), 0, slab.rows());

@@ -11,6 +11,9 @@ public interface Sampler {
     /** Writes the current draw, followed by its log posterior up to a constant. */
     void report(double[] draw);
 
+    /** Returns the arithmetic done so far, in units of about a nanosecond that do not depend on the machine. */
+    long work();
+
     /** Returns the position, exactly, on the sampler's own scales. */
     double[] position();
 

@@ -26,8 +26,9 @@ final class ScaleMove implements LogDensity {
 
     private static final double TAIL_POWER = 0.2;
 
+    final int scale;
+
     private final Walker walker;
-    private final int scale;
     private final RandomStream random;
     private final List<DensityTable> surveys = new ArrayList<>();
     private DensityTable table;
@@ -109,6 +110,11 @@ final class ScaleMove implements LogDensity {
     void adoptSurveys() {
         table = DensityTable.average(surveys).withHeavierTails(TAIL_SHARE, TAIL_POWER);
         surveys.clear();
+    }
+
+    /** Returns the table that {@link #adoptSurveys} made. */
+    DensityTable table() {
+        return table;
     }
 
     private double current() {

@@ -92,7 +92,11 @@ final class Scales {
 
     /** Sets lambda or a parameter on its own scale, or as near as the limits allow. */
     void setNatural(int scale, double natural) {
-        double value = isLambda(scale) ? Math.log(natural) : parameter(scale).toFree(natural);
+        setNearest(scale, isLambda(scale) ? Math.log(natural) : parameter(scale).toFree(natural));
+    }
+
+    /** Sets a scale as near to a value as its limits allow. */
+    void setNearest(int scale, double value) {
         set(scale, Kernels.clamp(value, lowest(scale), highest(scale)));
     }
 

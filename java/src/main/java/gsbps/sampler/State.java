@@ -2,6 +2,7 @@ package gsbps.sampler;
 
 import gsbps.math.Require;
 import gsbps.model.Model;
+import gsbps.model.Penalty;
 import java.nio.DoubleBuffer;
 
 /**
@@ -56,6 +57,15 @@ final class State {
         candidate.theta = oldTheta;
         candidate.gradient = oldGradient;
         candidate.scales = oldScales;
+    }
+
+    /** Writes lambda omega difference^2 / 2 for each of a term's differences. */
+    void energies(int term, double[] energies) {
+        Penalty penalty = model.term(term).penalty();
+        for (int i = 0; i < energies.length; i++) {
+            double difference = penalty.difference(i, theta, model.first(term));
+            energies[i] = scales.lambdas[term] * weights[term].omega[i] * difference * difference / 2;
+        }
     }
 
     /** Writes a draw in the model's order, followed by the log posterior. */

@@ -1,6 +1,6 @@
 package gsbps.sampler;
 
-import gsbps.math.Kernels;
+import java.util.List;
 
 /** One block's view of a chain: the state in whitened coordinates z, and room for a proposal. */
 final class Walker {
@@ -15,7 +15,10 @@ final class Walker {
     Frame frame;
     private Frame candidateFrame;
 
-    Walker(Block block, Posterior posterior, State state) {
+    private final boolean hasNeighbours;
+
+    private Walker(Block block, boolean hasNeighbours, Posterior posterior, State state) {
+        this.hasNeighbours = hasNeighbours;
         this.posterior = posterior;
         this.state = state;
         reference = new Reference(block, posterior);
@@ -25,9 +28,26 @@ final class Walker {
         candidateFrame = new Frame(reference, posterior);
     }
 
-    /** Rebuilds the frame, after a change of the reference, the scales or the local weights. */
-    void rebuild() {
-        frame.build(state);
+    /** Returns a walker for each block. */
+    static Walker[] of(List<Block> blocks, Posterior posterior, State state) {
+        Walker[] walkers = new Walker[blocks.size()];
+        for (int i = 0; i < walkers.length; i++) {
+            walkers[i] = new Walker(blocks.get(i), walkers.length > 1, posterior, state);
+        }
+        return walkers;
+    }
+
+    /** Rebuilds the frame, after a change of the reference, the scales, the local weights or other blocks. */
+    void catchUp() {
+        buildFrame(state, state.theta);
+    }
+
+    /** Builds the frame for any state's scales, and any coefficients of the other blocks. */
+    void buildFrame(State at, double[] others) {
+        if (hasNeighbours) {
+            reference.follow(others);
+        }
+        frame.build(at);
     }
 
     /** Brings z up to date with the state's coefficients. */
@@ -49,11 +69,7 @@ final class Walker {
         candidate.scales.set(scale, value);
         candidateFrame.build(candidate);
         candidateFrame.place(z, candidate.theta);
-        if (!(Kernels.sumOfSquares(candidate.theta, candidate.theta.length) < DIVERGENCE)) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        posterior.evaluate(candidate);
-        return candidate.logDensity + candidateFrame.logJacobian();
+        return posterior.evaluateIfTame(candidate) + candidateFrame.logJacobian();
     }
 
     /** Moves to the candidate of the last {@link #tryScale}. */

@@ -1,18 +1,15 @@
 package gsbps.sampler;
 
-import gsbps.math.Kernels;
 import gsbps.math.RandomStream;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
- * Learns the blocked sampler's references and tables, for one chain on its own.
+ * Learns the blocked sampler's references and tables, for one chain in one mode.
  *
- * <p>Before the first iteration, Newton's method and slice steps on the Laplace approximation find
- * the posterior from scattered scales. The references are then relearnt from the draws at the end
- * of three growing windows. After the last, the scales are tabulated, and the remaining iterations
- * settle the number of Hamiltonian steps.
+ * <p>The first references are Laplace's. They are relearnt from the draws at the end of three growing
+ * windows. After the last, the scales are tabulated, and the remaining iterations settle the number
+ * of Hamiltonian steps.
  */
 final class Warmup {
     /** Where the windows end, as shares of warm-up. */
@@ -24,21 +21,15 @@ final class Warmup {
     /** A window adds curvatures of about this many rows at most: large data need few states. */
     private static final double ROWS_PER_WINDOW = 1e6;
 
-    /** Chains start up to this far either way from the starting log(lambda), so that R-hat has power. */
+    /** The furthest that a scale starts from its mode, in widths and in its own units. */
     private static final double SCATTER = 3;
 
-    private static final int SEARCH_ROUNDS = 4;
     private static final int SEARCH_ITERATIONS = 6;
-    private static final int MOST_NEWTON_STEPS = 50;
-    private static final int MOST_HALVINGS = 40;
-
-    /** Newton's method stops when a step gains less than this in the log posterior. */
-    private static final double SMALLEST_GAIN = 0.5;
-
     private static final int ITERATIONS_PER_SURVEY = 60;
     private static final int MOST_SURVEYS = 12;
 
     private final BlockMoves[] blocks;
+    private final Walker[] walkers;
     private final Posterior posterior;
     private final State state;
     private final Moments moments;
@@ -49,6 +40,10 @@ final class Warmup {
 
     Warmup(BlockMoves[] blocks, Posterior posterior, State state, int length) {
         this.blocks = blocks;
+        walkers = new Walker[blocks.length];
+        for (int i = 0; i < walkers.length; i++) {
+            walkers[i] = blocks[i].walker;
+        }
         this.posterior = posterior;
         this.state = state;
         moments = new Moments(posterior);
@@ -59,22 +54,27 @@ final class Warmup {
         surveySpacing = Math.max(1, (lastEnd() - ends[ends.length - 2]) / surveys);
     }
 
-    void begin(RandomStream random) {
-        Scales scales = state.scales;
-        for (int scale = 0; scales.isLambda(scale); scale++) {
-            scales.setNatural(scale, Math.exp(scales.free[scale] + SCATTER * (2 * random.uniform() - 1)));
+    /** Starts a few of its widths away from a mode, so that R-hat has power. */
+    void beginNear(Mode mode, RandomStream random) {
+        state.load(mode.position);
+        for (int scale = 0; scale < mode.centre.length; scale++) {
+            double reach = SCATTER * Math.min(1, mode.widths[scale]);
+            state.scales.setNearest(scale, mode.centre[scale] + reach * (2 * random.uniform() - 1));
         }
-        for (int round = 0; round < SEARCH_ROUNDS; round++) {
-            climb();
-            for (BlockMoves block : blocks) {
-                block.catchUp();
-                block.sliceScales();
-            }
-        }
-        climb();
+        begin();
+    }
+
+    /** Starts where the state is. */
+    void begin() {
+        Newton.climb(walkers, moments);
         if (lastEnd() == 0) {
             finish();
         }
+    }
+
+    /** Returns whether the references and tables are final after an iteration. */
+    boolean hasLearnt(int iteration) {
+        return iteration >= lastEnd();
     }
 
     /** Returns whether an iteration is early enough for the scales to need slice steps. */
@@ -100,7 +100,7 @@ final class Warmup {
             snapshots.add(state.save());
         }
         if (left == 0 && moments.count() >= FEWEST_STATES) {
-            moments.teach(blocks, state.scales);
+            moments.teach(walkers, state.scales);
         }
         if (iteration == lastEnd()) {
             finish();
@@ -120,7 +120,6 @@ final class Warmup {
             state.load(snapshot);
             for (BlockMoves block : blocks) {
                 block.catchUp();
-                block.walker.locate();
                 for (ScaleMove move : block.scaleMoves) {
                     move.survey();
                 }
@@ -130,38 +129,6 @@ final class Warmup {
         for (BlockMoves block : blocks) {
             for (ScaleMove move : block.scaleMoves) {
                 move.adoptSurveys();
-            }
-        }
-    }
-
-    /** Climbs to the coefficients' mode for the present scales, leaving Laplace's references. */
-    private void climb() {
-        posterior.evaluate(state);
-        double gain = Double.POSITIVE_INFINITY;
-        for (int steps = 0; steps < MOST_NEWTON_STEPS && gain > SMALLEST_GAIN; steps++) {
-            moments.add(state);
-            moments.teach(blocks, state.scales);
-            double before = state.logDensity;
-            for (BlockMoves block : blocks) {
-                block.catchUp();
-                stepTowardsMean(block.walker);
-            }
-            gain = state.logDensity - before;
-        }
-    }
-
-    private void stepTowardsMean(Walker walker) {
-        walker.locate();
-        double[] z = new double[walker.z.length];
-        for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
-            Arrays.fill(z, 0);
-            Kernels.addScaled(1 - Math.scalb(1.0, -halvings), walker.z, z, z.length);
-            walker.candidate.copyPosition(state);
-            walker.frame.place(z, walker.candidate.theta);
-            posterior.evaluate(walker.candidate);
-            if (walker.candidate.logDensity >= state.logDensity) {
-                state.adopt(walker.candidate);
-                return;
             }
         }
     }

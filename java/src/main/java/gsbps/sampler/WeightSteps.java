@@ -3,14 +3,10 @@ package gsbps.sampler;
 import gsbps.math.Kernels;
 import gsbps.math.RandomStream;
 import gsbps.model.Model;
-import gsbps.model.Penalty;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 
 /** Moves the factors of one adaptive term's local weights, with the coefficients held. */
 final class WeightSteps {
-    /** Keeps the product of a weight's factors from underflowing, under any prior. */
-    private static final double SMALLEST_FACTOR = 1e-50;
-
     private final State state;
     private final int term;
     private final RandomStream random;
@@ -22,7 +18,6 @@ final class WeightSteps {
     /** By layer, unit gamma draws of the shape of the sum of its factors, a priori. */
     private final ContinuousSampler[] sums;
 
-    /** For each difference, lambda omega difference^2 / 2. */
     private final double[] energies;
 
     WeightSteps(State state, int term, RandomStream random) {
@@ -45,11 +40,7 @@ final class WeightSteps {
     }
 
     void draw() {
-        Penalty penalty = state.model.term(term).penalty();
-        for (int i = 0; i < energies.length; i++) {
-            double difference = penalty.difference(i, state.theta, state.model.first(term));
-            energies[i] = state.scales.lambdas[term] * weights.omega[i] * difference * difference / 2;
-        }
+        state.energies(term, energies);
         for (int layer = conditionals.length - 1; layer >= 0; layer--) {
             for (int factor = 0; factor < conditionals[layer].length; factor++) {
                 drawFactor(layer, factor);
@@ -68,7 +59,7 @@ final class WeightSteps {
             energy += energies[i];
         }
         double drawn = conditionals[layer][factor].sample() / (weights.prior.shape(layer) + energy / old);
-        weights.factors[layer][factor] = Math.max(drawn, SMALLEST_FACTOR);
+        weights.factors[layer][factor] = Math.max(drawn, LocalWeights.SMALLEST_FACTOR);
         for (int i = from; i < to; i++) {
             energies[i] *= weights.factors[layer][factor] / old;
         }

@@ -52,7 +52,7 @@ public final class GriddySampler {
 
     /** Builds the grid for a density. */
     public void tabulate(LogDensity density, double start) {
-        Peak peak = Peak.near(density, start);
+        Peak peak = Peak.near(density, start, 1);
         // The dense grid spends few points on the tails, so it can afford to go twice as deep.
         double floor = peak.height() + (dense ? 2 * cutoff : cutoff);
         double left = grow(density, peak.place(), -peak.scale(), floor);

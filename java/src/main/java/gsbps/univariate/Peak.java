@@ -9,7 +9,7 @@ import gsbps.math.Require;
  * @param height the log density there
  * @param scale the standard deviation that the curvature there implies
  */
-record Peak(double place, double height, double scale) {
+public record Peak(double place, double height, double scale) {
     /** Three points give a usable curvature when the outer two fall by this much on average. */
     private static final double LEAST_FALL = 0.02;
 
@@ -17,10 +17,10 @@ record Peak(double place, double height, double scale) {
     private static final int MOST_STEPS = 2000;
 
     /** Climbs with steps that double on success, then fits a parabola to three points. */
-    static Peak near(LogDensity density, double start) {
+    public static Peak near(LogDensity density, double start, double firstStep) {
         double x = start;
         double height = Require.logDensity(density.at(x));
-        double step = 1;
+        double step = firstStep;
         boolean shrunk = false;
         for (int steps = 0; steps < MOST_STEPS; steps++) {
             double left = Require.logDensity(density.at(x - step));

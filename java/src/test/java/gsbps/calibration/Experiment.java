@@ -65,7 +65,7 @@ record Experiment(Scenario scenario, Method method, int thin) {
 
     private List<Map<String, Double>> sample(double[] y, long seed) {
         Plan plan = plan(y);
-        Sampler sampler = plan.start(new double[0], new RandomStream(seed, 0));
+        Sampler sampler = plan.start(0, new double[0], new RandomStream(seed, 0));
         double[] draw = new double[plan.drawLength() + 1];
         List<Map<String, Double>> draws = new ArrayList<>();
         for (int iteration = 1; draws.size() < Ranks.DRAWS; iteration++) {

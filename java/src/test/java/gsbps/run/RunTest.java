@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.family.Family;
-import gsbps.math.RandomStream;
 import gsbps.sampler.Plan;
 import gsbps.testing.Plans;
 import gsbps.testing.Spec;
@@ -86,7 +85,7 @@ class RunTest {
 
     private static Run newRun(Plan plan) {
         List<Chain> chains = IntStream.range(0, 2)
-                .mapToObj(chain -> new Chain(plan, new RandomStream(1, chain), Spec.NONE, Spec.NONE))
+                .mapToObj(chain -> new Chain(plan, 1, chain, Spec.NONE, Spec.NONE))
                 .toList();
         return new Run(plan, chains, 2);
     }

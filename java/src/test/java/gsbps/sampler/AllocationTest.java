@@ -20,7 +20,7 @@ class AllocationTest {
     @MethodSource("gsbps.testing.Densities#families")
     void theBlockedSamplersLoopAllocatesNothing(String family) {
         Plan plan = Plans.additive(Family.named(family), "blocked", 100);
-        Sampler sampler = plan.start(Spec.NONE, new RandomStream(1, 0));
+        Sampler sampler = plan.start(0, Spec.NONE, new RandomStream(1, 0));
         double[] draw = new double[plan.drawLength() + 1];
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long allocated = -1;

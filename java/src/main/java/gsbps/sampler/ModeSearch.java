@@ -1,0 +1,218 @@
+package gsbps.sampler;
+
+import gsbps.model.Model;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the modes of the scales. A seasonal series, say, is either a trend in much noise or a wavy
+ * curve in little, and no move of one scale crosses the valley between.
+ *
+ * <p>From the first mode, each term in turn goes from a polynomial to as wiggly as its basis allows,
+ * with the family's parameters refitted at each step. Every hill on the way is climbed, and so is
+ * the one where all terms are wiggly at once. Each further mode that matters is explored likewise.
+ * No random numbers are used, so all chains share one search.
+ */
+final class ModeSearch {
+    /** The step of a scan in log(lambda). A hill takes several such steps to rise, however large the data. */
+    private static final double STEP = 1.5;
+
+    private static final double LOWEST_LOG_LAMBDA = -25;
+
+    /** A mode matters if its log mass is within this of the largest. */
+    private static final double MARGIN = 12;
+
+    /** With local weights, or a likelihood that is not log-concave, Laplace's log mass can be off by this much. */
+    private static final double DOUBT = 8;
+
+    /** Freeing the other lambdas can raise a hill that a scan found by about this much. */
+    private static final double HEADROOM = 20;
+
+    private static final int MOST_MODES = 6;
+    private static final int MOST_ASCENTS = 24;
+
+    /** A term with fewer effective degrees of freedom is a polynomial. */
+    private static final double LEAST_FREEDOM = 0.2;
+
+    /** A term that uses this share of its freedom, or gains less than the rest in a step, has no more to give. */
+    private static final double SATURATION = 0.95;
+
+    /** Below this, freedom can stand still for another reason: a ridge counts the polynomial's own. */
+    private static final double POLYNOMIAL_FREEDOM = 3.5;
+
+    private final Laplace laplace;
+    private final Model model;
+    private final double margin;
+    private final List<Mode> found = new ArrayList<>();
+    private final List<Hill> hills = new ArrayList<>();
+
+    /** By lambda, its ratio to the information at the wiggly end of its scan. */
+    private final double[] wiggliest;
+
+    private boolean rugged;
+    private int ascents;
+
+    private ModeSearch(Plan plan, Posterior posterior, State start) {
+        model = plan.model;
+        margin = model.isAdaptive() || !model.family().isLogConcave() ? MARGIN + DOUBT : MARGIN;
+        laplace = new Laplace(plan, posterior, start);
+        wiggliest = new double[model.termCount() - 1];
+        Arrays.fill(wiggliest, 1);
+    }
+
+    /** Searches from the default start. Where the arithmetic fails even there, it finds no mode. */
+    static Modes of(Plan plan) {
+        Posterior posterior = new Posterior(plan.model);
+        try {
+            ModeSearch search = new ModeSearch(plan, posterior, StartingValues.of(plan, posterior, new double[0]));
+            search.run();
+            return new Modes(search.weighty(), search.rugged || search.found.size() > 1);
+        } catch (ArithmeticException e) {
+            return Modes.NONE;
+        }
+    }
+
+    private void run() {
+        found.add(laplace.ascend());
+        List<Mode> explored = new ArrayList<>();
+        for (Mode next = found.get(0); next != null && explored.size() < MOST_MODES; next = unexplored(explored)) {
+            explored.add(next);
+            for (int scale = 0; scale < wiggliest.length; scale++) {
+                scan(next, scale, STEP);
+                scan(next, scale, -STEP);
+            }
+            climbHills();
+            if (explored.size() == 1 && wiggliest.length > 1) {
+                // Several seasonal curves that share their noise may gain only if all turn wavy together.
+                ascendFrom(next.position, true);
+            }
+        }
+    }
+
+    private Mode unexplored(List<Mode> explored) {
+        List<Mode> waiting = weighty();
+        waiting.removeAll(explored);
+        return waiting.isEmpty() ? null : waiting.get(0);
+    }
+
+    private void scan(Mode from, int scale, double step) {
+        try {
+            laplace.moveTo(from.position);
+            walk(scale, step);
+        } catch (ArithmeticException e) {
+            // So far out, the curvature overflows, and the posterior has no mass.
+            rugged = true;
+        }
+    }
+
+    /** Steps one lambda until the height can only fall, and notes the hills that it passes. */
+    private void walk(int scale, double step) {
+        State state = laplace.state;
+        int[] tied = {scale};
+        double floor = laplace.height();
+        double freedom = 0;
+        Hill rising = null;
+        boolean spent = false;
+        while (!spent && hasRoom(scale, step)) {
+            double before = laplace.height();
+            double earlierFreedom = freedom;
+            freedom = laplace.stepLambda(scale, step);
+            laplace.fitWeights(scale);
+            laplace.fitParameters(tied);
+            if (laplace.height() > before && laplace.height() > floor + Laplace.VALLEY / 2) {
+                hills.remove(rising);
+                rising = new Hill(state.save(), laplace.height());
+                hills.add(rising);
+            } else if (laplace.height() <= before) {
+                floor = laplace.height();
+                rising = null;
+                spent = step > 0 ? freedom < LEAST_FREEDOM : isSaturated(scale, earlierFreedom, freedom);
+            }
+        }
+        if (step < 0) {
+            wiggliest[scale] = state.scales.lambdas[scale + 1] / state.scales.information();
+        }
+    }
+
+    private boolean hasRoom(int scale, double step) {
+        Scales scales = laplace.state.scales;
+        return step > 0 ? scales.allows(scale, scales.free[scale] + step / 4) : scales.free[scale] > LOWEST_LOG_LAMBDA;
+    }
+
+    private boolean isSaturated(int scale, double earlierFreedom, double freedom) {
+        return freedom > SATURATION * model.rank(scale + 1)
+                || (freedom > POLYNOMIAL_FREEDOM && earlierFreedom > SATURATION * freedom);
+    }
+
+    private void climbHills() {
+        rugged |= !hills.isEmpty();
+        hills.sort(Comparator.comparingDouble(hill -> -hill.height));
+        for (Hill hill : hills) {
+            if (ascents < MOST_ASCENTS && hill.height > highest() - margin - HEADROOM) {
+                ascendFrom(hill.position, false);
+            }
+        }
+        hills.clear();
+    }
+
+    private void ascendFrom(double[] position, boolean wiggly) {
+        ascents++;
+        try {
+            laplace.moveTo(position);
+            if (wiggly) {
+                Scales scales = laplace.state.scales;
+                for (int scale = 0; scale < wiggliest.length; scale++) {
+                    scales.setNatural(scale, wiggliest[scale] * scales.information());
+                }
+                laplace.moveTo(laplace.state.save());
+                laplace.fitParameters(IntStream.range(0, wiggliest.length).toArray());
+            }
+            add(laplace.ascend());
+        } catch (ArithmeticException e) {
+            rugged = true;
+        }
+    }
+
+    /** Of two maxima on one hill, the higher stands for both. */
+    private void add(Mode mode) {
+        for (int i = 0; i < found.size(); i++) {
+            Mode known = found.get(i);
+            if (!laplace.areApart(known, mode)) {
+                found.set(i, mode.height > known.height + Laplace.VALLEY ? mode : known);
+                return;
+            }
+        }
+        found.add(mode);
+    }
+
+    private double highest() {
+        double highest = Double.NEGATIVE_INFINITY;
+        for (Mode mode : found) {
+            highest = Math.max(highest, mode.height);
+        }
+        return highest;
+    }
+
+    /** Returns the modes that matter, the heaviest first. */
+    private List<Mode> weighty() {
+        List<Mode> sorted = new ArrayList<>(found);
+        sorted.sort(Comparator.comparingDouble(mode -> -mode.logMass));
+        double lowest = sorted.get(0).logMass - margin;
+        sorted.removeIf(mode -> mode.logMass < lowest);
+        return new ArrayList<>(sorted.subList(0, Math.min(MOST_MODES, sorted.size())));
+    }
+
+    /** The highest point of a rise in a scan. */
+    private static final class Hill {
+        final double[] position;
+        final double height;
+
+        Hill(double[] position, double height) {
+            this.position = position;
+            this.height = height;
+        }
+    }
+}
