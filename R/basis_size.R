@@ -7,7 +7,7 @@ pattern_false_alarm <- 0.001
 # Residuals are pooled in this many bins to a knot interval; each choice sees patterns of another length.
 bins_per_interval <- c(2, 6, 20)
 
-#' One sentence for each smooth whose `k` looks too small, named by its label
+#' A note for each smooth whose `k` looks too small, or for its covariate if that is the cause; named by its label
 #'
 #' @param edf Numeric vector from `effective_df()`.
 #' @param point List from `central_point()`.
@@ -18,7 +18,21 @@ basis_notes <- function(fit, edf, point) {
   if (length(smooths) == 0) return(character())
   residuals <- quantile_residuals(point, fit_seed(fit))
   notes <- vapply(smooths, function(term) basis_note(term, smooth_rows(term, model), edf[[term$label]], residuals), "")
-  notes[nzchar(notes)]
+  # The covariates of densities and epidemics are the package's own, so users cannot mend them.
+  if (!inherits(fit, c("gsbps_density", "gsbps_rt"))) {
+    notes[] <- unlist(Map(blame_covariate, notes, smooths, list(model)))
+  }
+  notes[nzchar(notes) & !duplicated(notes)]
+}
+
+#' Where a basis looks too small, a crowded covariate is the cause however many knots it has
+#'
+#' @param note String from `basis_note()`, which is returned if the covariate is not crowded.
+#' @noRd
+blame_covariate <- function(note, term, model) {
+  x <- smooth_covariate(term, model$frame)
+  crowding <- find_crowding(x, if (nzchar(note)) 0 else knot_intervals(term))
+  if (is.null(crowding)) note else describe_crowding(crowding, term, x, model$frame)
 }
 
 #' @param own List from `smooth_rows()`.

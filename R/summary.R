@@ -9,7 +9,8 @@
 #' also carries the level, so its `edf` is larger by 1.
 #'
 #' A note says that `k` looks too small if a smooth uses over 90% of its freedom, or if the quantile residuals still
-#' follow its covariate (an F test on bins finer than the knots, at the 0.1% level).
+#' follow its covariate (an F test on bins finer than the knots, at the 0.1% level). If far values or a long tail
+#' crowd the rest of the covariate into a small part of its range, the note names them instead.
 #'
 #' @section Checks of the chains:
 #' `rhat`, `ess_bulk` and `ess_tail` are the rank-normalised R-hat and the effective sample sizes from the posterior

@@ -28,7 +28,11 @@ new_specification <- function(type, variables, ...) {
 #' @param specifications List of results of `new_specification()`.
 #' @noRd
 build_terms <- function(specifications, frame, used, prior) {
-  built <- lapply(specifications, function(each) term_type(each)$build(each, frame, used, prior))
+  # Smooths of one covariate have the same to say about it.
+  built <- without_repeats(
+    lapply(specifications, function(each) term_type(each)$build(each, frame, used, prior)),
+    c("gsbps_period_message", "gsbps_crowded_warning")
+  )
   terms <- as.list(unlist(built, recursive = FALSE))
   # Square brackets would read as an index to the posterior package.
   names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))

@@ -47,7 +47,8 @@ mgcv, and computed at the posterior median of \eqn{\lambda}. In the paper's mode
 also carries the level, so its \code{edf} is larger by 1.
 
 A note says that \code{k} looks too small if a smooth uses over 90\% of its freedom, or if the quantile residuals still
-follow its covariate (an F test on bins finer than the knots, at the 0.1\% level).
+follow its covariate (an F test on bins finer than the knots, at the 0.1\% level). If far values or a long tail
+crowd the rest of the covariate into a small part of its range, the note names them instead.
 }
 
 \section{Checks of the chains}{
