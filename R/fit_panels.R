@@ -12,8 +12,8 @@ fit_panels <- function(fit, select, request) {
   if (is.null(layout)) return(list(agreement_panel(fit))[select_positions(select, "fit")])
   rows <- weighted_rows(model)
   groups <- if (is.null(layout$by)) list(fit = rows) else split(rows, model$frame[[layout$by]][rows], drop = TRUE)
-  panels <- lapply(groups[select_positions(select, names(groups))], response_panel, fit, layout, request)
-  share_ylim(panels)
+  shown <- groups[select_positions(select, names(groups))]
+  share_ylim(reporting_strays_once(lapply(shown, response_panel, fit, layout, request)))
 }
 
 share_ylim <- function(panels) {
@@ -69,29 +69,31 @@ response_panel <- function(rows, fit, layout, request) {
   frame[model$offsets] <- 0
   position <- function(values) if (layout$discrete) factor(match(values, grid), seq_along(grid), grid) else values
   kind <- if (layout$discrete) "intervals" else "curve"
-  mean <- new_layer(kind, x = position(grid), mean_summary(fit, frame, request))
+  curve <- curve_summary(fit, frame, request, joined = !layout$discrete)
+  mean <- new_layer(kind, x = position(grid), curve$summary)
   data <- data_layer(model, rows, position(values))
-  if (request$interval != "prediction") mean <- hide_stray_means(mean, data$y)
+  notes <- c(attr(data, "note"), curve$note)
   new_panel(
     list(data, mean), axis_label(layout$along, values), response_label(model),
     title = if (!is.null(layout$by)) paste(layout$by, "=", model$frame[[layout$by]][rows[1]]),
-    note = attr(data, "note"), y = response_span(data, mean)
+    note = if (length(notes) > 0) paste(notes, collapse = ". "), y = response_span(data, mean)
   )
 }
 
-#' Far from the data a few huge draws can pull the mean well above its own band, where a line would only mislead
+#' A line that changed from means to medians would jump, so one stray mean makes all of it the median
 #'
-#' @param mean A layer from `new_layer()`.
-#' @param observed Numeric vector.
+#' @param joined Logical: are the rows of `frame` drawn as one line?
+#' @return A list of the `summary`, a matrix, and a `note` for the panel or NULL.
 #' @noRd
-hide_stray_means <- function(mean, observed) {
-  slack <- diff(finite_range(observed)) / 100
-  if (slack > 0) mean$fit[which(mean$fit > mean$upper + slack)] <- NA
-  mean
+curve_summary <- function(fit, frame, request, joined) {
+  summary <- mean_summary(fit, frame, request)
+  if (!joined || !any(summary[, colnames(summary) == "stray"] == 1)) return(list(summary = report_strays(summary)))
+  medians <- mean_summary(fit, frame, c(request, medians = TRUE))
+  list(summary = report_strays(medians, function(stray) "the curve"), note = "The line is the posterior median")
 }
 
 mean_summary <- function(fit, frame, request) {
-  if (request$interval != "prediction") return(target_summary(response_target(fit, 0), frame, request))
+  if (request$interval != "prediction") return(marked_summary(response_target(fit, 0), frame, request))
   model <- fit_model(fit)
   frame[["(weights)"]] <- max(model_weights(model))
   summarise_observations(fit, frame, model_family(model), family_draws(fit), request)

@@ -32,8 +32,11 @@
 #' | `gsbps_undetermined_warning` | only the prior bounds some estimate, as when all counts are zero |
 #' | `gsbps_overflow_warning` | a case of the last: a prediction is too large for a number |
 #' | `gsbps_unresolved_warning` | a sample has a peak too sharp for the basis of [gsbps_density()] |
+#' | `gsbps_crowded_warning` | far values or a long tail of a covariate leave [ps()] too few knots for the rest |
 #' | `gsbps_group_warning` | some groups of [gsbps_fit_each()] failed |
 #' | `gsbps_aliased_message` | redundant linear terms were left out |
+#' | `gsbps_period_message` | a cyclic [ps()] has no `range`, so its period comes from the data |
+#' | `gsbps_median_message` | a prediction is a median, because its mean leaves its interval; see [predict.gsbps()] |
 #'
 #' @section Options:
 #' `mc.cores` is the default of `cores`, and `java.parameters` sets Java's memory.

@@ -25,20 +25,38 @@ covering_grid <- function(target, frame) {
   list(frame = grid, points = points, x = x, rows = split(seq_along(x), others$index))
 }
 
+#' The summaries of the rows that a grid covers; NA next to a jump between a mean and a median
+#'
 #' @param summary Matrix with a row for each of `grid$frame`.
 #' @param grid List from `covering_grid()`.
 #' @noRd
 interpolate_summary <- function(summary, grid) {
-  result <- empty_summary(length(grid$x), ncol(summary) > 1)
+  result <- matrix(NA_real_, length(grid$x), ncol(summary), dimnames = list(NULL, colnames(summary)))
   for (group in seq_along(grid$rows)) {
-    rows <- grid$rows[[group]]
-    for (j in seq_len(ncol(summary))) {
-      known <- summary[(group - 1) * length(grid$points) + seq_along(grid$points), j]
-      # Overshoot could otherwise take a probability past 0 or 1.
-      result[rows, j] <- pmin(pmax(stats::splinefun(grid$points, known)(grid$x[rows]), min(known)), max(known))
+    own <- summary[(group - 1) * length(grid$points) + seq_along(grid$points), , drop = FALSE]
+    x <- grid$x[grid$rows[[group]]]
+    for (stretch in smooth_stretches(own)) {
+      points <- grid$points[stretch]
+      inside <- which(x >= min(points) & x <= max(points))
+      for (j in seq_len(ncol(own))) {
+        result[grid$rows[[group]][inside], j] <- interpolate(points, own[stretch, j], x[inside])
+      }
     }
   }
   result
+}
+
+#' Runs of a summary's rows that are all means or all medians, and long enough for a cubic
+#' @noRd
+smooth_stretches <- function(summary) {
+  stray <- if ("stray" %in% colnames(summary)) summary[, "stray"] else numeric(nrow(summary))
+  Filter(function(rows) length(rows) >= 4, split(seq_along(stray), cumsum(c(0, diff(stray) != 0))))
+}
+
+interpolate <- function(points, known, x) {
+  if (isTRUE(min(known) == max(known))) return(rep(known[1], length(x)))
+  # Overshoot could otherwise take a probability past 0 or 1.
+  pmin(pmax(stats::splinefun(points, known)(x), min(known)), max(known))
 }
 
 # Draws moved to have the mean of all draws leave only the inverse link's curvature to estimate. This many estimate
@@ -60,9 +78,10 @@ matched_means <- function(target, frame) {
   means <- numeric(nrow(frame))
   for (rows in row_chunks(nrow(frame), matched_draws)) {
     eta <- draws_at(rows)
-    moments <- column_moments(target$back(eta), with_sd = TRUE)
+    values <- target$back(eta)
+    moments <- column_moments(values, with_sd = TRUE)
     safe <- abs(moments[, 1] - target$back(colMeans(eta))) <= largest_curvature_effect * moments[, 2]
-    means[rows] <- ifelse(safe, moments[, 1], NA)
+    means[rows] <- ifelse(safe & !may_be_stray(values, moments[, 1]), moments[, 1], NA)
   }
   replace(means, !is.finite(means) | heavy_tailed_rows(target$terms, frame), NA)
 }
@@ -73,11 +92,18 @@ matched_means <- function(target, frame) {
 #' @noRd
 summarise_many <- function(target, frame, request, exactly) {
   if (nrow(frame) <= many_rows) return(exactly(frame))
+  result <- shortcut_summary(target, frame, request, exactly)
+  if (is.null(result)) return(exactly(frame))
+  uncertain <- which(is.na(result[, "fit"]))
+  if (length(uncertain) > 0) result[uncertain, ] <- exactly(take_rows(frame, uncertain))
+  result
+}
+
+#' @return A matrix like that of `exactly()`, with NA in the rows that the shortcut cannot serve; NULL if none applies.
+#' @noRd
+shortcut_summary <- function(target, frame, request, exactly) {
   grid <- if (request$interval != "simultaneous" && request$deriv < 2) covering_grid(target, frame)
   if (!is.null(grid)) return(interpolate_summary(exactly(grid$frame), grid))
-  if (!all(request$interval == "none", request$deriv == 0, request$count > 2 * matched_draws)) return(exactly(frame))
-  means <- matched_means(target, frame)
-  uncertain <- which(is.na(means))
-  if (length(uncertain) > 0) means[uncertain] <- exactly(take_rows(frame, uncertain))
-  cbind(fit = means)
+  if (!all(request$interval == "none", request$deriv == 0, request$count > 2 * matched_draws)) return(NULL)
+  cbind(fit = matched_means(target, frame), stray = if (!target$linear) 0)
 }

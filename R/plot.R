@@ -7,8 +7,8 @@
 #' * `"fit"`: the data and the mean of the response. Counts at evenly spaced points are bars. Proportions are circles
 #'   whose area is the number of trials; 0/1 responses and long series of them are pooled first. With an offset, counts
 #'   are shown as rates. A model of one covariate and one factor has a panel for each level. Any larger model shows the
-#'   observations against their fitted values. Where the mean leaves its own band, as it can in a wide gap, only the
-#'   band is drawn.
+#'   observations against their fitted values. Where the mean leaves its own band, as it can in a wide gap, the whole
+#'   line is the median, and the plot says so.
 #' * `"terms"`: a panel for each term, on the scale of the link and centred as in `predict(type = "terms")`. A varying
 #'   coefficient, `ps(x, by = z)`, is shown whole, with the main effect of `z`. Random intercepts are sorted.
 #'   Interactions and terms such as `poly(x, 2)` show their coefficients.

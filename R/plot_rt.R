@@ -45,14 +45,14 @@ draw_stacked <- function(panels, given, finish = identity) {
 }
 
 epidemic_panels <- function(fit, type, interval, level, horizon) {
-  panels <- lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
+  panels <- reporting_strays_once(lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
     curve <- predict.gsbps_rt(fit, NULL, sub("cases", "response", type), interval, level, horizon = horizon)
     if (type == "cases" && horizon > 0) {
       ahead <- nrow(curve) - horizon + seq_len(horizon)
       curve[ahead, ] <- predict.gsbps_rt(fit, curve$time[ahead], interval = "prediction", level = level)
     }
     epidemic_panel(type, fit_epidemic(fit), curve)
-  })
+  }))
   # The first panel's note covers them all.
   c(panels[1], lapply(panels[-1], replace, "note", list(NULL)))
 }

@@ -9,8 +9,18 @@ fitted_point <- function(fit, rows = seq_len(nrow(fit_model(fit)$frame))) {
   point <- new_point(fit, rows)
   point$mean <- posterior_mean(response_target(fit, 0), fit, rows)
   check_determined(is.finite(point$mean), "fitted value", fit, rows)
+  point$mean <- off_bounds(point$mean, point$family$response$bounds)
   point$eta <- apply_link(point$family, point$mean) - point$family$link_of_mean(0, point$parameters)
   point
+}
+
+#' A median can round to 0 or 1, where the link is infinite and the variance is 0
+#'
+#' @param bounds Two numbers, the lowest and the highest response; NULL if it cannot reach either.
+#' @noRd
+off_bounds <- function(mean, bounds) {
+  if (is.null(bounds)) return(mean)
+  pmin(pmax(mean, bounds[1] + .Machine$double.eps), bounds[2] * (1 - .Machine$double.eps))
 }
 
 #' @param finite Logical vector, one element for each of `rows`.

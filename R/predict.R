@@ -16,9 +16,16 @@
 #' error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 #' are left alone.
 #'
-#' Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
-#' interval says more than `fit` does. If the mean overflows, `fit` and `se` are the median and [mad()] there too;
-#' if the median overflows as well, `fit` is `Inf`, with a warning.
+#' @section Mean or median:
+#' Where the data say little, as in a long forecast, a wide gap, a run of zeros or a new level of very unlike groups, a
+#' few extreme draws can decide the mean of a count, a probability or their derivative. In rows where the mean lies
+#' outside the central 80% of its draws, `fit` and `se` are therefore the median and [mad()], and a message of class
+#' `gsbps_median_message` names the rows. If the median overflows, `fit` is `Inf`, with a warning.
+#'
+#' The rule does not depend on `interval`, `level` or the other rows, so `fit` lies within every credible interval of
+#' 80% or more. It may lie outside a narrower one, or outside a prediction interval such as 0 to 0 for a rare count.
+#' Along a curve, `fit` jumps where the median takes over. For means in every row, take [colMeans()] of the draws. The
+#' link, the terms and a response with an identity link are not skewed in this way, and keep their means.
 #'
 #' @section Terms and derivatives:
 #' With `type = "terms"`, smooths and linear terms are centred over the data. The terms, the attribute `constant` and
@@ -56,8 +63,9 @@
 #' @param draws Logical. If `TRUE`, return the draws, from which any function of the curve gets an interval. With
 #'   `interval = "prediction"` they are new observations, which [set.seed()] governs.
 #' @param ... Not used: a misspelt argument is an error.
-#' @return A numeric vector of posterior means. With an interval, a data frame of `fit` (the mean), `se` (the standard
-#'   deviation), `lower` and `upper`. With `draws = TRUE`, a matrix of draws by rows, chain after chain.
+#' @return A numeric vector of posterior means, or of medians in the rows described under "Mean or median". With an
+#'   interval, a data frame of these as `fit`, with `se` (the standard deviation), `lower` and `upper`. With
+#'   `draws = TRUE`, a matrix of draws by rows, chain after chain.
 #'
 #'   With `type = "terms"` each of these gains a dimension for the terms: a matrix of rows by terms, a data frame of
 #'   four such matrices, or an array of draws by rows by terms.
@@ -85,9 +93,7 @@ predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "
   target <- if (request$type == "link") link_target(object, deriv) else response_target(object, deriv)
   rows <- prediction_rows(model, newdata, target$columns)
   if (request$draws) return(spread_draws(target, rows, request))
-  summary <- target_summary(target, rows$frame, request)
-  warn_if_overflowed(summary[rows$index, "fit"])
-  spread_summary(summary, rows)
+  spread_summary(marked_summary(target, rows$frame, request), rows)
 }
 
 warn_if_overflowed <- function(values) {
@@ -113,12 +119,15 @@ prediction_request <- function(model, type, interval, level, deriv, draws) {
   request
 }
 
-#' Results for the complete rows, spread over all the rows that were asked for
+#' Results for the complete rows, spread over all the rows that were asked for, with what must be said of them
 #'
+#' @param summary Matrix from `marked_summary()`.
 #' @param rows List from `prediction_rows()`.
 #' @noRd
 spread_summary <- function(summary, rows) {
-  columns <- lapply(stats::setNames(nm = colnames(summary)), function(name) unname(summary[rows$index, name]))
+  summary <- report_strays(summary[rows$index, , drop = FALSE], function(stray) show_rows(which(stray)))
+  columns <- lapply(stats::setNames(nm = colnames(summary)), function(name) unname(summary[, name]))
+  warn_if_overflowed(columns$fit)
   if (length(columns) == 1) columns$fit else new_frame(columns, rows$row_names)
 }
 

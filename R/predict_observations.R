@@ -26,17 +26,21 @@ observation_target <- function(fit, family, parameters) {
 # Every row uses the same random numbers, so its interval does not depend on the other rows and a band is not ragged.
 summarise_observations <- function(fit, frame, family, parameters, request) {
   link <- link_predictor(fit, frame)
-  heavy <- heavy_tailed_rows(fit_model(fit)$terms, frame)
-  result <- empty_summary(nrow(frame))
+  heavy <- heavy_tailed_rows(fit_model(fit)$terms, frame) | isTRUE(request$medians)
+  skewed <- family$link != "identity"
+  result <- empty_summary(nrow(frame), skewed = TRUE)
   for (rows in row_chunks(nrow(frame), request$count)) {
     eta <- link(rows)
     weights <- frame[["(weights)"]][rows]
     y <- private_streams(fit_seed(fit), rep("y", length(rows)), function(j) {
       family$random(eta[, j], weights[j], parameters)
     })
+    # The expected response decides: the mean of a rare count is rightly outside its interval of 0 to 0.
+    centre <- column_moments(family$mean(eta, parameters), FALSE, heavy[rows], skewed)
+    stray <- if (skewed) centre[, "stray"] == 1 else FALSE
     result[rows, ] <- cbind(
-      column_moments(family$mean(eta, parameters), FALSE, heavy[rows]), column_moments(y, TRUE, heavy[rows])[, 2],
-      t(column_quantiles(y, c(1 - request$level, 1 + request$level) / 2, family$discrete))
+      centre[, 1], column_moments(y, TRUE, heavy[rows] | stray)[, 2],
+      t(column_quantiles(y, c(1 - request$level, 1 + request$level) / 2, family$discrete)), stray
     )
   }
   result

@@ -7,7 +7,8 @@
 #'
 #' A forecast runs the renewal equation forwards, with no further imported cases. Log Rt goes on as a random walk at its
 #' pace of the last eight weeks. Forecasts are very skewed, so there `fit` and `se` are the median and [mad()] of the
-#' draws. They are seeded by the fit, and leave your random numbers alone.
+#' draws. They are seeded by the fit, and leave your random numbers alone. Days of the series get the median too, with a
+#' message, where the mean leaves its own interval, as it can long after the last case; see [predict.gsbps()].
 #'
 #' @inheritParams predict.gsbps
 #' @param object A fit from [gsbps_rt()].
@@ -18,9 +19,9 @@
 #' @param interval String: `"none"`; `"credible"`; `"simultaneous"`, which holds whole curves; or, for cases,
 #'   `"prediction"`, which holds a new count.
 #' @param horizon Whole number of days (or weeks) to forecast, at most 28 days or 4 longer periods.
-#' @return A data frame of `time` and `fit`, the posterior mean; with an interval also `se`, `lower` and `upper`; and
-#'   for Rt also `p_above_1`, the probability that the epidemic is growing. Expected cases without an interval are a
-#'   numeric vector. With `draws = TRUE`, a matrix of draws by days. What cannot be estimated is `NA`.
+#' @return A data frame of `time` and `fit`, the posterior mean or median; with an interval also `se`, `lower` and
+#'   `upper`; and for Rt also `p_above_1`, the probability that the epidemic is growing. Expected cases without an
+#'   interval are a numeric vector. With `draws = TRUE`, a matrix of draws by days. What cannot be estimated is `NA`.
 #' @examples
 #' cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)
 #' fit <- gsbps_rt(cases, serial_interval(mean = 3, sd = 1.5), cores = 1, seed = 1)
@@ -46,6 +47,7 @@ predict.gsbps_rt <- function(object, newdata = NULL, type = c("response", "rt", 
   wanted <- sort(intersect(rows, which(target$known)))
   if (request$draws) return(rt_target_draws(target, wanted, request)[, match(rows, wanted), drop = FALSE])
   summary <- summarise_rt_target(target, wanted, request)[match(rows, wanted), , drop = FALSE]
+  summary <- report_strays(summary, function(stray) show_times(target$time[rows[stray]], 5))
   if (type == "response" && request$interval == "none") return(unname(summary[, "fit"]))
   data.frame(time = target$time[rows], summary, row.names = NULL)
 }
@@ -135,16 +137,22 @@ summarise_rt_target <- function(target, rows, request) {
   }
   interval <- if (request$interval == "prediction") "none" else request$interval
   future <- target$future[rows]
-  summary <- summarise_chunks(draws_at, length(rows), target$count, interval, request$level, target$back, future)
-  if (request$interval == "prediction") summary <- cbind(summary, summarise_counts(target, rows, request$level))
+  summary <- summarise_chunks(
+    draws_at, length(rows), target$count, interval, request$level, target$back, future, skewed = TRUE
+  )
+  if (request$interval == "prediction") {
+    summary <- cbind(summary, summarise_counts(target, rows, request$level, future | summary[, "stray"] == 1))
+  }
   if (target$type == "rt") cbind(summary, p_above_1 = above) else summary
 }
 
-summarise_counts <- function(target, rows, level) {
+#' @param heavy Logical vector, the rows whose spread is a median absolute deviation.
+#' @noRd
+summarise_counts <- function(target, rows, level, heavy) {
   result <- empty_summary(length(rows))[, -1, drop = FALSE]
   for (chunk in row_chunks(length(rows), target$count)) {
     counts <- target$observe(rows[chunk], seeded = TRUE)
-    spread <- column_moments(counts, TRUE, target$future[rows[chunk]])[, 2]
+    spread <- column_moments(counts, TRUE, heavy[chunk])[, 2]
     result[chunk, ] <- cbind(spread, t(column_quantiles(counts, c(1 - level, 1 + level) / 2, discrete = TRUE)))
   }
   result

@@ -1,7 +1,7 @@
 # A target is something to predict: the link, the response or one term. It is a list of
 # * `columns`: the columns of the frame on which it depends, and `terms`: the penalised terms in it
 # * `prepare(frame, reduce)`: returns `function(rows)`, its draws at those rows of `frame`
-# * `linear`: is it linear in the coefficients, so that `reduce` may take their mean?
+# * `linear`: is it linear in the coefficients, so that `reduce` may take their mean? If not, its mean may stray
 # * `back`: an increasing function that finishes the draws
 # This file evaluates any target; many_rows.R has the shortcuts for large frames.
 
@@ -48,9 +48,16 @@ target_draws <- function(target, frame, draws) {
 
 #' A target's `fit` and, with an interval, its `se`, `lower` and `upper`, as a matrix with a row for each of the frame
 #'
-#' @param request List of `interval`, `level`, `deriv` and `count`, the number of draws.
+#' @param request List of `interval`, `level`, `deriv` and `count`, the number of draws. With `medians = TRUE`, every
+#'   row of a target that is not linear gets its median.
 #' @noRd
 target_summary <- function(target, frame, request) {
+  report_strays(marked_summary(target, frame, request))
+}
+
+#' `target_summary()` with no message, but with the column `stray` unless the target is linear
+#' @noRd
+marked_summary <- function(target, frame, request) {
   if (nrow(frame) == 0) return(empty_summary(0, request$interval != "none"))
   frame <- frame[target$columns]
   if (target$linear && request$interval == "none" && !any(heavy_tailed_rows(target$terms, frame))) {
@@ -59,7 +66,7 @@ target_summary <- function(target, frame, request) {
   exactly <- function(frame) {
     summarise_chunks(
       target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
-      heavy_tailed_rows(target$terms, frame)
+      heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians), skewed = !target$linear
     )
   }
   for_distinct_rows(frame, function(frame) summarise_many(target, frame, request, exactly))

@@ -17,8 +17,8 @@
 #' @param ... For `plot()`, graphical parameters such as `main` and `col`. With two panels, `ylim`, `ylab` and `log`
 #'   apply to Rt. Otherwise not used.
 #' @return `as.data.frame()` gives `time`, `cases` and `imported` (the data); `expected`, `rt` and `growth` (posterior
-#'   means), each with a `_lower` and an `_upper` column; `p_above_1`; and `doubling_time` in days, which is negative
-#'   when cases are halving.
+#'   means, or medians where [predict.gsbps_rt()] gives those), each with a `_lower` and an `_upper` column;
+#'   `p_above_1`; and `doubling_time` in days, which is negative when cases are halving.
 #'
 #'   `summary()` gives a list of `latest`, the last such row that has an Rt; `peak`, a data frame of `time` (the
 #'   posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit.
@@ -72,9 +72,8 @@ as.data.frame.gsbps_rt <- function(x, row.names = NULL, optional = FALSE, ..., #
 #' @noRd
 rt_table <- function(fit, ...) {
   epidemic <- fit_epidemic(fit)
-  estimates <- lapply(c(expected = "response", rt = "rt", growth = "growth"), function(type) {
-    predict.gsbps_rt(fit, type = type, ...)
-  })
+  types <- c(expected = "response", rt = "rt", growth = "growth")
+  estimates <- reporting_strays_once(lapply(types, function(type) predict.gsbps_rt(fit, type = type, ...)))
   band <- function(name) {
     stats::setNames(estimates[[name]][c("fit", "lower", "upper")], paste0(name, c("", "_lower", "_upper")))
   }
@@ -88,7 +87,11 @@ rt_table <- function(fit, ...) {
 
 rt_findings <- function(fit, level) {
   epidemic <- fit_epidemic(fit)
-  latest <- rt_table(fit, epidemic$time[max(which(epidemic$estimable))], interval = "credible", level = level)
+  # The findings are sentences that call nothing a mean, so a message would only interrupt them.
+  latest <- suppressMessages(
+    rt_table(fit, epidemic$time[max(which(epidemic$estimable))], interval = "credible", level = level),
+    classes = "gsbps_median_message"
+  )
   peak <- epidemic$time[stats::quantile(peak_draws(fit), c(1, 1 - level, 1 + level) / 2, type = 1, names = FALSE)]
   list(latest = latest, peak = data.frame(time = peak[1], lower = peak[2], upper = peak[3]), level = level)
 }

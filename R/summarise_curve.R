@@ -16,15 +16,18 @@ summarise_curve <- function(draws, interval, level) {
 #' @param back Increasing function from the scale of the draws to that of the result. Giving draws on the link scale
 #'   keeps a simultaneous band within the response's bounds.
 #' @param heavy Logical vector, the rows to describe by their median and its absolute deviation.
+#' @param skewed Logical: do the same where the mean is stray, and mark those rows in a last column, `stray`?
 #' @noRd
-summarise_chunks <- function(draws_at, rows, draws, interval, level, back = identity, heavy = logical(rows)) {
+summarise_chunks <- function(draws_at, rows, draws, interval, level, back = identity, heavy = logical(rows),
+                             skewed = FALSE) {
   banded <- interval != "none"
-  result <- empty_summary(rows, banded)
+  result <- empty_summary(rows, banded, skewed)
+  moments <- setdiff(colnames(result), c("lower", "upper"))
   medians <- numeric(rows)
   farthest <- numeric(draws)
   for (chunk in row_chunks(rows, draws)) {
     values <- draws_at(chunk)
-    result[chunk, seq_len(1 + banded)] <- column_moments(back(values), banded, heavy[chunk])
+    result[chunk, moments] <- column_moments(back(values), banded, heavy[chunk], skewed)
     if (!banded) next
     quantiles <- column_quantiles(values, c((1 - level) / 2, (1 + level) / 2, if (interval == "simultaneous") 0.5))
     result[chunk, c("lower", "upper")] <- t(quantiles[1:2, , drop = FALSE])
@@ -37,20 +40,21 @@ summarise_chunks <- function(draws_at, rows, draws, interval, level, back = iden
   result
 }
 
-empty_summary <- function(rows, banded = TRUE) {
-  columns <- c("fit", if (banded) c("se", "lower", "upper"))
+empty_summary <- function(rows, banded = TRUE, skewed = FALSE) {
+  columns <- c("fit", if (banded) c("se", "lower", "upper"), if (skewed) "stray")
   matrix(NA_real_, rows, length(columns), dimnames = list(NULL, columns))
 }
 
-column_moments <- function(values, with_sd, heavy = FALSE) {
+column_moments <- function(values, with_sd, heavy = FALSE, skewed = FALSE) {
   means <- colMeans(values)
+  stray <- if (skewed) has_stray_mean(values, means)
   sds <- if (with_sd) sqrt(colSums((values - rep(means, each = nrow(values)))^2) / (nrow(values) - 1))
   # Where the data set no bound, a few draws can overflow, and the mean with them.
-  for (j in which(heavy | is.infinite(means))) {
+  for (j in union(which(heavy | is.infinite(means)), if (skewed) which(stray))) {
     means[j] <- stats::median(values[, j])
     if (with_sd) sds[j] <- stats::mad(values[, j])
   }
-  cbind(means, sds)
+  cbind(means, sds, stray)
 }
 
 #' `apply(values, 2, quantile, probabilities)` at a fraction of its cost

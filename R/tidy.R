@@ -71,16 +71,22 @@ augment.gsbps <- function(x, data = NULL, newdata = NULL, type.predict = c("resp
                           type.residuals = "response", interval = "none", conf.level = 0.95, ...) {
   model <- fit_info(x, "x")$model
   type <- check_choice(type.predict, "type.predict", c("response", "link"))
-  predicted <- predict.gsbps(x, newdata, type, interval, check_level(conf.level, "conf.level"))
-  added <- if (is.data.frame(predicted)) as.list(predicted) else list(predicted)
-  names(added) <- c(".fitted", ".se.fit", ".lower", ".upper")[seq_along(added)]
+  level <- check_level(conf.level, "conf.level")
+  added <- reporting_strays_once(augmented_columns(x, newdata, type, interval, level, type.residuals))
   if (!is.null(newdata)) return(add_columns(read_newdata(newdata), added))
-  added$.resid <- residuals.gsbps(x, type.residuals)
   if (is.null(data)) return(add_columns(padded_frame(model, model$frame), added))
   add_columns(data, lapply(added, `[`, positions_of_data(data, model)))
 }
 
 # nolint end
+
+augmented_columns <- function(fit, newdata, type, interval, level, residual_type) {
+  predicted <- predict.gsbps(fit, newdata, type, interval, level)
+  added <- if (is.data.frame(predicted)) as.list(predicted) else list(predicted)
+  names(added) <- c(".fitted", ".se.fit", ".lower", ".upper")[seq_along(added)]
+  if (is.null(newdata)) added$.resid <- residuals.gsbps(fit, residual_type)
+  added
+}
 
 parameter_components <- function(model) {
   components <- rep("penalty", length(parameter_names(model)))

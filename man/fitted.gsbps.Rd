@@ -13,7 +13,8 @@
 }
 \value{
 A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a
-binomial fit is a probability. With \code{na.action = na.exclude}, rows that were left out give \code{NA}.
+binomial fit is a probability. With \code{na.action = na.exclude}, rows that were left out give \code{NA}. Where a few
+extreme draws would decide the mean, it is the median, with a message; see \code{\link[=predict.gsbps]{predict.gsbps()}}.
 }
 \description{
 Fitted values

@@ -40,8 +40,11 @@ Some also have a narrower class, for \code{\link[=tryCatch]{tryCatch()}} or the 
    \code{gsbps_undetermined_warning} \tab only the prior bounds some estimate, as when all counts are zero \cr
    \code{gsbps_overflow_warning} \tab a case of the last: a prediction is too large for a number \cr
    \code{gsbps_unresolved_warning} \tab a sample has a peak too sharp for the basis of \code{\link[=gsbps_density]{gsbps_density()}} \cr
+   \code{gsbps_crowded_warning} \tab far values or a long tail of a covariate leave \code{\link[=ps]{ps()}} too few knots for the rest \cr
    \code{gsbps_group_warning} \tab some groups of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} failed \cr
    \code{gsbps_aliased_message} \tab redundant linear terms were left out \cr
+   \code{gsbps_period_message} \tab a cyclic \code{\link[=ps]{ps()}} has no \code{range}, so its period comes from the data \cr
+   \code{gsbps_median_message} \tab a prediction is a median, because its mean leaves its interval; see \code{\link[=predict.gsbps]{predict.gsbps()}} \cr
 }
 }
 

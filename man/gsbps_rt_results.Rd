@@ -61,8 +61,8 @@ forecast cases is a prediction interval.}
 }
 \value{
 \code{as.data.frame()} gives \code{time}, \code{cases} and \code{imported} (the data); \code{expected}, \code{rt} and \code{growth} (posterior
-means), each with a \verb{_lower} and an \verb{_upper} column; \code{p_above_1}; and \code{doubling_time} in days, which is negative
-when cases are halving.
+means, or medians where \code{\link[=predict.gsbps_rt]{predict.gsbps_rt()}} gives those), each with a \verb{_lower} and an \verb{_upper} column;
+\code{p_above_1}; and \code{doubling_time} in days, which is negative when cases are halving.
 
 \code{summary()} gives a list of \code{latest}, the last such row that has an Rt; \code{peak}, a data frame of \code{time} (the
 posterior median), \code{lower} and \code{upper}; \code{level}; and \code{model}, the summary of any fit.

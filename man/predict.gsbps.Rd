@@ -36,8 +36,9 @@ each term's part of it.}
 \item{...}{Not used: a misspelt argument is an error.}
 }
 \value{
-A numeric vector of posterior means. With an interval, a data frame of \code{fit} (the mean), \code{se} (the standard
-deviation), \code{lower} and \code{upper}. With \code{draws = TRUE}, a matrix of draws by rows, chain after chain.
+A numeric vector of posterior means, or of medians in the rows described under "Mean or median". With an
+interval, a data frame of these as \code{fit}, with \code{se} (the standard deviation), \code{lower} and \code{upper}. With
+\code{draws = TRUE}, a matrix of draws by rows, chain after chain.
 
 With \code{type = "terms"} each of these gains a dimension for the terms: a matrix of rows by terms, a data frame of
 four such matrices, or an array of draws by rows by terms.
@@ -63,10 +64,19 @@ wraps round. An adaptive smooth takes Student t steps, which need not have a mea
 median and \code{\link[=mad]{mad()}} of the draws. A new level of an \code{\link[=re]{re()}} term gets a new intercept; one of a fixed effect is an
 error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 are left alone.
+}
 
-Where the data set no bound on the curve, as when all counts are zero, a few huge draws can rule the mean, and the
-interval says more than \code{fit} does. If the mean overflows, \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} there too;
-if the median overflows as well, \code{fit} is \code{Inf}, with a warning.
+\section{Mean or median}{
+
+Where the data say little, as in a long forecast, a wide gap, a run of zeros or a new level of very unlike groups, a
+few extreme draws can decide the mean of a count, a probability or their derivative. In rows where the mean lies
+outside the central 80\% of its draws, \code{fit} and \code{se} are therefore the median and \code{\link[=mad]{mad()}}, and a message of class
+\code{gsbps_median_message} names the rows. If the median overflows, \code{fit} is \code{Inf}, with a warning.
+
+The rule does not depend on \code{interval}, \code{level} or the other rows, so \code{fit} lies within every credible interval of
+80\% or more. It may lie outside a narrower one, or outside a prediction interval such as 0 to 0 for a rare count.
+Along a curve, \code{fit} jumps where the median takes over. For means in every row, take \code{\link[=colMeans]{colMeans()}} of the draws. The
+link, the terms and a response with an identity link are not skewed in this way, and keep their means.
 }
 
 \section{Terms and derivatives}{

@@ -40,9 +40,9 @@ the growth rate. \code{"link"} and \code{"terms"}, and any \code{deriv}, are pas
 \item{...}{Not used: a misspelt argument is an error.}
 }
 \value{
-A data frame of \code{time} and \code{fit}, the posterior mean; with an interval also \code{se}, \code{lower} and \code{upper}; and
-for Rt also \code{p_above_1}, the probability that the epidemic is growing. Expected cases without an interval are a
-numeric vector. With \code{draws = TRUE}, a matrix of draws by days. What cannot be estimated is \code{NA}.
+A data frame of \code{time} and \code{fit}, the posterior mean or median; with an interval also \code{se}, \code{lower} and
+\code{upper}; and for Rt also \code{p_above_1}, the probability that the epidemic is growing. Expected cases without an
+interval are a numeric vector. With \code{draws = TRUE}, a matrix of draws by days. What cannot be estimated is \code{NA}.
 }
 \description{
 Gives one row for each day (or week) of an epidemic curve, including those without a count.
@@ -53,7 +53,8 @@ curve. In the renewal model it is the rate at which cases would grow if Rt staye
 
 A forecast runs the renewal equation forwards, with no further imported cases. Log Rt goes on as a random walk at its
 pace of the last eight weeks. Forecasts are very skewed, so there \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} of the
-draws. They are seeded by the fit, and leave your random numbers alone.
+draws. They are seeded by the fit, and leave your random numbers alone. Days of the series get the median too, with a
+message, where the mean leaves its own interval, as it can long after the last case; see \code{\link[=predict.gsbps]{predict.gsbps()}}.
 }
 \examples{
 cases <- c(4, 1, 3, 6, 5, 9, 14, 12, 21, 27, 25, 38, 41, 36, 33, 35, 24, 26, 17, 15, 11)

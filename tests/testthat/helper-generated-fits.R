@@ -69,7 +69,7 @@ generated_outcome <- function(case, ...) {
 check_finite_fit <- function(fit) {
   if (!all(is.finite(pooled_draws(fit)))) stop("Some draws are not finite.")
   told <- FALSE
-  values <- withCallingHandlers(fitted(fit), gsbps_overflow_warning = function(warning) told <<- TRUE)
+  values <- withCallingHandlers(suppressMessages(fitted(fit)), gsbps_overflow_warning = function(warning) told <<- TRUE)
   if (anyNA(values) || (any(is.infinite(values)) && !told)) stop("Some fitted values are not finite.")
   fit
 }

@@ -36,12 +36,13 @@ test_that("with an offset, the data and the curve are rates", {
   expect_refusal(plot(fit, interval = "prediction"), "no offset")
 })
 
-test_that("a mean that one wild draw pulls out of its band is not drawn, and does not set the axis", {
+test_that("a mean that one wild draw pulls out of its band gives way to the median, and does not set the axis", {
   fit <- invented_fit(model_of(y ~ ps(x, k = 12), mixed_data()))
   fit[[1]][1, "theta[6]"] <- 40
-  panel <- plot_panels(fit)[[1]]
+  expect_message(panel <- plot_panels(fit)[[1]], class = "gsbps_median_message")
   curve <- layer_of(panel, "curve")
-  expect_identical(is.na(curve$fit[c(1, 90, 200)]), c(FALSE, TRUE, FALSE))
+  expect_equal(curve$fit, apply(predict(fit, curve["x"], draws = TRUE), 2, median))
+  expect_match(panel$note, "median")
   expect_false(anyNA(curve$upper))
   expect_equal(panel$ylim, range(mixed_data()$y))
 })

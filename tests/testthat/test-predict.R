@@ -238,8 +238,9 @@ test_that("a mean that overflows gives way to the median, and a median that does
   fit <- invented_fit(model_of(y ~ 1, mixed_data()))
   fit[[1]][1, ] <- 800
   means <- exp(pooled_draws(fit)[, 1])
-  expect_equal(fitted(fit), rep(median(means), 60))
-  expect_equal(predict(fit, interval = "credible")$se[1], mad(means))
+  expect_message(band <- predict(fit, interval = "credible"), class = "gsbps_median_message")
+  expect_equal(suppressMessages(fitted(fit)), rep(median(means), 60))
+  expect_equal(band$se[1], mad(means))
   for (chain in 1:2) fit[[chain]][] <- 800
   expect_warning(values <- predict(fit, data.frame(id = 1:2)), "in rows 1, 2", class = "gsbps_overflow_warning")
   expect_identical(values, c(Inf, Inf))
