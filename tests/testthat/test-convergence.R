@@ -6,14 +6,15 @@ autoregressive_chains <- function(chains, length, correlations) {
 }
 
 judged <- function(chains) {
-  new_fit(chains, list(settings = run_settings(seed = 1), diagnostics = diagnose_chains(new_bridge(), chains)))
+  bridge <- new_bridge()
+  new_fit(chains, list(settings = run_settings(seed = 1), diagnostics = diagnose_chains(bridge, chains)))
 }
 
 test_that("the diagnostics are those of the posterior package, up to Java's grouping of ranks into bins", {
   chains <- withr::with_seed(1, autoregressive_chains(4, 501, c(-0.3, 0, 0.5, 0.95)))
   draws <- posterior::as_draws_array(chains |> lapply(coda::mcmc) |> coda::mcmc.list())
   expected <- sapply(list(posterior::rhat, posterior::ess_bulk, posterior::ess_tail), function(f) apply(draws, 3, f))
-  diagnostics <- diagnose_chains(new_bridge(), chains)
+  diagnostics <- fit_info(judged(chains))$diagnostics
   expect_lt(max(abs(diagnostics[, "rhat"] - expected[, 1])), 0.002)
   expect_lt(max(abs(diagnostics[, c("ess_bulk", "ess_tail")] / expected[, 2:3] - 1)), 0.05)
 })
