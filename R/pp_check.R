@@ -3,6 +3,11 @@
 #' `bayesplot::pp_check()` compares the observed response with data sets simulated from the fit. Binomial responses are
 #' shown as numbers of successes, and rows of weight 0 are left out. [set.seed()] governs the simulations.
 #'
+#' The checks whose names start with `loo_` compare each row with its prediction from the other rows. They need the loo
+#' package, use every draw, and weight the draws as [loo::loo()] does, unless you give a `psis_object` or `lw` for all
+#' draws in their order. The `loo_pit` checks break the ties of a discrete response at random, so that a right model
+#' gives uniform values.
+#'
 #' A fit is a coda `mcmc.list`, so `posterior::as_draws()` and its relatives, `posterior::summarise_draws()` and
 #' bayesplot's `mcmc_*()` plots take it as it is.
 #'
@@ -11,7 +16,7 @@
 #'   `"intervals"`; see [bayesplot::available_ppc()]. `NULL` takes `"bars"` for small counts, and otherwise
 #'   `"dens_overlay"`.
 #' @param ndraws Whole number of simulated data sets. `NULL` takes 8 for checks with a panel for each, 50 for overlays,
-#'   and otherwise 1,000; fewer if the data are large.
+#'   and otherwise 1,000; fewer if the data are large. The `loo_` checks take one for each draw.
 #' @param ... Passed to the check. `x` and `group` may be strings that name columns of `model.frame(object)`.
 #' @return A ggplot.
 #' @examplesIf requireNamespace("bayesplot", quietly = TRUE)
@@ -24,21 +29,45 @@
 pp_check.gsbps <- function(object, type = NULL, ndraws = NULL, ...) { # nolint: object_name_linter.
   model <- fit_info(object, "object")$model
   rows <- weighted_rows(model)
-  observed <- c(as_outcomes(rbind(unname(model$response$y)), model))[rows]
+  observed <- observed_outcomes(model)
   type <- check_type(type, observed, model_family(model)$discrete)
-  ndraws <- if (is.null(ndraws)) default_replicates(type, length(rows)) else check_whole(ndraws, "ndraws")
+  if (!is.null(ndraws)) ndraws <- check_whole(ndraws, "ndraws")
   arguments <- list(...)
+  if (any(c("y", "yrep") %in% names(arguments))) stop_gsbps("pp_check() takes `y` and `yrep` from the fit.")
   for (name in intersect(c("x", "group"), names(arguments))) {
     arguments[[name]] <- check_covariate(arguments[[name]], name, model, rows)
   }
-  simulated <- as_outcomes(simulate_responses(object, ndraws), model)[, rows, drop = FALSE]
-  # Some checks label an axis with their argument's expression, so the values are passed by name.
-  values <- list2env(c(list(y = observed, yrep = simulated), arguments[names(arguments) %in% c("x", "group")]))
+  complete <- if (startsWith(type, "loo_")) with_loo_predictions else with_simulations
+  draw_check(type, complete(c(list(y = observed), arguments), object, type, ndraws))
+}
+
+#' Add simulated data sets to a check's arguments
+#'
+#' @param arguments List.
+#' @param type String.
+#' @param ndraws Integer or NULL.
+#' @noRd
+with_simulations <- function(arguments, fit, type, ndraws) {
+  model <- fit_model(fit)
+  rows <- weighted_rows(model)
+  if (is.null(ndraws)) ndraws <- default_replicates(type, length(rows))
+  c(arguments, list(yrep = as_outcomes(simulate_responses(fit, ndraws), model)[, rows, drop = FALSE]))
+}
+
+#' @param arguments List of all that the check is given.
+#' @noRd
+draw_check <- function(type, arguments) {
+  # Some checks label an axis with their argument's expression, so the data are passed by name.
+  values <- list2env(arguments[intersect(c("y", "yrep", "x", "group", "psis_object"), names(arguments))])
   arguments[names(values)] <- lapply(names(values), as.name)
-  explain_errors(
-    eval(as.call(c(call("::", quote(bayesplot), as.name(paste0("ppc_", type))), arguments)), values),
-    paste("The check", show_values(type), "failed")
-  )
+  check <- as.call(c(call("::", quote(bayesplot), as.name(paste0("ppc_", type))), arguments))
+  explain_errors(without_pit_notice(eval(check, values)), paste("The check", show_values(type), "failed"))
+}
+
+#' The response in the rows that have a weight; a binomial one as successes
+#' @noRd
+observed_outcomes <- function(model) {
+  c(as_outcomes(rbind(unname(model$response$y)), model))[weighted_rows(model)]
 }
 
 #' @param y Numeric matrix of data sets by fitted rows.

@@ -14,7 +14,7 @@
 \code{"dens_overlay"}.}
 
 \item{ndraws}{Whole number of simulated data sets. \code{NULL} takes 8 for checks with a panel for each, 50 for overlays,
-and otherwise 1,000; fewer if the data are large.}
+and otherwise 1,000; fewer if the data are large. The \code{loo_} checks take one for each draw.}
 
 \item{...}{Passed to the check. \code{x} and \code{group} may be strings that name columns of \code{model.frame(object)}.}
 }
@@ -26,6 +26,11 @@ A ggplot.
 shown as numbers of successes, and rows of weight 0 are left out. \code{\link[=set.seed]{set.seed()}} governs the simulations.
 }
 \details{
+The checks whose names start with \code{loo_} compare each row with its prediction from the other rows. They need the loo
+package, use every draw, and weight the draws as \code{\link[loo:loo]{loo::loo()}} does, unless you give a \code{psis_object} or \code{lw} for all
+draws in their order. The \code{loo_pit} checks break the ties of a discrete response at random, so that a right model
+gives uniform values.
+
 A fit is a coda \code{mcmc.list}, so \code{posterior::as_draws()} and its relatives, \code{posterior::summarise_draws()} and
 bayesplot's \verb{mcmc_*()} plots take it as it is.
 }
