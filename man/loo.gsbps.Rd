@@ -7,18 +7,34 @@
 \alias{waic.gsbps}
 \title{Compare models by cross-validation}
 \usage{
-\method{loo}{gsbps}(x, ..., r_eff = NULL, cores = 1)
+\method{loo}{gsbps}(
+  x,
+  ...,
+  r_eff = NULL,
+  cores = 1,
+  save_psis = FALSE,
+  is_method = c("psis", "tis", "sis"),
+  moment_match = FALSE,
+  reloo = FALSE
+)
 
 \method{waic}{gsbps}(x, ...)
 }
 \arguments{
 \item{x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{...}{For \code{loo()}, named arguments of \code{\link[loo:loo]{loo::loo()}} such as \code{save_psis}. Not used by \code{waic()}.}
+\item{...}{Not used: a misspelt argument is an error.}
 
 \item{r_eff}{Numeric vector with each row's relative efficiency, or \code{NULL} to estimate it from the chains.}
 
 \item{cores}{Whole number of processes.}
+
+\item{save_psis}{Logical: keep the importance weights, as the result's \code{psis_object}?}
+
+\item{is_method}{String, the kind of importance sampling: \code{"psis"}, \code{"tis"} or \code{"sis"}; see \code{\link[loo:loo]{loo::loo()}}.}
+
+\item{moment_match, reloo}{Logical. These corrections for a high Pareto k, which brms has, are not available, so
+\code{TRUE} is an error.}
 }
 \value{
 An object of class \code{psis_loo} or \code{waic} from the loo package.
@@ -37,13 +53,17 @@ A difference in \code{elpd} of less than about twice its standard error does not
 Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
 \code{\link[loo:pareto-k-diagnostic]{loo::pareto_k_ids()}} lists them. Fits must have the same rows, which the two models of \code{\link[=gsbps_rt]{gsbps_rt()}} do not.
 
+\code{\link[loo:loo_compare]{loo::loo_compare()}} labels each result with the name of its fit. A fit without a name of its own, as in
+\code{lapply()}, is numbered; a named list of results sets the labels. It warns if the responses differ. A binomial
+response counts as its successes, so it can be compared with a model of those as counts.
+
 \code{AIC()}, \code{BIC()}, \code{logLik()} and \code{anova()} need a maximised likelihood, so they stop and point here.
 }
 \examples{
 \dontshow{if (requireNamespace("loo", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 plain <- gsbps_fit(breaks ~ wool + tension, warpbreaks, cores = 1, seed = 1)
 overdispersed <- update(plain, family = "negbin")
-loo::loo_compare(list(poisson = loo::loo(plain), negbin = loo::loo(overdispersed)))
+loo::loo_compare(loo::loo(plain), loo::loo(overdispersed))
 \dontshow{\}) # examplesIf}
 }
 \references{

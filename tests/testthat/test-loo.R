@@ -50,3 +50,45 @@ test_that("the comparisons of glm() point to loo", {
   for (verb in list(stats::logLik, stats::AIC, stats::BIC, stats::anova)) expect_refusal(verb(fit), "loo::loo_compare")
   expect_refusal(stats::AIC(fit, fit), "loo::loo_compare")
 })
+
+test_that("every argument is honoured or refused", {
+  skip_if_not_installed("loo")
+  case <- family_cases()$Poisson
+  fit <- case$fit
+  expect_refusal(loo::loo(fit, save_pssis = TRUE), "no argument `save_pssis`. Write `save_psis`")
+  expect_refusal(loo::waic(fit, newdata = mixed_data()), "no argument `newdata`")
+  expect_refusal(loo::loo(fit, moment_match = TRUE), "`moment_match = TRUE` is not available.*pareto_k_ids")
+  expect_refusal(loo::loo(fit, reloo = TRUE), "`reloo = TRUE` is not available.*refit")
+  expect_refusal(loo::loo(fit, r_eff = c(1, 1)), "`r_eff` must be .* 60 rows")
+  suppressWarnings({
+    result <- loo::loo(fit, r_eff = NA, is_method = "tis", save_psis = TRUE, moment_match = FALSE, reloo = FALSE)
+    expected <- loo::loo(oracle_log_likelihood(case), r_eff = rep(1, 60), is_method = "tis", save_psis = TRUE)
+  })
+  expect_equal(result$estimates, expected$estimates)
+  expect_equal(weights(result$psis_object), weights(expected$psis_object), ignore_attr = TRUE)
+})
+
+test_that("a comparison names each fit, and numbers those that would share a name", {
+  skip_if_not_installed("loo")
+  line <- invented_fit(model_of(y ~ x, mixed_data()))
+  fits <- list(flat = invented_fit(model_of(y ~ 1, mixed_data())), line = line)
+  labels <- function(...) sort(rownames(suppressWarnings(loo::loo_compare(...))))
+  for (verb in list(loo::loo, loo::waic)) {
+    expect_identical(labels(verb(line), verb(fits$flat), verb(fits[[2]])), sort(c("line", "fits$flat", "fits[[2]]")))
+    expect_identical(labels(lapply(fits, verb)), c("flat", "line"))
+    expect_identical(labels(lapply(unname(fits), verb)), c("model1", "model2"))
+    expect_identical(labels(lapply(unname(fits), function(fit) verb(fit))), c("model1", "model2"))
+    expect_identical(labels(do.call(verb, list(line)), verb(line)), c("line", "model1"))
+  }
+})
+
+test_that("a binomial response is compared as its successes", {
+  skip_if_not_installed("loo")
+  data <- mixed_data()
+  waic_of <- function(model) suppressWarnings(loo::waic(invented_fit(model)))
+  successes <- waic_of(model_of(cbind(s, m - s) ~ x, data, binomial()))
+  expect_no_warning(loo::loo_compare(successes, waic_of(model_of(s ~ x, data))))
+  expect_no_warning(loo::loo_compare(successes, waic_of(model_of(s / m ~ x, data, binomial(), weights = m))))
+  doubled <- waic_of(model_of(cbind(2 * s, 2 * (m - s)) ~ x, data, binomial()))
+  expect_warning(loo::loo_compare(successes, doubled), "same y")
+})
