@@ -6,6 +6,7 @@
 \alias{formula.gsbps}
 \alias{family.gsbps}
 \alias{model.frame.gsbps}
+\alias{sigma.gsbps}
 \title{The parts of a fit's model}
 \usage{
 \method{nobs}{gsbps}(object, ...)
@@ -15,9 +16,11 @@
 \method{family}{gsbps}(object, ...)
 
 \method{model.frame}{gsbps}(formula, ...)
+
+\method{sigma}{gsbps}(object, ...)
 }
 \arguments{
-\item{...}{Not used.}
+\item{...}{Not used: an argument that would be ignored is an error.}
 
 \item{x, object, formula}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 }
@@ -29,6 +32,8 @@
 \code{\link[=gsbps_fit]{gsbps_fit()}} takes it as its \code{family}.
 \item \code{model.frame()}: a data frame of the rows fitted, with the response first and then each variable under its own
 name, so \code{ps(x)} gives a column \code{x}. \code{\link[=model.response]{model.response()}}, \code{\link[=model.weights]{model.weights()}} and \code{\link[=model.offset]{model.offset()}} work on it.
+\item \code{sigma()}: the posterior mean of \code{sigma}, for a row of weight 1. That is the standard deviation of Gaussian noise,
+and the scale of Student's t. For a family without \code{sigma} it is an error.
 }
 }
 \description{

@@ -27,3 +27,24 @@ test_that("fitted() does not pass off the fitted rows as new ones", {
   fit <- invented_fit(model_of(y ~ x, mixed_data()))
   expect_refusal(fitted(fit, newdata = mixed_data(3)), "Write predict")
 })
+
+test_that("sigma() is the mean of its draws, and an error for a family without it", {
+  cases <- family_cases()
+  for (case in cases[c("Gaussian", "Student")]) expect_equal(sigma(case$fit), mean(as.matrix(case$fit)[, "sigma"]))
+  for (case in cases[!names(cases) %in% c("Gaussian", "Student")]) expect_refusal(sigma(case$fit), "has no `sigma`")
+  expect_refusal(sigma(cases$NegativeBinomial$fit), "negbin family .* `rho`")
+})
+
+test_that("sigma() has the scale of lm()'s", {
+  # Under flat priors the posterior mean is 1.6% above lm()'s estimate, and its Monte Carlo error here is 0.5%.
+  expect_equal(sigma(quick_fit(dist ~ speed, cars, gaussian())), sigma(lm(dist ~ speed, cars)), tolerance = 0.04)
+})
+
+test_that("accessors refuse an argument that they would ignore, but not those that stats passes", {
+  fit <- invented_fit(model_of(v ~ x, mixed_data(), gaussian()))
+  for (verb in list(nobs, formula, family, model.frame, sigma)) {
+    expect_refusal(verb(fit, newdata = mixed_data(3)), "no argument `newdata`")
+  }
+  expect_identical(nobs(fit, use.fallback = TRUE), 60L)
+  expect_identical(as.formula(fit), formula(fit))
+})
