@@ -12,25 +12,31 @@
 \arguments{
 \item{x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{Not used: an argument that would be ignored is an error.}
 }
 \value{
 \code{as.mcmc()} gives one \code{mcmc} matrix of all draws, chain after chain. \code{as.mcmc.list()} gives an \code{mcmc.list}
 without the model.
 }
 \description{
-A fit is already an \code{mcmc.list}, so coda's functions take it as it is. Subsets and windows of a fit are plain
-\code{mcmc.list} objects: they keep the draws and lose the model.
+A fit is already an \code{mcmc.list}, so coda's functions take it as it is. Subsets and windows of a fit are \code{mcmc.list}
+objects too: they keep the draws and lose the model. As in coda, choose iterations with \code{window()}, because
+\code{x[i, ]} gives a list of bare matrices.
 }
 \details{
-The coefficients of a centred smooth sum to zero, so their covariance matrix is singular, and the multivariate
-statistic of \code{\link[coda:gelman.diag]{coda::gelman.diag()}} would fail on it. That function calls \code{as.mcmc.list()}, which therefore rounds the
-last coefficient of each centred smooth, by less than a ten-thousandth of its standard deviation. The fit itself,
+The coefficients of a centred smooth obey an exact linear constraint, so their covariance matrix is singular, and the
+multivariate statistic of \code{\link[coda:gelman.diag]{coda::gelman.diag()}} would fail on it. That function calls \code{as.mcmc.list()}, which
+therefore rounds one column for each constraint that it finds in the draws, by less than a ten-thousandth of the
+column's standard deviation. It searches 400 columns, and rounds any further ones unseen. A subset that may hold a
+constraint has the further class \code{gsbps_draws}, and is treated in the same way. The fit itself, its subsets,
 \code{as.matrix()} and \code{as.mcmc()} hold the unrounded draws.
+
+The multivariate statistic also needs more draws than columns. With fewer, give \code{multivariate = FALSE}.
 }
 \examples{
 inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
 fit <- gsbps_fit(count ~ ps(year, k = 8), inventions, seed = 1)
 coda::HPDinterval(coda::as.mcmc(fit))
 coda::gelman.diag(fit)
+coda::gelman.diag(window(fit[1:2], start = 500))
 }

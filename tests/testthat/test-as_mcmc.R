@@ -25,6 +25,39 @@ test_that("gelman.diag() works although centred smooths sum to zero", {
   }
   draws <- as.matrix(centred)
   change <- apply(abs(as.matrix(coda::as.mcmc.list(centred)) - draws), 2, max) / apply(draws, 2, sd)
-  expect_named(which(change > 0), c("theta_x[6]", "theta_z[6]"))
+  expect_identical(sub("[[].*", "", names(which(change > 0))), c("theta_x", "theta_z"))
   expect_lt(max(change), 1e-4)
+})
+
+test_that("subsets keep the exact draws, and go into gelman.diag(), posterior and bayesplot", {
+  subsets <- list(
+    function(x) window(x, start = 200), function(x) window(x, 101, 400, 2), function(x) x[2:3], function(x) x[-1],
+    function(x) x[, -1], function(x) x[, 2:7, drop = FALSE], function(x) head(x, 200), function(x) tail(x, n = 200),
+    rev, function(x) tail(window(x[1:2], thin = 2)[, -1], 100)[2:1], function(x) head(x, 2)[, 2:7]
+  )
+  for (seed in 1:3) {
+    centred <- quick_fit(dist ~ ps(speed, k = 6), cars, gaussian(), chains = 3, warmup = 100, seed = seed)
+    coda_own <- coda::mcmc.list(lapply(centred, identity))
+    for (subset in subsets) {
+      part <- subset(centred)
+      expect_s3_class(part, "mcmc.list")
+      expect_identical(unclass(part), unclass(subset(coda_own)))
+      expect_identical(as.matrix(part), as.matrix(subset(coda_own)))
+      expect_true(is.finite(coda::gelman.diag(part, autoburnin = FALSE)$mpsrf))
+    }
+  }
+  part <- window(centred, start = 200)
+  expect_refusal(predict.gsbps(part), "subsets and windows keep only the draws")
+  for (verb in list(summary, coda::effectiveSize, coda::HPDinterval, posterior::as_draws, posterior::as_draws_df)) {
+    expect_identical(verb(part), verb(window(coda_own, start = 200)))
+  }
+  skip_if_not_installed("bayesplot")
+  expect_equal(bayesplot::mcmc_trace(part, "sigma")$data$value, unname(as.matrix(part)[, "sigma"]))
+})
+
+test_that("a misspelt argument does not give all the draws in silence", {
+  expect_refusal(window(fit, strt = 200), "Write `start`")
+  for (verb in list(coda::as.mcmc, coda::as.mcmc.list, head, tail)) {
+    expect_refusal(verb(fit, pars = "lambda"), "no argument `pars`")
+  }
 })
