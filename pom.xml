@@ -1,4 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
+<!-- Edit the file at the top of the repository. tools/build-jar copies it to java/, which R's source tarball holds. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
@@ -19,6 +20,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- A fixed date makes the jar reproducible. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <gsbps.sources>java/src</gsbps.sources>
   </properties>
 
   <dependencies>
@@ -69,11 +71,11 @@
 
   <build>
     <finalName>gsbps</finalName>
-    <sourceDirectory>java/src/main/java</sourceDirectory>
-    <testSourceDirectory>java/src/test/java</testSourceDirectory>
+    <sourceDirectory>${gsbps.sources}/main/java</sourceDirectory>
+    <testSourceDirectory>${gsbps.sources}/test/java</testSourceDirectory>
     <testResources>
       <testResource>
-        <directory>java/src/test/resources</directory>
+        <directory>${gsbps.sources}/test/resources</directory>
       </testResource>
     </testResources>
     <plugins>
@@ -208,6 +210,19 @@
   </build>
 
   <profiles>
+    <!-- The copy in java/ lies beside the sources. -->
+    <profile>
+      <id>tarball</id>
+      <activation>
+        <file>
+          <exists>${basedir}/src/main/java</exists>
+        </file>
+      </activation>
+      <properties>
+        <gsbps.sources>src</gsbps.sources>
+      </properties>
+    </profile>
+
     <!-- mvn -Plint compile: every warning of javac and Error Prone in the main source is an error. -->
     <profile>
       <id>lint</id>
