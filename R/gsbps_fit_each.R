@@ -13,7 +13,8 @@
 #' ```
 #'
 #' Each worker needs gsbps and Java, and uses one thread unless you give `cores`. Formulas are evaluated in your own
-#' session, so the workers need none of its variables or packages.
+#' session, so the workers need none of its variables or packages. Ctrl-C stops the workers on this machine too, and
+#' those on others if your version of future has `cancel()`.
 #'
 #' A group's seed comes from `seed` and the group's name. Its draws are therefore the same under every plan, on any
 #' number of cores, and whichever other groups are present.

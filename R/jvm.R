@@ -26,28 +26,9 @@ launch_java <- function() {
   no_java <- function(error) stop_java("no working Java was found. rJava says: ", trimws(conditionMessage(error)))
   tryCatch(loadNamespace("rJava"), error = no_java)
   if (isTRUE(rJava::.jniInitialized)) return(invisible())
-  flags <- jvm_flags(getOption("java.parameters"))
-  tryCatch(rJava::.jinit(parameters = flags, silent = TRUE), error = no_java)
-}
-
-#' A JVM that dislikes a flag hangs R instead of failing
-#'
-#' @param users Character vector of the user's flags, which come last and so win.
-#' @noRd
-jvm_flags <- function(users) {
-  for (flag in grep("^-Xmx", users, value = TRUE)) {
-    # Gigabytes, at least 10 megabytes, or as much in kilobytes or bytes.
-    if (!grepl("^-Xmx[1-9]([0-9]*[gGtT]|[0-9]+[mM]|[0-9]{4,}[kK]|[0-9]{7,})$", flag)) {
-      stop_argument("options(java.parameters)", "a heap size such as \"-Xmx4g\" or \"-Xmx1500m\"", flag)
-    }
-  }
-  c(
-    "-XX:+IgnoreUnrecognizedVMOptions",
-    "-XX:-UsePerfData", # or a file stays behind in the system's temporary folder
-    "-XX:-UseCountedLoopSafepoints", # polling for the collector in the samplers' short loops costs over a tenth
-    if (under_check()) "-XX:ActiveProcessorCount=2", # compiler threads count towards CRAN's limit
-    users
-  )
+  flags <- check_flags(getOption("java.parameters", default_heap))
+  if (needs_trial(flags)) try_flags(flags)
+  tryCatch(rJava::.jinit(parameters = jvm_flags(flags), silent = TRUE), error = no_java)
 }
 
 under_check <- function() {
@@ -95,29 +76,4 @@ java_file <- function(path) {
   copy <- tempfile("gsbps", fileext = ".jar")
   file.copy(path, copy)
   rJava::.jnew("java/io/File", copy)
-}
-
-#' Whether this process is a fork of the one that started the JVM
-#'
-#' A fork has the JVM's memory but none of its threads, so it hangs at the first garbage collection.
-#' @noRd
-jvm_is_inherited <- function() {
-  if (!is.null(jvm$pid)) return(jvm$pid != Sys.getpid())
-  started_by_others <- isNamespaceLoaded("rJava") && isTRUE(rJava::.jniInitialized)
-  started_by_others && lacks_jvm_threads()
-}
-
-#' @param threads Character vector of the files in which Linux names this process's threads. Elsewhere there are none,
-#'   and any child of the parallel package counts as lacking them, which errs on the safe side.
-#' @noRd
-lacks_jvm_threads <- function(threads = Sys.glob("/proc/self/task/*/comm")) {
-  if (length(threads) == 0) return(is_parallel_child())
-  # A thread can end between the listing and the reading.
-  read_name <- function(file) tryCatch(suppressWarnings(readLines(file)), error = function(error) "")
-  !"VM Thread" %in% unlist(lapply(threads, read_name))
-}
-
-is_parallel_child <- function() {
-  is_child <- if (isNamespaceLoaded("parallel")) asNamespace("parallel")$isChild
-  is.function(is_child) && is_child()
 }

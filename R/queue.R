@@ -65,19 +65,8 @@ has_draws <- function(task) {
 #'
 #' @param cores Integer or NULL.
 #' @param bar From `new_progress()`.
+#' @param lifeline List; see `check_lifeline()`.
 #' @noRd
-work_here <- function(queue, cores, bar) {
-  if (jvm_is_inherited()) work_in_new_process(queue, cores) else work_on_threads(queue, cores, bar)
-}
-
-#' Do a list of jobs for another process
-#'
-#' @param java_parameters Character vector, that process's flags for the JVM, which workers do not inherit.
-#' @return List of fits and errors.
-#' @noRd
-work_for_parent <- function(jobs, cores, java_parameters) {
-  if (is.null(getOption("java.parameters"))) options(java.parameters = java_parameters)
-  queue <- new_queue(jobs)
-  work_here(queue, cores, new_progress(FALSE))
-  queue$tasks
+work_here <- function(queue, cores, bar, lifeline = list()) {
+  if (can_run_java()) work_on_threads(queue, cores, bar, lifeline) else work_in_new_process(queue, cores, lifeline)
 }

@@ -101,7 +101,7 @@ settings_for_model <- function(settings, model) {
 choose_cores <- function(cores, processors = jvm$processors) {
   if (is.null(cores)) {
     option <- suppressWarnings(as.integer(getOption("mc.cores", NA)[1]))
-    cores <- if (is_parallel_child()) 1L else if (isTRUE(option >= 0)) max(option, 1L) else processors
+    cores <- if (is_forked_child()) 1L else if (isTRUE(option >= 0)) max(option, 1L) else processors
     if (under_check()) cores <- min(cores, 2L)
   }
   min(cores, processors)

@@ -1,13 +1,14 @@
-# A forked process cannot use its parent's JVM, so it hands its jobs to a fresh R process. Windows has no forks.
+# A forked process that cannot run Java hands its jobs to a fresh R process. Windows has no forks.
 
 #' @param cores Integer or NULL. The default is one, since the forks already share out the machine.
+#' @param lifeline List; see `check_lifeline()`.
 #' @noRd
-work_in_new_process <- function(queue, cores) {
+work_in_new_process <- function(queue, cores, lifeline) {
   files <- tempfile(c("request", "reply", "log"))
   on.exit(unlink(files))
   pending <- pending_tasks(queue)
-  request <- list(queue$tasks[pending], if (is.null(cores)) 1L else cores, getOption("java.parameters"))
-  saveRDS(request, files[1], compress = FALSE)
+  lifeline$pid <- Sys.getpid() # an interrupted mclapply() kills its forks, which then cannot stop anything
+  saveRDS(new_request(queue$tasks[pending], cores, lifeline), files[1], compress = FALSE)
   libraries <- c(dirname(getNamespaceInfo("gsbps", "path")), .libPaths())
   status <- system2(
     file.path(R.home("bin"), "Rscript"),
@@ -17,7 +18,7 @@ work_in_new_process <- function(queue, cores) {
   )
   if (status != 0) {
     stop_gsbps(
-      "A forked process cannot use its parent's Java, and the new R process that was to fit in its place failed:\n",
+      "A forked process cannot run Java here, and the new R process that was to fit in its place failed:\n",
       paste(utils::tail(readLines(files[3], warn = FALSE), 5), collapse = "\n"), "\nSee ?gsbps_java.",
       class = "gsbps_java_error"
     )
@@ -30,6 +31,5 @@ work_in_new_process <- function(queue, cores) {
 #' @param files Character vector: the request to read and the reply to write.
 #' @noRd
 answer_request <- function(files) {
-  results <- tryCatch(do.call(work_for_parent, readRDS(files[1])), gsbps_error = list)
-  saveRDS(results, files[2], compress = FALSE)
+  saveRDS(work_for_parent(readRDS(files[1])), files[2], compress = FALSE)
 }

@@ -6,6 +6,9 @@
 chunks_per_worker <- 4
 most_chunks <- 500
 
+# After an interrupt, workers get this long to answer; the prompt must be back within half a second.
+stopping_seconds <- 0.25
+
 has_future_plan <- function() {
   isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
 }
@@ -18,9 +21,12 @@ work_on_futures <- function(queue, cores, bar) {
   workers <- future::nbrOfWorkers()
   waiting <- unname(split(pending, seq_along(pending) %% min(chunks_per_worker * workers, most_chunks)))
   sent <- list()
+  lifeline <- list(file = tempfile("lifeline", tempdir(check = TRUE)))
+  on.exit(stop_chunks(sent, lifeline))
+  file.create(lifeline$file)
   while (length(waiting) + length(sent) > 0) {
     while (length(waiting) > 0 && length(sent) < workers) {
-      sent <- c(sent, list(send_chunk(queue, waiting[[1]], if (is.null(cores)) 1L else cores)))
+      sent <- c(sent, list(send_chunk(queue, waiting[[1]], cores, lifeline)))
       waiting <- waiting[-1]
     }
     back <- vapply(sent, receive_chunk, NA, queue = queue)
@@ -31,12 +37,13 @@ work_on_futures <- function(queue, cores, bar) {
 }
 
 #' @param indices Integer vector of the chunk's places in the queue.
+#' @param lifeline List; see `check_lifeline()`.
 #' @return List of the `indices` and the `future`, or the error that prevented one.
 #' @noRd
-send_chunk <- function(queue, indices, cores) {
-  globals <- list(work = work_for_parent, request = list(queue$tasks[indices], cores, getOption("java.parameters")))
+send_chunk <- function(queue, indices, cores, lifeline) {
+  globals <- list(work = work_for_parent, request = new_request(queue$tasks[indices], cores, lifeline))
   future <- tryCatch(
-    future::future(quote(do.call(work, request)), substitute = FALSE, globals = globals, packages = "gsbps"),
+    future::future(quote(work(request)), substitute = FALSE, globals = globals, packages = "gsbps"),
     error = identity
   )
   list(indices = indices, future = future)
@@ -54,4 +61,22 @@ receive_chunk <- function(chunk, queue) {
   }
   if (!is.null(results)) queue$tasks[chunk$indices] <- results
   !is.null(results)
+}
+
+#' Stop the workers that still have a chunk, and drop their results
+#'
+#' Those on other machines cannot see the lifeline. Only a version of future that has `cancel()` reaches them.
+#'
+#' @param chunks List of results of `send_chunk()`.
+#' @noRd
+stop_chunks <- function(chunks, lifeline) {
+  unlink(lifeline$file)
+  is_busy <- function(future) tryCatch(!future::resolved(future), error = function(error) FALSE)
+  busy <- Filter(function(future) inherits(future, "Future"), lapply(chunks, `[[`, "future"))
+  deadline <- Sys.time() + stopping_seconds
+  while (length(busy) > 0 && Sys.time() < deadline) {
+    if (is_busy(busy[[1]])) Sys.sleep(0.01) else busy <- busy[-1]
+  }
+  if (!"cancel" %in% getNamespaceExports("future")) return(invisible())
+  for (future in busy) try(getExportedValue("future", "cancel")(future), silent = TRUE)
 }

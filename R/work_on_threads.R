@@ -3,8 +3,9 @@
 
 #' @param cores Integer or NULL.
 #' @param bar From `new_progress()`.
+#' @param lifeline List; see `check_lifeline()`.
 #' @noRd
-work_on_threads <- function(queue, cores, bar) {
+work_on_threads <- function(queue, cores, bar, lifeline) {
   start_jvm()
   pool <- list2env(list(queue = queue, waiting = pending_tasks(queue), runs = list()), parent = emptyenv())
   cores <- choose_cores(cores)
@@ -12,6 +13,7 @@ work_on_threads <- function(queue, cores, bar) {
   # Threads that are not cancelled would run on after an interrupt.
   on.exit(suspendInterrupts(for (run in pool$runs) retire_run(pool, run, run$job)))
   while (length(pool$waiting) + length(pool$runs) > 0) {
+    check_lifeline(lifeline)
     while (length(pool$waiting) > 0 && length(pool$runs) < pool$width) admit_job(pool, cores %/% pool$width)
     # With several runs open, a long wait for one would leave the threads of another idle.
     milliseconds <- if (length(pool$runs) > 1) 1 else poll_milliseconds

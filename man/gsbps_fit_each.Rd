@@ -37,7 +37,8 @@ fits <- gsbps_fit_each(cases ~ ps(day), data, by = region, family = "negbin", se
 }\if{html}{\out{</div>}}
 
 Each worker needs gsbps and Java, and uses one thread unless you give \code{cores}. Formulas are evaluated in your own
-session, so the workers need none of its variables or packages.
+session, so the workers need none of its variables or packages. Ctrl-C stops the workers on this machine too, and
+those on others if your version of future has \code{cancel()}.
 
 A group's seed comes from \code{seed} and the group's name. Its draws are therefore the same under every plan, on any
 number of cores, and whichever other groups are present.

@@ -26,14 +26,17 @@ rJava::.jcall("java/lang/System", "S", "getProperty", "java.version")
 
 \section{Too little heap}{
 
-rJava gives Java 512 MB. That is enough for about a million rows, and for any number of draws, since draws are
-stored in R. A fit that needs more says how much before it samples. The size is fixed when Java starts, so set it in
-a new R session, before any package uses Java:
+rJava gives Java 1 GB, or 512 MB before its version 1.0-13. The smaller is enough for about a million rows, and for
+any number of draws, since draws are stored in R. A fit that needs more says how much before it samples. The size is
+fixed when Java starts, so set it in a new R session, before any package uses Java:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{options(java.parameters = "-Xmx4g")
 }\if{html}{\out{</div>}}
 
-Give each flag as a string of its own. Flags that Java does not know are ignored.
+Give each flag as a string of its own. A Java that cannot start ends R, so gsbps first tries your flags in a process
+of their own, and does the same under a limit on virtual memory (\code{ulimit -v}). Flags that clash or that Java does not
+know give an error; correct them and fit again. To have unknown flags ignored, add
+\code{"-XX:+IgnoreUnrecognizedVMOptions"}.
 }
 
 \section{Other packages that use Java}{
@@ -46,15 +49,15 @@ apart from those of other packages.
 
 Chains run on threads, so one fit needs no parallel set-up; for many fits see \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.
 
-A process forked by \code{\link[parallel:mclapply]{parallel::mclapply()}} or a \code{multicore} plan cannot use a Java that its parent had started.
-gsbps notices this and samples in a fresh R process. The draws are the same, but each fit takes about a second
-longer. Socket clusters and \code{multisession} plans start Java only once in each worker. They do not inherit
-\code{java.parameters}, except through \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.
+A process forked by \code{\link[parallel:mclapply]{parallel::mclapply()}} or a \code{multicore} plan cannot use a Java that its parent had started,
+and on macOS cannot safely start one either. gsbps notices this and samples in a fresh R process. The draws are the
+same, but each fit takes about a second longer. Socket clusters and \code{multisession} plans start Java only once in each
+worker. They do not inherit \code{java.parameters}, except through \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.
 }
 
 \section{Condition classes}{
 
-A Java that is missing or too old gives a \code{gsbps_java_error}, and too little heap a \code{gsbps_heap_error}. Both are
-also of class \code{gsbps_error}.
+A Java that is missing, too old or unable to start gives a \code{gsbps_java_error}, and too little heap a
+\code{gsbps_heap_error}. Both are also of class \code{gsbps_error}.
 }
 

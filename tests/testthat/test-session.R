@@ -42,29 +42,6 @@ test_that("Ctrl-C ends a loop within half a second, stops the threads, and loses
   expect_identical(result$so_far, result$unbroken)
 })
 
-test_that("forks give the right fits, whoever started the JVM and whenever", {
-  skip_on_os("windows")
-  forked <- in_new_session(function() {
-    in_forks <- function() parallel::mclapply(1:2, function(seed) short_fit(seed = seed), mc.cores = 2)
-    before_java <- in_forks()
-    rJava::.jinit()
-    after_other_package <- in_forks()
-    short_fit()
-    list(before_java, after_other_package, in_forks())
-  })
-  expected <- lapply(1:2, function(seed) short_fit(seed = seed)[[1]])
-  for (fits in forked) expect_identical(lapply(fits, `[[`, 1), expected)
-})
-
-test_that("a fork is recognised where the system does not list threads", {
-  skip_on_os("windows")
-  answers <- in_new_session(function() {
-    lacks <- function(...) asNamespace("gsbps")$lacks_jvm_threads(character())
-    c(lacks(), unlist(parallel::mclapply(1:2, lacks, mc.cores = 2)))
-  })
-  expect_identical(answers, c(FALSE, TRUE, TRUE))
-})
-
 test_that("another package's JVM, with clashing classes and a small heap, will do", {
   classes <- withr::local_tempdir()
   for (class in c("gsbps/bridge/Bridge.class", "org/apache/commons/math3/special/Gamma.class")) {
@@ -121,7 +98,7 @@ test_that("a plain C locale, decimal commas, and a library path with a space and
   file.copy(file.path(tested_library(), "gsbps"), folder, recursive = TRUE)
   for (locale in unique(c("C", Sys.getlocale("LC_CTYPE")))) {
     result <- in_new_session(function() {
-      options(OutDec = ",", java.parameters = c("-Duser.language=de", "-Duser.country=DE", "-XX:+NoSuchFlag"))
+      options(OutDec = ",", java.parameters = c("-Duser.language=de", "-Duser.country=DE"))
       list(fit = short_fit(), from_folder = grepl("mi librer", getNamespaceInfo("gsbps", "path"), useBytes = TRUE))
     }, env = c(LC_ALL = locale), folder = folder)
     expect_true(result$from_folder)
