@@ -85,6 +85,15 @@ check_no_extras <- function(given, known, caller) {
   stop_gsbps(caller, "() has no argument `", given[1], "`. ", advice)
 }
 
+#' For methods to which other packages pass arguments of their own: refuse only what looks like one of ours
+#'
+#' @inheritParams check_no_extras
+#' @noRd
+check_no_slips <- function(given, known, caller) {
+  known <- setdiff(known[-1], "...")
+  check_no_extras(Filter(function(name) nzchar(name) && !is.null(closest_name(name, known)), given), known, caller)
+}
+
 #' The names of the arguments in `...`, without evaluating them
 #'
 #' @param ... Any arguments.

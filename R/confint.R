@@ -1,7 +1,7 @@
 #' Credible intervals and the covariance of parameters
 #'
 #' `confint()` gives equal-tailed posterior intervals, and `vcov()` the posterior covariance matrix. Both come from the
-#' draws. The coefficients of a centred smooth sum to zero, so their covariance matrix is singular.
+#' draws. A centred smooth averages zero, so its coefficients' covariance matrix is singular.
 #'
 #' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param parm Which parameters: numbers, names such as `"rho"`, or stems such as `"theta_x"`. The default is the
@@ -28,6 +28,7 @@ confint.gsbps <- function(object, parm = NULL, level = 0.95, ...) {
 #' @rdname confint.gsbps
 #' @export
 vcov.gsbps <- function(object, parm = NULL, ...) {
+  check_no_slips(dot_names(...), names(formals(vcov.gsbps)), "vcov")
   positions <- chosen_parameters(object, parm)
   check_limit(length(positions)^2, "numbers", "covariances", "Choose fewer parameters with `parm`.")
   stats::cov(pooled_draws(object, positions))

@@ -54,6 +54,7 @@ checked_draws_per_chain <- 250
 #' @return Matrix of parameters by `rhat`, `ess_bulk` and `ess_tail`. The ESS of a long run is a lower bound.
 #' @noRd
 diagnose_chains <- function(bridge, chains) {
+  force(bridge) # making it may be what starts the JVM, whose heap is read below
   count <- nrow(chains[[1]])
   step <- max(1, min((count * length(chains)) %/% checked_draws, count %/% checked_draws_per_chain))
   rows <- seq.int(step, count, by = step)

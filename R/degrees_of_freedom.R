@@ -60,8 +60,8 @@ smooth_block <- function(term, fit, lambda) {
   omega <- if (length(term$omega) > 0) c(column_quantiles(pooled_draws(fit, term$omega), 0.5)) else 1
   root <- as_sparse(smooth_root(term, model$prior, lambda, omega))
   if (!term$centred) return(list(design = design, root = root))
-  # Differences of neighbours span the coefficients that sum to zero, and keep the matrices banded.
-  free <- as_sparse(t(diff(diag(term$k))))
+  # Differences of neighbours span the centred coefficients, and keep the matrices banded.
+  free <- as_sparse(t(diff(diag(term$k))) / term$centring)
   list(design = design %*% free, root = root %*% free)
 }
 

@@ -1,7 +1,7 @@
 # A fit is a coda mcmc.list of plain data. All else that it knows is in its attribute "gsbps".
 
 # Raise this when a release stores something that earlier releases would misread.
-fit_format <- 1L
+fit_format <- 2L
 
 #' Assemble a fit
 #'
@@ -33,7 +33,18 @@ fit_info <- function(fit, name = "fit") {
       class = "gsbps_format_error"
     )
   }
-  info
+  if (info$format == 1) upgrade_format_1(info) else info
+}
+
+#' In format 1 the draws of a centred smooth sum to zero, as the sampler made them, and further ones must do so too.
+#' Each fit holds its own `epsilon`.
+#'
+#' @param info List; see `new_fit()`.
+#' @noRd
+upgrade_format_1 <- function(info) {
+  info$model$transfers <- list()
+  for (term in smooth_terms(info$model)) info$model$terms[[term$label]]$centring <- rep(1, term$k)
+  replace(info, "format", 2L)
 }
 
 fit_model <- function(fit) {

@@ -3,8 +3,8 @@
 
 #' @param formula A formula, or a string that holds one.
 #' @param data Data frame, list, environment or NULL; it gives the meaning of `.`.
-#' @return A list of `formula`, `response` (an expression), `specifications` (results of `ps()` and `re()`), `linear`
-#'   (one-sided `terms`) and `offsets` (a list of expressions).
+#' @return A list of `formula`, `response` (an expression), `specifications` (results of `ps()` and `re()`), the linear
+#'   terms as `written` and as `linear`, from `linear_formula()`, and `offsets` (a list of expressions).
 #' @noRd
 split_formula <- function(formula, data) {
   has_dot <- is.list(data) && "." %in% all.vars(formula)
@@ -16,14 +16,22 @@ split_formula <- function(formula, data) {
   for (member in members) check_term(variables[member], roles[member], member)
   role <- roles[vapply(members, `[`, 0L, 1)]
   specifications <- lapply(variables[unlist(members[role == "penalised"])], specify_term, data, environment(formula))
-  linear <- lapply(members[role == "linear"], function(member) variables[member])
-  carriers <- unlist(lapply(specifications, function(specification) specification$variables$by))
-  in_order <- variables[sort(unique(unlist(members[role == "linear"])))]
-  list(
-    formula = stats::formula(whole), response = variables[[1]], specifications = specifications,
-    linear = linear_formula(c(linear, lapply(carriers, list)), in_order, attr(whole, "intercept") == 1),
+  written <- list(
+    terms = lapply(members[role == "linear"], function(member) variables[member]),
+    in_order = variables[sort(unique(unlist(members[role == "linear"])))], intercept = attr(whole, "intercept") == 1
+  )
+  parts <- list(
+    formula = stats::formula(whole), response = variables[[1]], specifications = specifications, written = written,
     offsets = variables[roles == "offset"]
   )
+  c(parts, list(linear = linear_formula(parts)))
+}
+
+#' The expressions that smooths have as `by`, named as columns of the frame
+#' @noRd
+by_variables <- function(parts) {
+  by <- as.list(unlist(lapply(parts$specifications, function(specification) specification$variables$by)))
+  stats::setNames(by, vapply(by, variable_name, ""))
 }
 
 read_formula <- function(formula, envir) {
@@ -112,13 +120,16 @@ specify_term <- function(call, data, envir) {
   explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
 }
 
-#' @param terms List of lists of expressions; each inner list is one main effect or interaction.
-#' @param in_order List of the expressions in the order of the user's formula. Adding and removing them first makes
-#'   interactions keep the names that `glm()` gives them.
+#' The one-sided `terms` of the linear part, with the main effect of each `by`
+#'
+#' @param carried Character vector, the `by` variables that need none.
 #' @noRd
-linear_formula <- function(terms, in_order, intercept) {
-  right <- as.numeric(intercept)
-  for (operator in c("+", "-")) for (variable in in_order) right <- call(operator, right, variable)
+linear_formula <- function(parts, carried = NULL) {
+  by <- by_variables(parts)
+  terms <- c(parts$written$terms, lapply(unname(by[!names(by) %in% carried]), list))
+  right <- as.numeric(parts$written$intercept)
+  # Adding and removing the variables in the user's order makes interactions keep the names that glm() gives them.
+  for (operator in c("+", "-")) for (variable in parts$written$in_order) right <- call(operator, right, variable)
   for (term in terms) right <- call("+", right, Reduce(function(left, right) call(":", left, right), term))
   stats::terms(structure(call("~", right), class = "formula", .Environment = baseenv()))
 }

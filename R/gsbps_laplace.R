@@ -7,7 +7,7 @@
 #' @section What is compared:
 #' The approximation is **conditional**. Each `lambda` and `omega`, and the family's parameters such as `rho` or
 #' `sigma`, are held at their posterior medians. It is the normal distribution at the mode of the coefficients, with the
-#' curvature there; smooths that sum to zero keep that constraint. The exact posterior is **marginal**: it averages over
+#' curvature there; centred smooths keep that constraint. The exact posterior is **marginal**: it averages over
 #' those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
 #' was held fixed. Methods that integrate over `lambda` remove most of the second.
 #'

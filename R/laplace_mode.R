@@ -1,5 +1,5 @@
 # The mode and curvature of the coefficients' posterior, given all other parameters. The search runs in free
-# coordinates: the sampler's standardised coefficients, with one dimension less for each smooth that sums to zero.
+# coordinates: the sampler's standardised coefficients, with one dimension less for each centred smooth.
 
 #' The coefficients as `origin + map %*% free`, with the prior `precision` of the free coordinates and their `start`
 #'
@@ -13,11 +13,11 @@ free_coordinates <- function(model, values) {
   for (term in model$terms) {
     omega <- if (length(term$omega) > 0) values[term$omega] else 1
     precision[term$theta, term$theta] <- term_type(term)$precision(term, model$prior, values[[term$lambda]], omega)
-    if (isTRUE(term$centred)) directions[term$theta, term$theta] <- cbind(0, sum_to_zero_basis(term$k))
+    if (isTRUE(term$centred)) directions[term$theta, term$theta] <- cbind(0, orthogonal_to(term$centring))
   }
   directions <- directions[, colSums(directions != 0) > 0, drop = FALSE]
   origin <- to_user_scale(model, rbind(0 * values))[positions]
-  standardised <- standardise_parameters(model, values)[positions]
+  standardised <- centre_as_sampler(model, standardise_parameters(model, values))[positions]
   model$scaling$shift <- 0
   padded <- cbind(t(directions), matrix(0, ncol(directions), length(values) - count))
   list(
@@ -26,9 +26,8 @@ free_coordinates <- function(model, values) {
   )
 }
 
-sum_to_zero_basis <- function(k) {
-  contrasts <- stats::contr.helmert(k)
-  contrasts / rep(sqrt(colSums(contrasts^2)), each = k)
+orthogonal_to <- function(weights) {
+  qr.Q(qr(weights), complete = TRUE)[, -1]
 }
 
 #' A fit whose draws are given coefficients, so that the prediction engine evaluates them

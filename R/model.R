@@ -13,7 +13,9 @@
 #             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
 #             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
 #             A smooth also has `k`, `order`, `range` (as numbers; covariate.R), `prototype`, `cyclic`, `adaptive_df`
-#             (0 if plain), `centred`, `by` (a column or NULL), `by_level` and `mean_basis` (over its own rows)
+#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over the data), `centred`, `centring`
+#             and perhaps `carrier`; smooth_levels.R. The terms of one ps() or re() in the formula share their `source`
+# transfers   how draws are moved between terms that overlap; transfers.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
 #
@@ -40,6 +42,7 @@ new_model <- function(call, envir, family, prior) {
   model$published <- family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts)
   model$prior <- complete_prior(prior, model$published)
   model <- add_parameters(add_predictor(model, parts, family), family)
+  model$transfers <- plan_transfers(model)
   warn_if_undetermined(model, family)
   model
 }
@@ -55,11 +58,11 @@ is_one_plain_smooth <- function(parts) {
 add_predictor <- function(model, parts, family) {
   response <- model$response
   used <- used_rows(model)
-  by <- unlist(lapply(parts$specifications, function(specification) specification$variables$by))
-  model$frame <- prepare_linear_columns(model$frame, parts$linear, vapply(by, variable_name, ""))
-  model$terms <- build_terms(parts$specifications, model$frame, used, model$prior)
+  model$frame <- prepare_linear_columns(model$frame, parts$linear, names(by_variables(parts)))
+  model$terms <- add_group_carriers(build_terms(parts$specifications, model$frame, used, model$prior), model$frame)
   if (model$published) model$terms[[1]]$centred <- FALSE
-  model$linear <- new_linear_part(if (!model$published) parts$linear, model$frame, used, model$terms)
+  linear <- if (!model$published) linear_formula(parts, carried_by_groups(model$terms))
+  model$linear <- new_linear_part(linear, model$frame, used, model$terms)
   model$scaling <- family$response$measure(
     response$y[used], response$weights[used], response$offset[used], any(model$linear$constant), response$name
   )

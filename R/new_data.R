@@ -30,7 +30,13 @@ prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(m
 #' @noRd
 predictor_columns <- function(model, offsets = TRUE) {
   penalised <- vapply(c(smooth_terms(model), model$terms), `[[`, "", "variable")
-  unique(c(penalised, linear_variables(model$linear$terms), if (offsets) model$offsets))
+  unique(c(penalised, fixed_columns(model), if (offsets) model$offsets))
+}
+
+#' The columns of linear terms, and any other `by`: neither can take a new level
+#' @noRd
+fixed_columns <- function(model) {
+  c(linear_variables(model$linear$terms), carried_by_groups(model$terms))
 }
 
 fitted_rows <- function(model, columns) {
@@ -111,7 +117,7 @@ warn_entangled <- function(name) {
 }
 
 new_column <- function(model, name, newdata) {
-  only_groups <- !name %in% c(linear_variables(model$linear$terms), model$offsets) &&
+  only_groups <- !name %in% c(fixed_columns(model), model$offsets) &&
     !name %in% vapply(smooth_terms(model), `[[`, "", "variable")
   values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata, new_levels = only_groups)
   if (only_groups) return(values)

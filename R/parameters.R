@@ -72,6 +72,7 @@ coefficient_positions <- function(model) {
 #' @param draws Numeric matrix of draws by parameters, on the sampler's scale.
 #' @noRd
 to_user_scale <- function(model, draws) {
+  draws <- apply_transfers(draws, model$transfers)
   unit <- model$parameters$unit
   for (j in which(unit != 1)) draws[, j] <- draws[, j] * unit[j]
   constant <- which(model$linear$constant)
@@ -90,7 +91,7 @@ level_shift <- function(model, draws) {
   shift
 }
 
-#' The inverse of `to_user_scale()`, for a vector of one value a parameter
+#' The inverse of `to_user_scale()` but for its transfers, for a vector of one value a parameter
 #' @noRd
 standardise_parameters <- function(model, values) {
   constant <- which(model$linear$constant)

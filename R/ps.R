@@ -3,14 +3,29 @@
 #' Use `ps()` in the formula of [gsbps_fit()] for a P-spline: `k` cubic B-splines on equally spaced knots, with a
 #' penalty on the differences of neighbouring coefficients. The data choose the amount of smoothing.
 #'
-#' The coefficients have the prior \eqn{\theta \mid \lambda \sim N(0, (\lambda P)^{-1})}, where
-#' \eqn{P = D'D + \epsilon I} and \eqn{D} takes differences; [gsbps_prior()] describes the prior of \eqn{\lambda}.
+#' Each difference is normal with precision \eqn{\lambda}; [gsbps_prior()] describes the priors.
 #'
 #' A Poisson, binomial or negative binomial model with one plain `ps()` and nothing else is that of Gressani and Eilers
-#' (2024). It has no intercept, and its draws are named `theta[1]`, ..., `lambda` and `delta`. In every other model the
-#' coefficients of a smooth sum to zero, an intercept carries the level, and the draws of `ps(x)` are named
+#' (2024). It has no intercept, and its draws are named `theta[1]`, ..., `lambda` and `delta`. Its prior oversmooths a
+#' weak curve; [gsbps_prior()] says what to write then. In every other model the draws of `ps(x)` are named
 #' `theta_x[1]`, ..., `lambda_x` and `delta_x`; an adaptive smooth adds `omega_x[1]`, .... With `by = z` the `x` in
 #' these names becomes `x:z`, and for level `a` of a factor `f` it becomes `x:fa`.
+#'
+#' @section What the coefficients mean:
+#' Outside the paper's model, every drawn curve averages zero over the values of `x` in all the data, as in mgcv.
+#'
+#' | Formula | Meaning |
+#' |---|---|
+#' | `ps(x)` | The intercept is the curve's average. |
+#' | `ps(x, by = f)` | The coefficients of `f` are differences between the groups' curves, averaged over the same `x`. |
+#' | `ps(x, by = z)` | The coefficient of `z` is its average effect. |
+#' | `ps(x, by = g) + re(g)` | The random intercepts are the groups' averages, and `g` gets no fixed effect. |
+#' | `ps(x) + ps(x, by = f)` | `ps(x)` is the average of the groups' curves, and the others are departures from it. |
+#'
+#' The last needs the same `k`, `order` and `range` in both terms; otherwise `ps(x)` takes only the average trend. A
+#' trend is what the penalty does not see: a straight line, or with `order = 3` a parabola. Wherever several terms can
+#' make the same one, as in `ps(age) + ps(period) + ps(cohort)`, the linear terms or the earlier smooths carry it. None
+#' of this changes a prediction.
 #'
 #' @param x The covariate: numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`). It may be an
 #'   expression such as `log(dose)`.
@@ -19,9 +34,10 @@
 #' @param order 1, 2 or 3, the order of the differences. Heavy smoothing leads to a constant, a straight line or a
 #'   parabola, and forecasts continue in the same way.
 #' @param range Two values of the same kind as `x`, the ends of the basis, which must enclose the data. `NULL` takes
-#'   the range of the data.
+#'   the range of the data; it then states a cyclic smooth's period, and warns of values far from the rest.
 #' @param by A factor, text or logical variable, for one curve with its own \eqn{\lambda} for each level; or a numeric
-#'   variable, which multiplies the curve (a varying coefficient). Its main effect is added if the formula lacks it.
+#'   variable, which multiplies the curve (a varying coefficient). Its main effect is added if the formula lacks it
+#'   and has no [re()] of the same groups.
 #' @param cyclic Logical. If `TRUE`, the curve joins itself smoothly at the ends of `range`, which are then the same
 #'   point of the cycle: for months 1 to 12, give `range = c(0.5, 12.5)`.
 #' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, so that the curve can be flat in one
@@ -80,12 +96,9 @@ build_smooths <- function(specification, frame, used, prior) {
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
   x <- smooth_covariate(term, frame)
   term$range <- smooth_range(term, specification$range, x, used, frame)
+  term[c("mean_basis", "centring")] <- list(mean_basis(term, x[used]), rep(1, term$k))
   by <- specification$variables$by
-  terms <- if (is.null(by)) list(term) else split_by(term, variable_name(by), frame, used)
-  lapply(terms, function(term) {
-    own <- used & (if (is.null(term$by_level)) TRUE else smooth_multiplier(term, frame) == 1)
-    c(term, list(mean_basis = mean_basis(term, x[own])))
-  })
+  if (is.null(by)) list(term) else split_by(term, variable_name(by), frame, used)
 }
 
 split_by <- function(term, by, frame, used) {
@@ -121,7 +134,7 @@ smooth_input <- function(term, frame) {
   list(
     type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
     by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
-    centring = if (term$centred) rep(1, term$k), cyclic = term$cyclic,
+    centring = if (term$centred) term$centring, cyclic = term$cyclic,
     adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)
   )
 }

@@ -45,6 +45,7 @@ print.gsbps_rt <- function(x, level = 0.95, ...) {
 #' @rdname gsbps_rt_results
 #' @export
 summary.gsbps_rt <- function(object, level = 0.95, ...) {
+  check_no_slips(dot_names(...), names(formals(summary.gsbps_rt)), "summary")
   findings <- rt_findings(object, level)
   text <- describe_findings(findings, fit_epidemic(object))
   model <- summary.gsbps(object, level)
@@ -64,6 +65,7 @@ print.summary.gsbps_rt <- function(x, ...) {
 #' @export
 as.data.frame.gsbps_rt <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
                                    level = 0.95, interval = c("credible", "simultaneous"), horizon = 0) {
+  check_no_slips(dot_names(...), names(formals(as.data.frame.gsbps_rt)), "as.data.frame")
   interval <- check_choice(interval, "interval", c("credible", "simultaneous"))
   rt_table(x, interval = interval, level = level, horizon = horizon)
 }

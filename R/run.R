@@ -7,7 +7,7 @@ target_ess <- 1200
 
 # It stops short of this much work, as the sampler counts its own arithmetic: about a minute of one core.
 # A bound on time would make the draws depend on the machine.
-most_work <- 6e10
+most_work <- 8e10
 
 #' Send a job to the JVM and start its chains
 #'

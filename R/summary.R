@@ -50,6 +50,7 @@
 #' @order 1
 #' @export
 summary.gsbps <- function(object, level = 0.95, ...) {
+  check_no_slips(dot_names(...), names(formals(summary.gsbps)), "summary")
   model <- fit_info(object, "object")$model
   level <- check_level(level)
   point <- central_point(object)

@@ -37,7 +37,8 @@ build_terms <- function(specifications, frame, used, prior) {
   # Square brackets would read as an index to the posterior package.
   names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))
   labels <- make.unique(vapply(terms, `[[`, "", "label"))
-  for (i in seq_along(terms)) terms[[i]][c("name", "label")] <- list(names[i], labels[i])
+  sources <- rep(seq_along(built), lengths(built))
+  for (i in seq_along(terms)) terms[[i]][c("name", "label", "source")] <- list(names[i], labels[i], sources[i])
   stats::setNames(terms, labels)
 }
 

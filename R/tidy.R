@@ -37,6 +37,7 @@ NULL
 #' @method tidy gsbps
 #' @exportS3Method generics::tidy gsbps
 tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FALSE, ...) {
+  check_no_slips(dot_names(...), names(formals(tidy.gsbps)), "tidy")
   model <- fit_info(x, "x")$model
   check_flag(conf.int, "conf.int")
   level <- check_level(conf.level, "conf.level")

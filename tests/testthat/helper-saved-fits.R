@@ -7,7 +7,7 @@ sampling_scales <- list(
 )
 
 position_of_draw <- function(draw, model) {
-  values <- unname(standardise_parameters(model, draw))
+  values <- unname(centre_as_sampler(model, standardise_parameters(model, draw)))
   own <- model$parameters$family
   of_terms <- function(part) values[unlist(lapply(model$terms, `[[`, part))]
   c(
@@ -25,14 +25,19 @@ java_log_posterior <- function(info, positions) {
   vapply(positions, function(position) call_bridge(bridge, "logPosterior", java_doubles(position), returns = "D"), 0)
 }
 
+# A state holds all of a position. A draw lacks an adaptive smooth's regional factors, and how a trend was shared.
+has_whole_draws <- function(model) {
+  smooths <- smooth_terms(model)
+  has_regions <- vapply(smooths, function(term) isTRUE(is.finite(term$adaptive_shape)), NA)
+  !any(has_regions) && length(model$transfers) <= length(smooths)
+}
+
 #' By how much Java's log posterior less the stored one varies over a fit's draws and its chains' states
 log_posterior_drift <- function(fit) {
   info <- fit_info(fit)
   positions <- lapply(info$state, `[`, -(1:9))
   stored <- info$log_posterior[nrow(info$log_posterior), ]
-  # A draw holds only the products of an adaptive smooth's regional factors; a state holds each factor.
-  has_regions <- vapply(info$model$terms, function(term) isTRUE(is.finite(term$adaptive_shape)), NA)
-  if (!any(has_regions)) {
+  if (has_whole_draws(info$model)) {
     positions <- c(positions, apply(pooled_draws(fit), 1, position_of_draw, info$model, simplify = FALSE))
     stored <- c(stored, info$log_posterior)
   }

@@ -6,8 +6,7 @@ autoregressive_chains <- function(chains, length, correlations) {
 }
 
 judged <- function(chains) {
-  bridge <- new_bridge()
-  new_fit(chains, list(settings = run_settings(seed = 1), diagnostics = diagnose_chains(bridge, chains)))
+  new_fit(chains, list(settings = run_settings(seed = 1), diagnostics = diagnose_chains(new_bridge(), chains)))
 }
 
 test_that("the diagnostics are those of the posterior package, up to Java's grouping of ranks into bins", {
@@ -61,6 +60,24 @@ test_that("lengthening stops at enough draws, at its last doubling and at the bo
   expect_true(should_double(settings, ess(1100), 1000))
   expect_true(should_double(settings, ess(NaN), 1000))
   expect_false(should_double(settings, ess(1300), 1000))
-  expect_false(should_double(settings, ess(1100), 1e7))
+  expect_false(should_double(settings, ess(1100), 0.6 * most_work))
   expect_false(should_double(modifyList(settings, list(doublings = 0L)), ess(1100), 1000))
+})
+
+test_that("the work that bounds a run counts long trajectories and factorisations, not only rows", {
+  work_of <- function(formula, data, family) {
+    run <- new.env()
+    run$job <- with_settings(
+      new_job(suppressWarnings(model_of(formula, data, family)), quote(gsbps_fit())),
+      run_settings(chains = 1, iter = 500, seed = 1)
+    )
+    withr::defer(close_run(run))
+    open_run(run, 1, 0)
+    while (is.null(run$fit)) advance_run(run, 50)
+    run$job$work
+  }
+  data <- data.frame(x = 1:60, u = (1:60 * 0.618) %% 1, mixed = 10 + 1:60 %% 3, separated = 20 * (1:60 > 30))
+  plain <- work_of(cbind(mixed, 20 - mixed) ~ ps(x), data, binomial())
+  expect_gt(work_of(cbind(separated, 20 - separated) ~ ps(x), data, binomial()), 3 * plain)
+  expect_gt(work_of(cbind(mixed, 20 - mixed) ~ ps(x, k = 60) + ps(u, k = 60), data, binomial()), 20 * plain)
 })

@@ -18,15 +18,17 @@ test_that("the mode and covariance match the closed form, with the constraint an
   data$w <- 1000 + 50 * data$v
   laplace <- gsbps_laplace(brief_fit(w ~ z + ps(x, k = 7), data, gaussian(), weights = m))
   free <- rbind(diag(6), -1)
-  design <- cbind(1, scale(data$z), oracle_basis(data$x, 7, range(data$x)) %*% free)
+  basis <- oracle_basis(data$x, 7, range(data$x))
+  design <- cbind(1, scale(data$z), basis %*% free)
   prior <- diag(1e-5, 8)
-  penalty <- crossprod(diff(diag(7), differences = 2)) + diag(1e-6, 7)
-  prior[3:8, 3:8] <- laplace$fixed[["lambda_x"]] * t(free) %*% penalty %*% free
+  precision <- laplace$fixed[["lambda_x"]] * crossprod(diff(diag(7), differences = 2)) + diag(1e-5, 7)
+  prior[3:8, 3:8] <- t(free) %*% precision %*% free
   weights <- data$m / laplace$fixed[["sigma"]]^2
   covariance <- solve(crossprod(design, weights * design) + prior / var(data$w))
   to_user <- matrix(0, 9, 8)
   to_user[1:2, 1:2] <- c(1, 0, -mean(data$z) / sd(data$z), 1 / sd(data$z))
-  to_user[3:9, 3:8] <- free
+  to_user[1, 3:8] <- colMeans(basis) %*% free
+  to_user[3:9, 3:8] <- sweep(free, 2, to_user[1, 3:8])
   mode <- to_user %*% covariance %*% crossprod(design, weights * (data$w - mean(data$w))) + c(mean(data$w), numeric(8))
   expect_equal(unname(laplace$mode), c(mode), tolerance = 1e-7)
   expect_equal(unname(laplace$covariance), to_user %*% covariance %*% t(to_user), tolerance = 1e-7)

@@ -30,7 +30,7 @@ term_log_prior <- function(term, values, prior) {
 }
 
 log_prior <- function(draw, model) {
-  values <- standardise_parameters(model, draw)
+  values <- centre_as_sampler(model, standardise_parameters(model, draw))
   own <- model$parameters$family
   sum(
     dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
@@ -62,7 +62,7 @@ test_that("R and Java agree on the posterior of every family, with weights and a
 test_that("R and Java agree on the posterior of every term, under both samplers", {
   formulas <- c(
     y ~ ps(x, k = 7), y ~ f * z, y ~ 0 + f + z + ps(x, k = 6, order = 1), y ~ 0 + z + re(g),
-    y ~ ps(x, k = 6, by = f) + re(g) + ps(u, k = 7, order = 3, by = z),
+    y ~ ps(x, k = 9, by = g, range = c(0, 14)) + re(g), y ~ ps(x, k = 6, by = f) + re(g) + ps(u, k = 7, order = 3, by = z),
     y ~ ps(x, k = 8, adaptive = TRUE) + ps(u, k = 5, cyclic = TRUE), y ~ ps(u, k = 6, cyclic = TRUE, adaptive = TRUE)
   )
   for (formula in formulas) {

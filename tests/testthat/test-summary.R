@@ -72,3 +72,13 @@ test_that("2,000 groups are summarised, with the worst coefficient found", {
   every <- apply(as.matrix(fit)[, 2:2001], 2, function(draws) suppressWarnings(posterior::ess_bulk(matrix(draws, 200))))
   expect_equal(result$smooths$ess_bulk, min(every))
 })
+
+test_that("a misspelt argument is refused, and one that is meant for another method is not", {
+  fit <- short_fit()
+  expect_refusal(summary(fit, levle = 0.5), "Write `level`")
+  expect_refusal(vcov(fit, param = "lambda"), "Write `parm`")
+  expect_identical(vcov(fit, complete = FALSE), vcov(fit))
+  skip_if_not_installed("generics")
+  expect_refusal(generics::tidy(fit, conf_level = 0.5), "Write `conf.level`")
+  expect_identical(generics::tidy(fit, effects = "fixed"), generics::tidy(fit))
+})

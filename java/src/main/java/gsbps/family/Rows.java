@@ -13,7 +13,7 @@ public final class Rows {
     final double[] scratch = new double[CAPACITY];
 
     /** Whether the data hold counts so large that values need the slow, precise formulas. */
-    final boolean hasHugeCounts;
+    public final boolean hasHugeCounts;
 
     double[] response = new double[0];
     double[] weights = response;

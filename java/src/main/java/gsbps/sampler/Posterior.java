@@ -22,7 +22,7 @@ final class Posterior {
     Posterior(Model model) {
         this.model = model;
         workspace = model.newWorkspace();
-        work = new Work(model);
+        work = new Work(model, workspace);
         family = model.family();
         slabs = model.slabs().toArray(new Slab[0]);
         penalties = new Penalty[model.termCount()];

@@ -1,5 +1,6 @@
 package gsbps.sampler;
 
+import gsbps.family.Rows;
 import gsbps.math.BorderedBand;
 import gsbps.model.Model;
 
@@ -16,14 +17,19 @@ final class Work {
     /** A coefficient's share of a penalty, a solve or a random draw. */
     private static final int COEFFICIENT = 8;
 
+    /** The precise formulas that huge counts need cost this many times as much. */
+    private static final int PRECISION = 5;
+
+    private final long row;
     private final long pass;
     private long total;
 
-    Work(Model model) {
-        pass = CALL * model.termCount()
-                + (long) ROW * model.rows()
+    Work(Model model, Rows workspace) {
+        row = workspace.hasHugeCounts ? PRECISION * ROW : ROW;
+        pass = row * model.rows()
                 + model.entries()
-                + COEFFICIENT * model.coefficients();
+                + (long) CALL * model.termCount()
+                + (long) COEFFICIENT * model.coefficients();
     }
 
     /** Adds a pass over the whole design. */
@@ -33,7 +39,7 @@ final class Work {
 
     /** Adds the likelihood of some rows whose predictor is known. */
     void addRows(int count) {
-        total += CALL + (long) ROW * count;
+        total += CALL + row * count;
     }
 
     void addFactorisation(BorderedBand shape) {
