@@ -26,8 +26,9 @@
 #' @param call The matched call, with `formula` and any of `data`, `weights`, `offset`, `subset` and `na.action`.
 #' @param envir Environment in which that call was made.
 #' @param family,prior As given to `gsbps_fit()`.
+#' @param published Logical: take the paper's form even if the one smooth is adaptive?
 #' @noRd
-new_model <- function(call, envir, family, prior) {
+new_model <- function(call, envir, family, prior, published = FALSE) {
   key <- family_key(family, call[["family"]])
   family <- new_family(key)
   formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
@@ -37,7 +38,7 @@ new_model <- function(call, envir, family, prior) {
   model$response <- read_response(model$frame, model$offsets, family$response)
   model$formula <- detach_formula(parts$formula)
   model$family <- key
-  model$published <- family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts)
+  model$published <- published || (family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts))
   model$prior <- complete_prior(prior, model$published)
   model <- add_parameters(add_predictor(model, parts, family), family)
   warn_if_undetermined(model, family)
