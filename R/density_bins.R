@@ -12,24 +12,48 @@ knot_bounds <- c(37, 197)
 #' @param x Sorted numeric vector with at least two distinct values.
 #' @param support Two numbers, NA for an end that the data should decide.
 #' @param binwidth,k Number, or NULL for the default.
-#' @return A list of `counts`, `k`, `stretch` (see `new_stretch()`), `range`, `ends` (the range on the stretched scale),
-#'   `rounding` (see `find_rounding()`) and `equal`, which says if the user chose the bins.
+#' @param layout String: "shape", or "plain" for a tight range, a stretch for long tails only and no regard for atoms.
+#' @return A list of `counts`, their `places`, `k`, `stretch` (see `new_stretch()`), `range`, `ends` (the range on the
+#'   stretched scale), `rounding` (see `find_rounding()`) and `equal`, which says if the user chose the bins.
 #' @noRd
-bin_sample <- function(x, support, binwidth, k) {
+bin_sample <- function(x, support, binwidth, k, layout = "shape") {
   piles <- find_piles(x)
   rounding <- find_rounding(piles)
   bounds <- known_bounds(x, support, rounding$step)
-  spread <- spread_ties(piles, rounding$step, bounds)
-  range <- fill_range(spread, support, bounds)
   equal <- !is.null(binwidth)
+  free <- layout == "shape" && !equal
+  spread <- spread_ties(piles, rounding$step, bounds, atoms = free)
+  range <- tight_range(spread, support, bounds)
+  stretch <- if (equal) new_stretch() else stretch_for_tails(spread, range, rounding$step)
+  # Counts need the cell of their zeros, but no room for a tail below it.
+  if (layout == "shape") range <- widen_range(range, spread, known_bounds(x, support, step = 0))
+  if (free) stretch <- stretch_for_shape(stretch, spread, range, rounding$step)
   if (equal) range <- whole_bins(range, support, binwidth)
-  stretch <- if (equal) new_stretch() else choose_stretch(spread, range, rounding$step)
   ends <- to_stretched(stretch, range)
   spread <- to_stretched(stretch, spread)
-  if (is.null(k)) k <- 3 + choose_knots(spread, diff(ends), rounding$step / stretch$scale, binwidth)
+  if (is.null(k)) k <- 3 + choose_knots(spread, diff(ends), widest_step(stretch, range, rounding$step), binwidth)
   bins <- if (equal) round(diff(ends) / binwidth) else bins_per_knot * max(k - 3, 20)
   counts <- count_bins(if (equal && holds_whole_steps(diff(ends) / bins, rounding$step)) x else spread, ends, bins)
-  list(counts = counts, k = k, stretch = stretch, range = range, ends = ends, rounding = rounding, equal = equal)
+  list(
+    counts = counts, places = bin_places(counts, ends, guarded = free), k = k, stretch = stretch, range = range,
+    ends = ends, rounding = rounding, equal = equal
+  )
+}
+
+bin_midpoints <- function(ends, bins) {
+  ends[1] + diff(ends) * (seq_len(bins) - 0.5) / bins
+}
+
+#' Where the curve meets each count
+#'
+#' Past the outermost midpoints nothing holds a rough curve down, and a draw that soars there takes all the probability.
+#'
+#' @param guarded Logical: put an empty outermost bin at the end of the range?
+#' @noRd
+bin_places <- function(counts, ends, guarded) {
+  places <- bin_midpoints(ends, length(counts))
+  outermost <- c(1, length(counts))
+  replace(places, outermost, ifelse(guarded & counts[outermost] == 0, ends, places[outermost]))
 }
 
 holds_whole_steps <- function(width, step) {
@@ -42,29 +66,6 @@ count_bins <- function(x, ends, bins) {
   # The slack keeps 0.3 in the bin that starts at 3 * 0.1, as in hist().
   index <- floor((x - ends[1]) / diff(ends) * bins + 1e-7) + 1
   tabulate(pmin(pmax(index, 1), bins), bins)
-}
-
-#' The support, where given; otherwise 0 bounds data of one sign, except counts, whose zeros need their whole cell
-#' @noRd
-known_bounds <- function(x, support, step) {
-  counts_from_zero <- step == 1 && x[1] == 0
-  signs <- c(if (x[1] >= 0 && !counts_from_zero) 0 else -Inf, if (x[length(x)] < 0) 0 else Inf)
-  ifelse(is.na(support), signs, support)
-}
-
-# An open end lies past the last value by the distance that the outermost values span. That is of order 1/n where
-# the density stops abruptly, so an unstated bound is respected, and wide where it tails off.
-outermost_values <- 3
-widest_margin <- 0.5
-
-#' @param support,bounds Two numbers each: the given ends (NA if open), and those from `known_bounds()`.
-#' @noRd
-fill_range <- function(x, support, bounds) {
-  n <- length(x)
-  inner <- min(outermost_values, n)
-  margins <- pmin(c(x[inner] - x[1], x[n] - x[n + 1 - inner]), widest_margin * (x[n] - x[1]))
-  open <- c(max(x[1] - margins[1], bounds[1]), min(x[n] + margins[2], bounds[2]))
-  ifelse(is.na(support), open, support)
 }
 
 #' Move the open ends of a range outwards until it holds a whole number of bins

@@ -48,16 +48,19 @@ lattice_step <- function(gaps, adjacent) {
 #' @param piles List from `find_piles()`.
 #' @param step Number from `find_rounding()`.
 #' @param bounds Two numbers that no cell may pass.
+#' @param atoms Logical: blur the piles that rounding does not explain?
 #' @return Sorted numeric vector.
 #' @noRd
-spread_ties <- function(piles, step, bounds) {
+spread_ties <- function(piles, step, bounds, atoms) {
   values <- piles$values
   sizes <- piles$sizes
   if (max(sizes) == 1) return(values)
   gaps <- if (step > 0) rep(step, length(values) - 1) else local_gaps(values)
   lower <- pmax(values - c(gaps[1], gaps) / 2 * (sizes > 1), bounds[1])
   upper <- pmin(values + c(gaps, gaps[length(gaps)]) / 2 * (sizes > 1), bounds[2])
-  sort(rep(lower, sizes) + rep((upper - lower) / sizes, sizes) * (sequence(sizes) - 0.5))
+  spread <- rep(lower, sizes) + rep((upper - lower) / sizes, sizes) * (sequence(sizes) - 0.5)
+  if (atoms) spread <- blur_atoms(spread, piles, step, c(lower[1], upper[length(upper)]))
+  sort(spread)
 }
 
 # A gap far wider than those around it is empty space, not rounding.

@@ -2,20 +2,22 @@
 #'
 #' Bins a sample and smooths the counts with a Poisson P-spline, as in section 4.1 of Gressani and Eilers (2024). Each
 #' posterior draw is scaled to integrate to 1, so the intervals are those of the density itself. The range, the bins and
-#' the basis are chosen from the data, and the posterior decides how smooth the curve is.
+#' the basis are chosen from the data, and the posterior decides how smooth each part of the curve is.
 #'
 #' @section Range:
-#' The density is 0 outside its range. An end that you do not give lies past the last value by the distance that the
-#' three outermost values span, so it follows both a long tail and an abrupt end. It does not cross 0 if the data have
-#' one sign. Give a bound that you know, as in `range = c(0, Inf)` or `range = c(0, 1)`.
+#' The density is 0 outside its range. An end that you do not give follows the data. If the outermost values show that
+#' the density stops abruptly, it lies just past the last of them. Otherwise, as in a tail or behind a small cluster, it
+#' leaves the curve room to fall. It does not cross 0 if the data have one sign. A small sample cannot show an abrupt
+#' end, so give a bound that you know, as in `range = c(0, Inf)` or `range = c(0, 1)`.
 #'
 #' @section Bins:
 #' Bins include their left edge, and the last one also its right edge. By default there are five between each pair of
 #' knots; `plot()` merges them into a readable histogram.
 #'
-#' With long tails or a far outlier, equal bins would leave the bulk of the sample in one or two of them. Bins and knots
-#' are then equally spaced in `asinh((x - centre) / scale)`, so they widen in the tails. Densities, probabilities and
-#' quantiles are always on the scale of `x`. Giving `binwidth` makes all bins equally wide.
+#' Bins and knots are equally spaced in `x`, or else in `asinh((x - centre) / scale)`, so that they widen in the tails.
+#' That stretched axis is taken for long tails or a far outlier, and for a skewed or spiked sample that it explains
+#' clearly better. Densities, probabilities and quantiles are always on the scale of `x`. Giving `binwidth` makes all
+#' bins equally wide.
 #'
 #' @section Rounded and tied values:
 #' Tied values are spread evenly over the interval that was rounded to them, and knots are kept at least that far
@@ -23,7 +25,13 @@
 #' multiple of the rounding step, values are counted as they are.
 #'
 #' A value that is repeated in otherwise continuous data, such as an excess of zeros, has no density: it shows as a
-#' narrow peak, and is better modelled separately.
+#' narrow peak, whose width means nothing, and is better modelled separately.
+#'
+#' @section The plain model:
+#' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives the default model of version 0.1.0.
+#' It is faster, but less accurate, and its intervals are too narrow at sharp features. For the paper's model, give
+#' `binwidth`, `range`, `adaptive = FALSE` and
+#' `prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)`.
 #'
 #' @param x The sample: a vector of numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`), with at least
 #'   two distinct values. Missing values are left out. For dates, times and durations the density is per day.
@@ -37,11 +45,17 @@
 #'   from the data, as both are for `NULL`.
 #' @param ... Arguments of [gsbps_fit()] that govern the run: `sampler`, `chains`, `iter`, `warmup`, `thin`, `seed`,
 #'   `cores`, `init`, `progress` and `control`.
-#' @param prior An object from [gsbps_prior()]. Unless it says otherwise, `1/sqrt(lambda)` is half-Cauchy(0, 1). The
-#'   paper's prior is `gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2)`.
-#' @return A fit of class `c("gsbps_density", "gsbps", "mcmc.list")`, with draws of `theta[1]`, ..., `lambda` and
-#'   `delta`. `predict()`, `quantile()`, `simulate()` and `plot()` describe the distribution. The other verbs of a
-#'   fit, such as `fitted()`, `residuals()` and `model.frame()`, describe the model of the bins' counts.
+#' @param prior An object from [gsbps_prior()]. Unless it says otherwise, `1/sqrt(lambda)` is half-Cauchy(0, 1),
+#'   `epsilon` is 0, and `adaptive_df` and `adaptive_shape` are 2.
+#' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, as in [ps()], so that the density can
+#'   be sharp in one place and smooth in another.
+#' @param layout String, how the range and the axis are chosen. `"shape"` is described below. With `"plain"`, an open
+#'   end always lies past the last value by the distance that the three outermost values span, the axis is stretched
+#'   only for long tails, and a repeated value is not widened into a peak.
+#' @return A fit of class `c("gsbps_density", "gsbps", "mcmc.list")`, with draws of `theta[1]`, ..., `lambda`, `delta`
+#'   and, if `adaptive`, `omega[1]`, .... `predict()`, `quantile()`, `simulate()` and `plot()` describe the
+#'   distribution. The other verbs of a fit, such as `fitted()`, `residuals()` and `model.frame()`, describe the model
+#'   of the bins' counts.
 #' @inherit ps references
 #' @seealso [predict.gsbps_density()], [simulate.gsbps_density()] and [plot.gsbps_density()].
 #' @examples
@@ -50,25 +64,39 @@
 #' plot(fit)
 #' predict(fit, c(2, 3, 4.5), interval = "credible")
 #' @export
-gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL, ..., prior = gsbps_prior()) {
+gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL, ..., prior = gsbps_prior(),
+                          adaptive = TRUE, layout = c("shape", "plain")) {
   if (missing(x)) stop_gsbps("gsbps_density() needs a sample, `x`.")
   settings <- run_settings(..., caller = "gsbps_density")
   if (!is.null(k)) k <- check_whole(k, "k", lowest = 4, highest = limits$k)
+  adaptive <- check_flag(adaptive, "adaptive")
+  layout <- check_choice(layout, "layout", c("shape", "plain"))
   sample <- read_sample(x, substitute(x))
-  bins <- bin_sample(sample$values, read_support(range, sample), read_binwidth(binwidth, sample), k)
-  model <- histogram_model(bins, order, complete_prior(prior, published = FALSE))
+  bins <- bin_sample(sample$values, read_support(range, sample), read_binwidth(binwidth, sample), k, layout)
+  model <- histogram_model(bins, order, adaptive, density_prior(prior, adaptive))
   density <- c(sample[names(sample) != "values"], bins[c("stretch", "range", "rounding", "equal")])
   sample_model(model, settings, match.call(), class = "gsbps_density", extras = list(density = density))
 }
 
+# Bolder than those of ps(): a log density is far rougher in a valley or at a spike than along a flank. Still bolder
+# ones gain little and mix more slowly.
+density_adaptation <- list(adaptive_df = 2, adaptive_shape = 2)
+
+density_prior <- function(prior, adaptive) {
+  complete <- complete_prior(prior, published = FALSE)
+  open <- if (adaptive) setdiff(names(density_adaptation), names(prior))
+  replace(complete, open, density_adaptation[open])
+}
+
 #' @param bins List from `bin_sample()`.
 #' @noRd
-histogram_model <- function(bins, order, prior) {
+histogram_model <- function(bins, order, adaptive, prior) {
   variable <- if (bins$stretch$depth == 0) "x" else "stretched_x"
-  midpoints <- bins$ends[1] + diff(bins$ends) * (seq_along(bins$counts) - 0.5) / length(bins$counts)
-  histogram <- stats::setNames(data.frame(bins$counts, midpoints), c("count", variable))
+  histogram <- stats::setNames(data.frame(bins$counts, bins$places), c("count", variable))
   smooth <- call("ps", as.name(variable), k = bins$k, order = order, range = bins$ends)
-  new_model(call("gsbps_fit", formula = call("~", quote(count), smooth), data = histogram), topenv(), "poisson", prior)
+  if (adaptive) smooth$adaptive <- TRUE
+  call <- call("gsbps_fit", formula = call("~", quote(count), smooth), data = histogram)
+  new_model(call, topenv(), "poisson", prior, published = TRUE)
 }
 
 #' What a density fit knows of its sample and its bins; see `read_sample()` and `bin_sample()`

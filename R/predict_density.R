@@ -79,7 +79,10 @@ as_probabilities <- function(p, name) {
 
 density_points <- function(fit, newdata) {
   density <- density_info(fit)
-  if (is.null(newdata)) return(from_stretched(density$stretch, fit_model(fit)$frame[[2]]))
+  model <- fit_model(fit)
+  if (is.null(newdata)) {
+    return(from_stretched(density$stretch, bin_midpoints(model$terms[[1]]$range, nrow(model$frame))))
+  }
   if (is.list(newdata) && !inherits(newdata, "POSIXlt")) {
     column <- if (length(newdata) == 1) 1 else intersect(c(density$name, "x"), names(newdata))[1]
     if (is.na(column)) {

@@ -11,7 +11,9 @@ gsbps_density(
   binwidth = NULL,
   range = NULL,
   ...,
-  prior = gsbps_prior()
+  prior = gsbps_prior(),
+  adaptive = TRUE,
+  layout = c("shape", "plain")
 )
 }
 \arguments{
@@ -33,24 +35,33 @@ from the data, as both are for \code{NULL}.}
 \item{...}{Arguments of \code{\link[=gsbps_fit]{gsbps_fit()}} that govern the run: \code{sampler}, \code{chains}, \code{iter}, \code{warmup}, \code{thin}, \code{seed},
 \code{cores}, \code{init}, \code{progress} and \code{control}.}
 
-\item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}. Unless it says otherwise, \code{1/sqrt(lambda)} is half-Cauchy(0, 1). The
-paper's prior is \code{gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2)}.}
+\item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}. Unless it says otherwise, \code{1/sqrt(lambda)} is half-Cauchy(0, 1),
+\code{epsilon} is 0, and \code{adaptive_df} and \code{adaptive_shape} are 2.}
+
+\item{adaptive}{Logical. If \code{TRUE}, each difference has its own weight \code{omega}, as in \code{\link[=ps]{ps()}}, so that the density can
+be sharp in one place and smooth in another.}
+
+\item{layout}{String, how the range and the axis are chosen. \code{"shape"} is described below. With \code{"plain"}, an open
+end always lies past the last value by the distance that the three outermost values span, the axis is stretched
+only for long tails, and a repeated value is not widened into a peak.}
 }
 \value{
-A fit of class \code{c("gsbps_density", "gsbps", "mcmc.list")}, with draws of \code{theta[1]}, ..., \code{lambda} and
-\code{delta}. \code{predict()}, \code{quantile()}, \code{simulate()} and \code{plot()} describe the distribution. The other verbs of a
-fit, such as \code{fitted()}, \code{residuals()} and \code{model.frame()}, describe the model of the bins' counts.
+A fit of class \code{c("gsbps_density", "gsbps", "mcmc.list")}, with draws of \code{theta[1]}, ..., \code{lambda}, \code{delta}
+and, if \code{adaptive}, \code{omega[1]}, .... \code{predict()}, \code{quantile()}, \code{simulate()} and \code{plot()} describe the
+distribution. The other verbs of a fit, such as \code{fitted()}, \code{residuals()} and \code{model.frame()}, describe the model
+of the bins' counts.
 }
 \description{
 Bins a sample and smooths the counts with a Poisson P-spline, as in section 4.1 of Gressani and Eilers (2024). Each
 posterior draw is scaled to integrate to 1, so the intervals are those of the density itself. The range, the bins and
-the basis are chosen from the data, and the posterior decides how smooth the curve is.
+the basis are chosen from the data, and the posterior decides how smooth each part of the curve is.
 }
 \section{Range}{
 
-The density is 0 outside its range. An end that you do not give lies past the last value by the distance that the
-three outermost values span, so it follows both a long tail and an abrupt end. It does not cross 0 if the data have
-one sign. Give a bound that you know, as in \code{range = c(0, Inf)} or \code{range = c(0, 1)}.
+The density is 0 outside its range. An end that you do not give follows the data. If the outermost values show that
+the density stops abruptly, it lies just past the last of them. Otherwise, as in a tail or behind a small cluster, it
+leaves the curve room to fall. It does not cross 0 if the data have one sign. A small sample cannot show an abrupt
+end, so give a bound that you know, as in \code{range = c(0, Inf)} or \code{range = c(0, 1)}.
 }
 
 \section{Bins}{
@@ -58,9 +69,10 @@ one sign. Give a bound that you know, as in \code{range = c(0, Inf)} or \code{ra
 Bins include their left edge, and the last one also its right edge. By default there are five between each pair of
 knots; \code{plot()} merges them into a readable histogram.
 
-With long tails or a far outlier, equal bins would leave the bulk of the sample in one or two of them. Bins and knots
-are then equally spaced in \code{asinh((x - centre) / scale)}, so they widen in the tails. Densities, probabilities and
-quantiles are always on the scale of \code{x}. Giving \code{binwidth} makes all bins equally wide.
+Bins and knots are equally spaced in \code{x}, or else in \code{asinh((x - centre) / scale)}, so that they widen in the tails.
+That stretched axis is taken for long tails or a far outlier, and for a skewed or spiked sample that it explains
+clearly better. Densities, probabilities and quantiles are always on the scale of \code{x}. Giving \code{binwidth} makes all
+bins equally wide.
 }
 
 \section{Rounded and tied values}{
@@ -70,7 +82,15 @@ apart, so rounding leaves no comb. The same goes for marked heaping, as of ages 
 multiple of the rounding step, values are counted as they are.
 
 A value that is repeated in otherwise continuous data, such as an excess of zeros, has no density: it shows as a
-narrow peak, and is better modelled separately.
+narrow peak, whose width means nothing, and is better modelled separately.
+}
+
+\section{The plain model}{
+
+\verb{adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)} gives the default model of version 0.1.0.
+It is faster, but less accurate, and its intervals are too narrow at sharp features. For the paper's model, give
+\code{binwidth}, \code{range}, \code{adaptive = FALSE} and
+\code{prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)}.
 }
 
 \examples{

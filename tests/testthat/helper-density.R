@@ -23,3 +23,7 @@ draw_integrals <- function(fit, breaks, points = 21) {
 count_peaks <- function(heights) {
   sum(diff(sign(diff(heights))) == -2 & heights[-c(1, length(heights))] > 0.02 * max(heights))
 }
+
+default_bins <- function(x, support = c(NA, NA)) {
+  bin_sample(sort(x), support, NULL, NULL)
+}

@@ -1,6 +1,9 @@
 test_that("given bins are the paper's, and the fit is the paper's model of their counts", {
-  paper <- gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2)
-  fit <- quick_density(faithful$eruptions, k = 20, order = 2, binwidth = 0.1, range = c(1, 6), prior = paper)
+  paper <- gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)
+  fit <- quick_density(
+    faithful$eruptions,
+    k = 20, order = 2, binwidth = 0.1, range = c(1, 6), prior = paper, adaptive = FALSE
+  )
   bins <- hist(faithful$eruptions, seq(1, 6, 0.1), right = FALSE, plot = FALSE)
   expect_equal(bin_counts_of(fit), bins$counts)
   direct <- ignoring_convergence(gsbps_fit(
@@ -9,6 +12,66 @@ test_that("given bins are the paper's, and the fit is the paper's model of their
   ))
   expect_equal(sampler_input(fit_model(fit)), sampler_input(fit_model(direct)))
   expect_identical(coda::varnames(fit), coda::varnames(direct))
+})
+
+plain_density <- function(x, ...) {
+  quick_density(x, ..., adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6))
+}
+
+test_that("the plain model is the one that the first release saved", {
+  saved <- readRDS(test_path("fixtures", "format-1", "density.rds"))$fit
+  fit <- plain_density(faithful$waiting, k = 12)
+  expect_equal(sampler_input(fit_model(fit)), sampler_input(fit_model(saved)))
+  expect_equal(density_info(fit)[c("stretch", "range")], density_info(saved)[c("stretch", "range")])
+  expect_identical(coda::varnames(fit), coda::varnames(saved))
+})
+
+test_that("the plain layout gives the first release's bins to long tails and repeated values", {
+  # From that release: the range, k, the stretch's depth and the sum of each count times its bin's number.
+  released <- list(c(60.25, 5072, 40, 1, 9148), c(11, 24586, 56, 1, 3014), c(0, 74.8, 200, 0, 32209))
+  samples <- list(rivers, islands, c(rep(0, 15), precip))
+  for (i in seq_along(samples)) {
+    x <- sort(unname(samples[[i]]))
+    bins <- suppressWarnings(bin_sample(x, c(NA, NA), NULL, NULL, "plain"), "gsbps_unresolved_warning")
+    expect_equal(c(bins$range, bins$k, bins$stretch$depth, sum(bins$counts * seq_along(bins$counts))), released[[i]])
+  }
+})
+
+test_that("the default is adaptive, with plain names and no intercept, and a given prior keeps its meaning", {
+  fit <- quick_density(precip, k = 8)
+  expect_identical(coda::varnames(fit), c(paste0("theta[", 1:8, "]"), "lambda", "delta", paste0("omega[", 1:5, "]")))
+  expect_output(print(fit), "adaptive penalty of order 3")
+  constants <- function(fit) unlist(fit_model(fit)$prior[c("epsilon", "adaptive_df", "adaptive_shape")], FALSE, FALSE)
+  expect_equal(constants(fit), c(0, 2, 2))
+  expect_equal(constants(quick_density(precip, k = 8, prior = gsbps_prior(adaptive_df = 6))), c(0, 6, 2))
+})
+
+test_that("a spike and the smooth base under it are both followed", {
+  truth <- function(x) 0.8 * dlogis(x) + 0.2 * dnorm(x, 1, 0.1)
+  fit <- quick_density(c(ideal_sample(qlogis, 1600), ideal_sample(qnorm, 400, 1, 0.1)))
+  at <- c(-4, -2, 0, 0.5, 1, 1.5, 3, 5)
+  band <- predict(fit, at, interval = "credible")
+  expect_true(all(band$lower < truth(at) & truth(at) < band$upper))
+})
+
+test_that("errors are below the kernel estimate's, and intervals cover", {
+  skip_on_cran()
+  withr::local_seed(1)
+  grid <- seq(0, 25, length.out = 256)
+  checks <- qchisq(ppoints(10), 7)
+  scores <- replicate(30, {
+    x <- rchisq(300, 7)
+    fit <- quick_density(x)
+    kernel <- density(x, "SJ", from = 0, to = 25, n = length(grid))$y
+    band <- predict(fit, checks, interval = "credible")
+    c(
+      log(sum((predict(fit, grid) - dchisq(grid, 7))^2) / sum((kernel - dchisq(grid, 7))^2)),
+      mean(band$lower < dchisq(checks, 7) & dchisq(checks, 7) < band$upper)
+    )
+  })
+  errors <- apply(scores, 1, sd) / sqrt(ncol(scores))
+  expect_lt(mean(scores[1, ]) + 2 * errors[1], 0)
+  expect_gt(mean(scores[2, ]) + 3 * errors[2], 0.95)
 })
 
 test_that("bins are closed on the left and the last on both sides", {
@@ -137,6 +200,8 @@ test_that("bad input is refused with its cause", {
   expect_refusal(gsbps_density(x, binwidth = 10), "third of the range")
   expect_refusal(gsbps_density(x, k = 1e6), "at most 2,000")
   expect_refusal(gsbps_density(x, order = 4), "`order` must be 1, 2 or 3")
+  expect_refusal(gsbps_density(x, adaptive = NA), "`adaptive`")
+  expect_refusal(gsbps_density(x, layout = "wide"), "`layout` must be one of")
   expect_refusal(gsbps_density(x, binwdth = 1), "Write `binwidth`")
 })
 
@@ -152,6 +217,14 @@ test_that("a density is a whole fit", {
   expect_length(coda::effectiveSize(fit), coda::nvar(fit))
   expect_output(print(summary(fit)), "lambda")
   expect_length(residuals(fit), length(fitted(fit)))
+})
+
+test_that("every verb works on the default model", {
+  skip_on_cran()
+  withr::local_pdf(NULL)
+  fit <- quick_density(rivers)
+  expect_no_error(every_verb(fit))
+  expect_true(all(is.finite(gsbps_laplace(fit)$mode)))
 })
 
 test_that("ordinary samples converge with the defaults", {
