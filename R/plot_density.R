@@ -78,8 +78,8 @@ cumulative_counts <- function(fit) {
   )
 }
 
-# In multiples of the densest half's width, how far from the peak a stretched fit is shown. Beyond that, the view
-# still reaches the central nine tenths of the sample.
+# In multiples of the densest half's width, how far from that half a stretched fit is shown. Beyond that, the view
+# still reaches the central nine tenths of the sample, and it leaves out only a tail that is longer than itself.
 view_reach <- 6
 
 #' @param density List from `density_info()`.
@@ -87,9 +87,11 @@ view_reach <- 6
 #' @noRd
 bulk_view <- function(density, sample) {
   if (density$stretch$depth == 0) return(density$range)
-  near <- range(density$stretch$centre + c(-1, 1) * view_reach * density$stretch$scale, sample$quantile(c(0.05, 0.95)))
+  half <- shortest_interval(sample$quantile(stats::ppoints(100)), 0.5)
+  near <- range(mean(half) + c(-1, 1) * view_reach * diff(half), sample$quantile(c(0.05, 0.95)))
+  near <- pmin(pmax(near, density$range[1]), density$range[2])
   left_out <- c(near[1] - density$range[1], density$range[2] - near[2])
-  ifelse(left_out > diff(near) / 4, near, density$range)
+  ifelse(left_out > diff(near), near, density$range)
 }
 
 read_view <- function(xlim, density) {
@@ -154,12 +156,13 @@ summary.gsbps_density <- function(object, ...) {
 describe_density <- function(fit) {
   density <- fit_info(fit, "x")$density
   model <- fit_model(fit)
+  term <- model$terms[[1]]
   c(
     paste0("Density of ", density$name),
     paste0("   Data: ", describe_sample(density)),
     paste0("  Range: ", paste(trimws(format(from_covariate(density, density$range), digits = 4)), collapse = " to ")),
     paste0("   Bins: ", describe_bins(density, nrow(model$frame))),
-    paste0("  Basis: ", model$terms[[1]]$k, " B-splines, penalty of order ", model$terms[[1]]$order)
+    paste0("  Basis: ", term$k, " B-splines, ", if (term$adaptive_df > 0) "adaptive ", "penalty of order ", term$order)
   )
 }
 

@@ -23,6 +23,12 @@ test_that("an outlier is left out of the view, with a note", {
   expect_equal(range(density_panel(far, "cdf", "none", 0.95, c(-1, 50))$layers[[2]]$x), c(-1, 50))
 })
 
+test_that("a mildly stretched sample is shown whole", {
+  skewed <- quick_density(ideal_sample(qlnorm, 500, 0, 0.5))
+  expect_identical(density_info(skewed)$stretch$depth, 1)
+  expect_null(density_panel(skewed, "density", "none", 0.95, NULL)$note)
+})
+
 test_that("the sample's name labels the axis", {
   expect_identical(sample_name(1, quote(faithful$eruptions)), "eruptions")
   expect_identical(sample_name(1, quote(data[["age (years)"]])), "age (years)")
