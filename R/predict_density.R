@@ -65,10 +65,12 @@ quantile.gsbps_density <- function(x, probs = c(0.025, 0.25, 0.5, 0.75, 0.975),
   if (is.matrix(result)) `colnames<-`(result, labels) else stats::setNames(result, labels)
 }
 
+# In an empty margin a few draws decide the mean. It is kept all the same: it is the density of a new value, and only
+# it integrates to 1.
 density_request <- function(fit, interval, level, draws) {
   list(
     interval = check_interval(interval, c("none", "credible", "simultaneous")), level = check_level(level),
-    draws = check_flag(draws, "draws"), deriv = 0, count = draw_count(fit)
+    draws = check_flag(draws, "draws"), deriv = 0, count = draw_count(fit), means = TRUE
   )
 }
 

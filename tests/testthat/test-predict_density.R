@@ -45,6 +45,13 @@ test_that("summaries are those of the draws", {
   expect_equal(quantile(plain, 0.5, "credible")$upper, unname(quantile(draws[, 2], 0.975)))
 })
 
+test_that("an empty margin keeps its posterior mean, without a message", {
+  at <- c(1, 1.2, 5.8, 6)
+  for (type in c("density", "cdf")) {
+    expect_equal(expect_silent(predict(plain, at, type)), colMeans(predict(plain, at, type, draws = TRUE)))
+  }
+})
+
 test_that("the interval of a probability is about as wide as a proportion's", {
   share <- mean(faithful$eruptions < 3)
   estimate <- predict(plain, 3, "cdf", "credible")
