@@ -5,7 +5,7 @@
 
   <groupId>gsbps</groupId>
   <artifactId>gsbps</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>gsbps</name>
   <description>Samplers for Bayesian P-splines</description>
 

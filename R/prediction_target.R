@@ -49,7 +49,7 @@ target_draws <- function(target, frame, draws) {
 #' A target's `fit` and, with an interval, its `se`, `lower` and `upper`, as a matrix with a row for each of the frame
 #'
 #' @param request List of `interval`, `level`, `deriv` and `count`, the number of draws. With `medians = TRUE`, every
-#'   row of a target that is not linear gets its median.
+#'   row of a target that is not linear gets its median; with `means = TRUE`, none that has a mean.
 #' @noRd
 target_summary <- function(target, frame, request) {
   report_strays(marked_summary(target, frame, request))
@@ -66,7 +66,7 @@ marked_summary <- function(target, frame, request) {
   exactly <- function(frame) {
     summarise_chunks(
       target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
-      heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians), skewed = !target$linear
+      heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians), skewed = !target$linear && !isTRUE(request$means)
     )
   }
   for_distinct_rows(frame, function(frame) summarise_many(target, frame, request, exactly))

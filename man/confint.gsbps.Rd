@@ -24,7 +24,7 @@ A numeric matrix with one row for each parameter.
 }
 \description{
 \code{confint()} gives equal-tailed posterior intervals, and \code{vcov()} the posterior covariance matrix. Both come from the
-draws. The coefficients of a centred smooth sum to zero, so their covariance matrix is singular.
+draws. A centred smooth averages zero, so its coefficients' covariance matrix is singular.
 }
 \examples{
 fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)

@@ -44,7 +44,7 @@ start another program's optimiser. These are two uses of the sampler that Gressa
 
 The approximation is \strong{conditional}. Each \code{lambda} and \code{omega}, and the family's parameters such as \code{rho} or
 \code{sigma}, are held at their posterior medians. It is the normal distribution at the mode of the coefficients, with the
-curvature there; smooths that sum to zero keep that constraint. The exact posterior is \strong{marginal}: it averages over
+curvature there; centred smooths keep that constraint. The exact posterior is \strong{marginal}: it averages over
 those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
 was held fixed. Methods that integrate over \code{lambda} remove most of the second.\tabular{lll}{
    Column \tab Meaning \tab If the approximation is exact \cr

@@ -26,10 +26,11 @@ time, but do not overfit.}
 parabola, and forecasts continue in the same way.}
 
 \item{range}{Two values of the same kind as \code{x}, the ends of the basis, which must enclose the data. \code{NULL} takes
-the range of the data.}
+the range of the data; it then states a cyclic smooth's period, and warns of values far from the rest.}
 
 \item{by}{A factor, text or logical variable, for one curve with its own \eqn{\lambda} for each level; or a numeric
-variable, which multiplies the curve (a varying coefficient). Its main effect is added if the formula lacks it.}
+variable, which multiplies the curve (a varying coefficient). Its main effect is added if the formula lacks it
+and has no \code{\link[=re]{re()}} of the same groups.}
 
 \item{cyclic}{Logical. If \code{TRUE}, the curve joins itself smoothly at the ends of \code{range}, which are then the same
 point of the cycle: for months 1 to 12, give \code{range = c(0.5, 12.5)}.}
@@ -47,15 +48,32 @@ Use \code{ps()} in the formula of \code{\link[=gsbps_fit]{gsbps_fit()}} for a P-
 penalty on the differences of neighbouring coefficients. The data choose the amount of smoothing.
 }
 \details{
-The coefficients have the prior \eqn{\theta \mid \lambda \sim N(0, (\lambda P)^{-1})}, where
-\eqn{P = D'D + \epsilon I} and \eqn{D} takes differences; \code{\link[=gsbps_prior]{gsbps_prior()}} describes the prior of \eqn{\lambda}.
+Each difference is normal with precision \eqn{\lambda}; \code{\link[=gsbps_prior]{gsbps_prior()}} describes the priors.
 
 A Poisson, binomial or negative binomial model with one plain \code{ps()} and nothing else is that of Gressani and Eilers
-(2024). It has no intercept, and its draws are named \code{theta[1]}, ..., \code{lambda} and \code{delta}. In every other model the
-coefficients of a smooth sum to zero, an intercept carries the level, and the draws of \code{ps(x)} are named
+(2024). It has no intercept, and its draws are named \code{theta[1]}, ..., \code{lambda} and \code{delta}. Its prior oversmooths a
+weak curve; \code{\link[=gsbps_prior]{gsbps_prior()}} says what to write then. In every other model the draws of \code{ps(x)} are named
 \code{theta_x[1]}, ..., \code{lambda_x} and \code{delta_x}; an adaptive smooth adds \code{omega_x[1]}, .... With \code{by = z} the \code{x} in
 these names becomes \code{x:z}, and for level \code{a} of a factor \code{f} it becomes \code{x:fa}.
 }
+\section{What the coefficients mean}{
+
+Outside the paper's model, every drawn curve averages zero over the values of \code{x} in all the data, as in mgcv.\tabular{ll}{
+   Formula \tab Meaning \cr
+   \code{ps(x)} \tab The intercept is the curve's average. \cr
+   \code{ps(x, by = f)} \tab The coefficients of \code{f} are differences between the groups' curves, averaged over the same \code{x}. \cr
+   \code{ps(x, by = z)} \tab The coefficient of \code{z} is its average effect. \cr
+   \code{ps(x, by = g) + re(g)} \tab The random intercepts are the groups' averages, and \code{g} gets no fixed effect. \cr
+   \code{ps(x) + ps(x, by = f)} \tab \code{ps(x)} is the average of the groups' curves, and the others are departures from it. \cr
+}
+
+
+The last needs the same \code{k}, \code{order} and \code{range} in both terms; otherwise \code{ps(x)} takes only the average trend. A
+trend is what the penalty does not see: a straight line, or with \code{order = 3} a parabola. Wherever several terms can
+make the same one, as in \code{ps(age) + ps(period) + ps(cohort)}, the linear terms or the earlier smooths carry it. None
+of this changes a prediction.
+}
+
 \examples{
 deaths <- data.frame(
   count = as.numeric(ldeaths), year = as.numeric(time(ldeaths)), month = as.numeric(cycle(ldeaths))

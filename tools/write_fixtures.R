@@ -32,6 +32,8 @@ calls <- alist(
   probit_linear = gsbps_fit(s / m ~ poly(x, 3) + z * f, data, binomial("probit"), weights = m, na.action = na.exclude),
   cloglog_by_number = gsbps_fit(cbind(s, m - s) ~ ps(x, k = 6) + ps(x, k = 4, by = z), data, binomial("cloglog")),
   gaussian_by_factor = gsbps_fit(v ~ ps(x, k = 5, by = f), data, gaussian(), weights = m),
+  gaussian_overlapping = gsbps_fit(v ~ ps(x, k = 5) + ps(x, k = 5, by = g) + re(g), data, gaussian()),
+  poisson_random_levels = gsbps_fit(y ~ ps(x, k = 5, by = g) + re(g), data),
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
   density = gsbps_density(faithful$waiting, k = 12),

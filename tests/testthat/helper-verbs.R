@@ -43,7 +43,7 @@ family_cases <- function() {
       function(eta, p) stats::dt((v - eta) / p[["sigma"]], p[["df"]], log = TRUE) - log(p[["sigma"]])
     ),
     Gamma = case(
-      model_of(v ~ ps(u, k = 6, cyclic = TRUE) + ps(x, k = 6, adaptive = TRUE), data, stats::Gamma("log")),
+      model_of(v ~ ps(u, 6, range = 0:1, cyclic = TRUE) + ps(x, k = 6, adaptive = TRUE), data, stats::Gamma("log")),
       function(eta, p) stats::dgamma(v, p[["shape"]], p[["shape"]] / exp(eta), log = TRUE)
     )
   )

@@ -93,7 +93,7 @@ test_that("the conditional posterior is the sampler's, for every family and term
   )
   terms <- list(
     quote(ps(x, k = 6, adaptive = TRUE) + re(g)), quote(ps(x, k = 6, by = f)),
-    quote(ps(u, k = 6, cyclic = TRUE) + ps(x, k = 5, by = z))
+    quote(ps(u, k = 6, range = 0:1, cyclic = TRUE) + ps(x, k = 5, by = z))
   )
   for (i in seq_along(families)) {
     formula <- as.formula(call("~", as.name(names(families)[i]), terms[[1 + i %% 3]]))
@@ -102,8 +102,8 @@ test_that("the conditional posterior is the sampler's, for every family and term
     expect_lt(abs(mean(statistics) - 1) / posterior::mcse_mean(statistics), 4.5)
     laplace <- gsbps_laplace(fit)
     for (term in smooth_terms(fit_model(fit))) {
-      expect_equal(sum(laplace$mode[term$theta]), 0)
-      expect_equal(sum(laplace$covariance[term$theta, term$theta]), 0)
+      expect_equal(sum(term$mean_basis * laplace$mode[term$theta]), 0)
+      expect_equal(c(term$mean_basis %*% laplace$covariance[term$theta, term$theta]), numeric(term$k))
     }
   }
 })

@@ -3,22 +3,23 @@
 #' Posterior moments of a Gaussian model with one penalised term, by quadrature over log(lambda) and log(sigma)
 #'
 #' Written from the documented priors alone. `basis` is the term's design, on coefficients whose prior precision is
-#' lambda times `penalty`. Returns the means and variances of the curve, log(lambda) and log(sigma).
-gaussian_quadrature <- function(y, linear, basis, penalty, weights) {
+#' lambda times `penalty`, plus `floor`. Returns the means and variances of the curve, log(lambda) and log(sigma).
+gaussian_quadrature <- function(y, linear, basis, penalty, floor, weights) {
   unit <- sd(y)
   design <- cbind(1, scale(linear), basis)
   free <- seq_len(1 + NCOL(linear))
+  rank <- sum(eigen(penalty)$values > 1e-9)
   w <- weights / mean(weights)
   standard <- (y - mean(y)) / unit
   nodes <- expand.grid(lambda = exp(seq(-8, log(1e8), length.out = 100)), sigma = exp(seq(-3, 0.7, length.out = 50)))
   at_node <- function(lambda, sigma) {
     precision <- crossprod(design * sqrt(w)) / sigma^2
     precision[free, free] <- precision[free, free] + diag(1e-5, length(free))
-    precision[-free, -free] <- precision[-free, -free] + lambda * penalty
+    precision[-free, -free] <- precision[-free, -free] + lambda * penalty + diag(floor, ncol(basis))
     root <- chol(precision)
     score <- backsolve(root, crossprod(design, w * standard) / sigma^2, transpose = TRUE)
     spread <- backsolve(root, t(design), transpose = TRUE)
-    evidence <- ncol(basis) / 2 * log(lambda) - length(y) * log(sigma) - sum(log(diag(root))) +
+    evidence <- rank / 2 * log(lambda) - length(y) * log(sigma) - sum(log(diag(root))) +
       (sum(score^2) - sum(w * standard^2) / sigma^2) / 2
     half_cauchys <- log(sqrt(lambda) / (1 + lambda)) + log(sigma / (1 + sigma^2))
     means <- c(mean(y) + unit * crossprod(spread, score), log(lambda), log(sigma * unit * sqrt(mean(weights))))
@@ -40,19 +41,20 @@ expect_exact_gaussian <- function(sampler, thin, effect) {
   data <- mixed_data(30)
   signal <- effect * (sin(data$x) + c(-1, 0, 1, 0.5, -0.5)) + data$z / 4
   data$height <- withr::with_seed(2, 500 + 20 * rnorm(30, signal, 1.5 / sqrt(data$m)))
-  fit_of <- function(formula) {
+  fit_of <- function(formula, ...) {
     gsbps_fit(
-      formula, data, gaussian(),
+      formula, data, gaussian(), gsbps_prior(...),
       weights = data$m, sampler = sampler, chains = 2, warmup = 500, iter = 500 + 4000 * thin, thin = thin, cores = 1,
       seed = 1
     )
   }
   sum_to_zero <- qr.Q(qr(rep(1, 7)), complete = TRUE)[, -1]
   basis <- oracle_basis(data$x, 7, range(data$x)) %*% sum_to_zero
-  penalty <- crossprod(diff(sum_to_zero, differences = 2)) + diag(1e-6, 6)
+  penalty <- crossprod(diff(sum_to_zero, differences = 2))
   groups <- model.matrix(~ 0 + g, data)
-  exact <- function(basis, penalty) gaussian_quadrature(data$height, data$z, basis, penalty, data$m)
-  expect_exact(fit_of(height ~ z + ps(x, k = 7)), data, exact(basis, penalty))
+  exact <- function(basis, penalty, floor = 0) gaussian_quadrature(data$height, data$z, basis, penalty, floor, data$m)
+  expect_exact(fit_of(height ~ z + ps(x, k = 7)), data, exact(basis, penalty, 1e-5))
+  expect_exact(fit_of(height ~ z + ps(x, k = 7), epsilon = 1e-6), data, exact(basis, penalty + diag(1e-6, 6)))
   expect_exact(fit_of(height ~ z + re(g)), data, exact(groups, diag(5)))
 }
 
@@ -119,11 +121,11 @@ test_that("the two samplers agree for every term", {
   expect_samplers_agree(y ~ ps(x, k = 7) + re(g), data, poisson(), "re()", sweeps = 20)
 })
 
-# mgcv plugs in its smoothing parameters and approximates the rest, so it is near but not equal.
+# mgcv plugs in its smoothing parameters and corrects for that only roughly, so it is near but not equal.
 expect_near_mgcv <- function(ours, theirs, data, family, ...) {
   fit <- ignoring_convergence(gsbps_fit(ours, data, family, chains = 2, iter = 1250, warmup = 250, cores = 1, seed = 1))
   found <- predict(fit, type = "link", interval = "credible")
-  expected <- predict(mgcv::gam(theirs, family, data, method = "REML", ...), se.fit = TRUE)
+  expected <- predict(mgcv::gam(theirs, family, data, method = "REML", ...), se.fit = TRUE, unconditional = TRUE)
   testthat::expect_lt(sqrt(mean(((found$fit - expected$fit) / found$se)^2)), 0.5)
   testthat::expect_equal(stats::median(found$se / expected$se.fit), 1, tolerance = 0.15)
 }

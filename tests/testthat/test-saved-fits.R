@@ -75,3 +75,11 @@ test_that("every verb works on every saved fit, in a new session with a C locale
     expect_equal(result$results[[i]], here)
   }
 })
+
+test_that("a fit of format 1 goes on with its own prior and its own centring", {
+  fit <- readRDS(test_path("fixtures", "format-1", "gaussian_by_factor.rds"))$fit
+  longer <- ignoring_convergence(gsbps_continue(fit, 40, cores = 1))
+  expect_identical(attr(longer, "gsbps")$format, fit_format)
+  expect_identical(fit_model(longer)$prior$epsilon, 1e-6)
+  for (term in fit_model(longer)$terms) expect_lt(max(abs(rowSums(pooled_draws(longer, term$theta)))), 1e-10)
+})

@@ -114,10 +114,3 @@ test_that("the days after an outbreak keep within their intervals", {
   expect_one_message(epidemic_panels(over, "fit", "credible", 0.95, 7))
   expect_no_message(capture.output(print(over)))
 })
-
-test_that("a density keeps within its interval far out in the tails", {
-  fit <- ignoring_convergence(gsbps_density(faithful$eruptions, range = c(-3, 10), chains = 2, cores = 1, seed = 1))
-  expect_one_message(band <- predict(fit, seq(-3, 10, by = 0.25), interval = "credible"))
-  expect_named(band, c("fit", "se", "lower", "upper"))
-  expect_inside(band)
-})

@@ -75,7 +75,7 @@ test_that("2,000 groups are summarised, with the worst coefficient found", {
 
 test_that("a misspelt argument is refused, and one that is meant for another method is not", {
   fit <- short_fit()
-  expect_refusal(summary(fit, levle = 0.5), "Write `level`")
+  expect_refusal(summary(fit, levels = 0.5), "Write `level`")
   expect_refusal(vcov(fit, param = "lambda"), "Write `parm`")
   expect_identical(vcov(fit, complete = FALSE), vcov(fit))
   skip_if_not_installed("generics")
