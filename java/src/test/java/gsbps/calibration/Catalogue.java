@@ -3,7 +3,9 @@ package gsbps.calibration;
 import static gsbps.calibration.Curve.Trait.ADAPTIVE;
 import static gsbps.calibration.Curve.Trait.CENTRED;
 import static gsbps.calibration.Curve.Trait.CYCLIC;
+import static gsbps.calibration.Curve.Trait.FLOORED;
 import static gsbps.calibration.Curve.Trait.REGIONS;
+import static gsbps.calibration.Curve.Trait.WEIGHTED;
 
 import gsbps.calibration.Experiment.Method;
 import java.util.ArrayList;
@@ -38,63 +40,68 @@ final class Catalogue {
         catalogue.addPaperModels();
         catalogue.addAdditiveModels();
         catalogue.addOtherPenalties();
+        catalogue.addGroups();
         catalogue.addHardModels();
         return catalogue.experiments;
     }
 
     private void addPaperModels() {
         add(new Scenario("poisson-order1", Response.POISSON, NONE, List.of(), new Curve(X, NONE, 7, 1)), 8);
-        add(new Scenario("logit-order2", Response.LOGIT, NONE, List.of(), new Curve(X, NONE, 7, 2)), 12);
+        add(new Scenario("logit-order2", Response.LOGIT, NONE, List.of(), new Curve(X, NONE, 7, 2, FLOORED)), 12);
         add(new Scenario("negbin-order3", Response.NEGBIN, NONE, List.of(), new Curve(X, NONE, 6, 3)), 15);
     }
 
     private void addAdditiveModels() {
         List<double[]> linear = List.of(ONES, NUMBER);
+        List<double[]> levels = List.of(FIRST_LEVEL, SECOND_LEVEL);
+        Curve cubic = new Curve(X, NONE, 6, 3, WEIGHTED, FLOORED);
+        Curve other = centred(OTHER_X, NONE, 1);
         add(new Scenario("poisson-linear", Response.POISSON, EXPOSURE, linear), 8);
-        add(new Scenario("probit-offset", Response.PROBIT, SWAY, linear, centred(X, NONE, 2)), 8);
-        add(
-                new Scenario(
-                        "cloglog-two",
-                        Response.CLOGLOG,
-                        NONE,
-                        INTERCEPT,
-                        centred(X, NONE, 2),
-                        centred(OTHER_X, NONE, 1)),
-                10);
-        add(
-                new Scenario(
-                        "gaussian-factor",
-                        Response.GAUSSIAN,
-                        NONE,
-                        List.of(FIRST_LEVEL, SECOND_LEVEL),
-                        centred(X, FIRST_LEVEL, 2),
-                        centred(X, SECOND_LEVEL, 2)),
-                12);
+        add(new Scenario("probit-offset", Response.PROBIT, SWAY, linear, cubic), 8);
+        add(new Scenario("cloglog-two", Response.CLOGLOG, NONE, INTERCEPT, centred(X, NONE, 2), other), 10);
+        Scenario factor = new Scenario(
+                "gaussian-factor", Response.GAUSSIAN, NONE, levels, floored(FIRST_LEVEL, 2), floored(SECOND_LEVEL, 2));
+        add(factor, 12);
+        add(factor, Method.PLANTED, BLOCKED_THIN);
         add(new Scenario("gamma-number", Response.GAMMA, NONE, linear, centred(X, NUMBER, 2)), 10);
-        add(new Scenario("student-centred", Response.STUDENT, NONE, INTERCEPT, centred(X, NONE, 1)), 8);
-        add(new Scenario("zip-offset", Response.ZIP, EXPOSURE, INTERCEPT, centred(X, NONE, 1)), 6);
+        Scenario student = new Scenario("student-centred", Response.STUDENT, NONE, INTERCEPT, floored(NONE, 1));
+        add(student, 8);
+        add(student, Method.SWEEP, 12);
+        Scenario zip = new Scenario("zip-offset", Response.ZIP, EXPOSURE, INTERCEPT, centred(X, NONE, 1));
+        add(zip, 6);
+        add(zip, Method.SWEEP, 12);
     }
 
     private void addOtherPenalties() {
-        Curve cyclic = new Curve(X, NONE, 6, 2, CENTRED, CYCLIC);
-        Curve local = new Curve(X, NONE, 7, 2, CENTRED, ADAPTIVE);
-        Curve regional = new Curve(X, NONE, 10, 1, CENTRED, ADAPTIVE, REGIONS);
+        Curve cyclic = new Curve(X, NONE, 6, 2, CENTRED, FLOORED, CYCLIC);
+        Curve local = new Curve(X, NONE, 7, 2, WEIGHTED, ADAPTIVE);
+        Curve regional = new Curve(X, NONE, 10, 2, WEIGHTED, FLOORED, ADAPTIVE, REGIONS);
         Curve both = new Curve(X, NONE, 6, 2, CENTRED, CYCLIC, ADAPTIVE, REGIONS);
+        Curve flooredBoth = new Curve(X, NONE, 6, 2, WEIGHTED, FLOORED, CYCLIC, ADAPTIVE, REGIONS);
         add(new Scenario("poisson-cyclic", Response.POISSON, EXPOSURE, INTERCEPT, cyclic), 10);
         add(new Scenario("negbin-adaptive", Response.NEGBIN, EXPOSURE, INTERCEPT, local), 8);
-        add(new Scenario("gaussian-regions", Response.GAUSSIAN, NONE, INTERCEPT, regional), 14);
+        Scenario regions = new Scenario("gaussian-regions", Response.GAUSSIAN, NONE, INTERCEPT, regional);
+        add(regions, 14);
+        add(regions, Method.PLANTED, BLOCKED_THIN);
         add(new Scenario("logit-cyclic-regions", Response.LOGIT, NONE, INTERCEPT, both), 10);
-        add(
-                new Scenario(
-                        "logit-groups", Response.LOGIT, NONE, INTERCEPT, centred(X, NONE, 2), Intercepts.dealt(4, 4)),
-                12);
+        // With a floor, only a cycle has more weights than lambda has directions, which their trade must know.
+        add(new Scenario("poisson-cyclic-regions", Response.POISSON, NONE, INTERCEPT, flooredBoth), Method.GIBBS, 10);
+    }
+
+    /** No linear column makes up a level of the factor, so each smooth passes its own to a group's intercept. */
+    private void addGroups() {
+        Effect[] effects = {floored(FIRST_LEVEL, 2), new Curve(X, SECOND_LEVEL, 5, 1, WEIGHTED), Intercepts.dealt(2, 3)
+        };
+        add(new Scenario("logit-groups", Response.LOGIT, NONE, INTERCEPT, effects), 12);
     }
 
     /** Models that reach parts of the blocked sampler which the others hardly use. */
     private void addHardModels() {
         // So many groups split the block in two.
-        addHard(new Scenario(
-                "logit-crossed", Response.LOGIT, NONE, INTERCEPT, Intercepts.dealt(4, 150), Intercepts.dealt(3, 150)));
+        Scenario crossed = new Scenario(
+                "negbin-crossed", Response.NEGBIN, NONE, INTERCEPT, Intercepts.dealt(4, 150), Intercepts.dealt(3, 150));
+        addHard(crossed);
+        add(crossed, Method.PLANTED, BLOCKED_THIN);
         // Nearly separated data are far from the Gaussian reference, which tries the trajectories.
         double[] steep = MathArrays.scale(6, NUMBER);
         addHard(new Scenario("logit-separated", Response.LOGIT, NONE, List.of(ONES, steep), centred(X, steep, 1)));
@@ -104,20 +111,29 @@ final class Catalogue {
     }
 
     private void addHard(Scenario scenario) {
-        experiments.add(new Experiment(scenario, Method.BLOCKED, 2 * BLOCKED_THIN));
+        add(scenario, Method.BLOCKED, 2 * BLOCKED_THIN);
     }
 
     /** The published sampler uses a grid only in families that have a parameter. */
     private void add(Scenario scenario, int gibbsThin) {
-        experiments.add(new Experiment(scenario, Method.BLOCKED, BLOCKED_THIN));
-        experiments.add(new Experiment(scenario, Method.GIBBS, gibbsThin));
+        add(scenario, Method.BLOCKED, BLOCKED_THIN);
+        add(scenario, Method.GIBBS, gibbsThin);
         if (!scenario.response.parameters.isEmpty()) {
-            experiments.add(new Experiment(scenario, Method.DENSE, gibbsThin));
+            add(scenario, Method.DENSE, gibbsThin);
         }
+    }
+
+    private void add(Scenario scenario, Method method, int thin) {
+        experiments.add(new Experiment(scenario, method, thin));
     }
 
     private static Curve centred(double[] positions, double[] by, int order) {
         return new Curve(positions, by, 5, order, CENTRED);
+    }
+
+    /** Its centring has unequal weights. */
+    private static Curve floored(double[] by, int order) {
+        return new Curve(X, by, 5, order, WEIGHTED, FLOORED);
     }
 
     private static double[] covariate(IntToDoubleFunction ofPair) {

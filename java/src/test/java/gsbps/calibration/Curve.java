@@ -5,6 +5,7 @@ import gsbps.model.Basis;
 import gsbps.model.SmoothTerm;
 import gsbps.model.Term;
 import gsbps.testing.Splines;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -14,14 +15,20 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /** A smooth, simulated with dense textbook matrices. */
 final class Curve implements Effect {
-    /** How a smooth departs from the paper's. Regions come on top of an adaptive penalty. */
+    /** How a smooth departs from the paper's. */
     enum Trait {
         CENTRED,
+        /** Centred with unequal weights. */
+        WEIGHTED,
+        /** With epsilon = 0: tau is on the diagonal, where lambda does not multiply it. */
+        FLOORED,
         CYCLIC,
         ADAPTIVE,
+        /** On top of an adaptive penalty. */
         REGIONS
     }
 
@@ -33,6 +40,10 @@ final class Curve implements Effect {
     private final int order;
     private final List<Trait> traits;
     private final RealMatrix differences;
+    private final double[] centring;
+
+    /** Orthonormal columns that span the coefficients which the centring allows. */
+    private final RealMatrix span;
 
     /** The multipliers {@code by} may be empty. */
     Curve(double[] positions, double[] by, int size, int order, Trait... traits) {
@@ -42,6 +53,9 @@ final class Curve implements Effect {
         this.order = order;
         this.traits = List.of(traits);
         differences = Splines.differences(size, order, is(Trait.CYCLIC));
+        centring = new double[is(Trait.CENTRED) || is(Trait.WEIGHTED) ? size : 0];
+        Arrays.setAll(centring, j -> is(Trait.WEIGHTED) ? 0.2 + j * j % 7 : 1);
+        span = centring.length == 0 ? MatrixUtils.createRealIdentityMatrix(size) : Splines.complement(centring);
     }
 
     private boolean is(Trait trait) {
@@ -60,24 +74,32 @@ final class Curve implements Effect {
     }
 
     /**
-     * Integrating theta out leaves the factors' gamma densities times sqrt(prod(omega) / det(P)), which
-     * is sampled by rejection. For m independent rows E of D, det(P) is at least epsilon^(k - m) det(E E')
-     * times the product of their weights. Centring only takes a factor epsilon from det(P).
+     * On the span, of dimension d, the precision is Q = lambda D' Omega D + c I, where c is lambda epsilon or tau.
+     * Integrating theta out tilts the gamma priors by sqrt(lambda^rank prod(omega) / det(Q)), so delta, lambda and the
+     * weights are drawn together, by rejection. For m independent rows E of D, det(Q) is at least c^(d - m) lambda^m
+     * det(E E') times the product of their weights, and that has lambda^rank in it under either prior.
      */
     @Override
-    public double[] drawWeights(RandomGenerator random) {
-        if (!is(Trait.ADAPTIVE)) {
-            return new double[0];
-        }
+    public Values draw(RandomGenerator random) {
+        RealMatrix all = differences.multiply(span);
         int first = is(Trait.CYCLIC) ? 1 : 0;
-        int independent = weightCount() - first;
-        RealMatrix rows = differences.getSubMatrix(first, weightCount() - 1, 0, size - 1);
-        double bound = Math.pow(Priors.EPSILON, size - independent) * determinant(rows.multiply(rows.transpose()));
+        int independent = all.getRowDimension() - first;
+        int dimension = span.getColumnDimension();
+        RealMatrix rows = all.getSubMatrix(first, all.getRowDimension() - 1, 0, dimension - 1);
+        double volume = cholesky(rows.multiply(rows.transpose())).getDeterminant();
         while (true) {
-            double[] omega = proposeWeights(random);
-            double ratio = bound * StatUtils.product(omega, first, independent) / determinant(penalty(omega));
-            if (random.nextDouble() < Math.sqrt(ratio)) {
-                return omega;
+            double delta = Priors.delta(random);
+            double lambda = Priors.lambda(random, delta);
+            double[] omega = is(Trait.ADAPTIVE) ? proposeWeights(random) : unitWeights();
+            double[] precisions = MathArrays.scale(lambda, omega);
+            double diagonal = is(Trait.FLOORED) ? Priors.TAU : lambda * Priors.EPSILON;
+            CholeskyDecomposition root = cholesky(Splines.penalty(all, precisions, diagonal));
+            double bound = Math.pow(diagonal, dimension - independent)
+                    * volume
+                    * StatUtils.product(precisions, first, independent);
+            boolean untilted = !is(Trait.FLOORED) && !is(Trait.ADAPTIVE);
+            if (untilted || random.nextDouble() < Math.sqrt(bound / root.getDeterminant())) {
+                return new Values(drawCoefficients(root, random), lambda, delta, Arrays.copyOf(omega, weightCount()));
             }
         }
     }
@@ -101,27 +123,22 @@ final class Curve implements Effect {
         }
     }
 
-    /** A constant is an eigenvector of P, so taking the mean off is the same as conditioning on a sum of 0. */
-    @Override
-    public double[] drawCoefficients(double[] omega, RandomGenerator random) {
-        RealVector theta = new ArrayRealVector(
-                DoubleStream.generate(random::nextGaussian).limit(size).toArray());
-        MatrixUtils.solveUpperTriangularSystem(new CholeskyDecomposition(penalty(omega)).getLT(), theta);
-        return theta.mapSubtract(is(Trait.CENTRED) ? StatUtils.mean(theta.toArray()) : 0)
-                .toArray();
+    private double[] drawCoefficients(CholeskyDecomposition root, RandomGenerator random) {
+        RealVector coordinates = new ArrayRealVector(DoubleStream.generate(random::nextGaussian)
+                .limit(span.getColumnDimension())
+                .toArray());
+        MatrixUtils.solveUpperTriangularSystem(root.getLT(), coordinates);
+        return span.operate(coordinates).toArray();
     }
 
     @Override
     public double roughness(double[] theta, double[] omega) {
-        RealVector vector = new ArrayRealVector(theta);
-        return vector.dotProduct(penalty(omega).operate(vector));
+        RealMatrix penalty = Splines.penalty(differences, is(Trait.ADAPTIVE) ? omega : unitWeights(), epsilon());
+        return MathArrays.linearCombination(theta, penalty.operate(theta));
     }
 
-    private RealMatrix penalty(double[] omega) {
-        double[] weights = is(Trait.ADAPTIVE) ? omega : unitWeights();
-        RealMatrix penalty = Splines.penalty(differences, weights, Priors.EPSILON);
-        // The Cholesky decomposition refuses even the asymmetry of rounding.
-        return penalty.add(penalty.transpose()).scalarMultiply(0.5);
+    private double epsilon() {
+        return is(Trait.FLOORED) ? 0 : Priors.EPSILON;
     }
 
     private double[] unitWeights() {
@@ -130,8 +147,9 @@ final class Curve implements Effect {
                 .toArray();
     }
 
-    private static double determinant(RealMatrix matrix) {
-        return new CholeskyDecomposition(matrix).getDeterminant();
+    /** The decomposition refuses even the asymmetry of rounding. */
+    private static CholeskyDecomposition cholesky(RealMatrix matrix) {
+        return new CholeskyDecomposition(matrix.add(matrix.transpose()).scalarMultiply(0.5));
     }
 
     @Override
@@ -139,12 +157,7 @@ final class Curve implements Effect {
         Adaptation adaptation = new Adaptation(
                 is(Trait.ADAPTIVE) ? Priors.ADAPTIVE_DF : 0,
                 is(Trait.REGIONS) ? Priors.REGION_SHAPE : Double.POSITIVE_INFINITY);
-        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, Experiment.PRIOR, adaptation);
-        return new SmoothTerm(
-                positions,
-                by,
-                new Basis(size, is(Trait.CYCLIC)),
-                is(Trait.CENTRED) ? gsbps.testing.Spec.ones(size) : new double[0],
-                smoothing);
+        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, Priors.withEpsilon(epsilon()), adaptation);
+        return new SmoothTerm(positions, by, new Basis(size, is(Trait.CYCLIC)), centring, smoothing);
     }
 }

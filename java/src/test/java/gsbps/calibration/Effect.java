@@ -6,17 +6,17 @@ import org.apache.commons.math3.random.RandomGenerator;
 
 /** A penalised term, as the simulator knows it. */
 interface Effect {
+    /** The values of the term's parameters. */
+    record Values(double[] theta, double lambda, double delta, double[] omega) {}
+
     /** Returns the rows by coefficients matrix. */
     RealMatrix design();
 
     /** Returns the number of local weights in a draw. */
     int weightCount();
 
-    /** Draws the local weights from their marginal prior, which is free of lambda. */
-    double[] drawWeights(RandomGenerator random);
-
-    /** Draws the coefficients from their prior, given the local weights and a lambda of 1. */
-    double[] drawCoefficients(double[] omega, RandomGenerator random);
+    /** Draws all of the term's parameters from their joint prior. */
+    Values draw(RandomGenerator random);
 
     /** Returns theta' P theta. */
     double roughness(double[] theta, double[] omega);

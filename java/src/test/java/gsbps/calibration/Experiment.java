@@ -4,10 +4,11 @@ import gsbps.family.Family;
 import gsbps.math.RandomStream;
 import gsbps.model.Model;
 import gsbps.model.Observations;
-import gsbps.model.Prior;
 import gsbps.sampler.Control;
+import gsbps.sampler.JumpingSampler;
 import gsbps.sampler.Plan;
 import gsbps.sampler.Sampler;
+import gsbps.sampler.SweepSampler;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,22 +29,23 @@ import org.apache.commons.math3.random.RandomGenerator;
 record Experiment(Scenario scenario, Method method, int thin) {
     /** R's default for the blocked sampler. */
     private static final int BLOCKED_WARMUP = 250;
-    /** The published sampler learns nothing, so its warm-up is only so many thinning intervals. */
+    /** Sweeps learn nothing, so their warm-up is only so many thinning intervals. */
     private static final int GIBBS_WARMUP_INTERVALS = 3;
 
-    static final Prior PRIOR = new Prior(
-            Priors.DELTA_SHAPE,
-            Priors.DELTA_RATE,
-            Priors.NU,
-            Priors.RHO_SHAPE,
-            Priors.RHO_RATE,
-            Priors.EPSILON,
-            Priors.TAU);
+    /** Each planted mode has a warm-up of its own. A short one leaves their tunings further apart. */
+    private static final int PLANTED_WARMUP = 60;
 
-    /** The default sampler, the published one, and the published one on the dense grid. */
+    /** The samplers. */
     enum Method {
+        /** The default. */
         BLOCKED,
+        /** The default, with artificial modes in place of those that it would find, and more jumps. */
+        PLANTED,
+        /** The default's occasional sweep, on its own. */
+        SWEEP,
+        /** The published one. */
         GIBBS,
+        /** The published one on the dense grid. */
         DENSE
     }
 
@@ -65,7 +67,7 @@ record Experiment(Scenario scenario, Method method, int thin) {
 
     private List<Map<String, Double>> sample(double[] y, long seed) {
         Plan plan = plan(y);
-        Sampler sampler = plan.start(0, new double[0], new RandomStream(seed, 0));
+        Sampler sampler = start(plan, new RandomStream(seed, 0));
         double[] draw = new double[plan.drawLength() + 1];
         List<Map<String, Double>> draws = new ArrayList<>();
         for (int iteration = 1; draws.size() < Ranks.DRAWS; iteration++) {
@@ -78,7 +80,15 @@ record Experiment(Scenario scenario, Method method, int thin) {
         return draws;
     }
 
-    private Plan plan(double[] y) {
+    private Sampler start(Plan plan, RandomStream random) {
+        return switch (method) {
+            case PLANTED -> new JumpingSampler(plan, random);
+            case SWEEP -> new SweepSampler(plan, random);
+            case BLOCKED, GIBBS, DENSE -> plan.start(0, new double[0], random);
+        };
+    }
+
+    Plan plan(double[] y) {
         double[] weights = IntStream.range(0, y.length)
                 .mapToDouble(scenario.response::weight)
                 .toArray();
@@ -87,10 +97,12 @@ record Experiment(Scenario scenario, Method method, int thin) {
                 data,
                 scenario.columns,
                 scenario.effects.stream().map(Effect::term).toList(),
-                PRIOR);
-        return method == Method.BLOCKED
-                ? new Plan(model, "blocked", control(), BLOCKED_WARMUP)
-                : new Plan(model, "gibbs", control(), GIBBS_WARMUP_INTERVALS * thin);
+                Priors.withEpsilon(Priors.EPSILON));
+        return switch (method) {
+            case BLOCKED -> new Plan(model, "blocked", control(), BLOCKED_WARMUP);
+            case PLANTED -> new Plan(model, "blocked", control(), PLANTED_WARMUP);
+            case SWEEP, GIBBS, DENSE -> new Plan(model, "gibbs", control(), GIBBS_WARMUP_INTERVALS * thin);
+        };
     }
 
     private Control control() {

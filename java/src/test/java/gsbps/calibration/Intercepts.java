@@ -32,13 +32,13 @@ record Intercepts(int[] levels, int groups) implements Effect {
     }
 
     @Override
-    public double[] drawWeights(RandomGenerator random) {
-        return new double[0];
-    }
-
-    @Override
-    public double[] drawCoefficients(double[] omega, RandomGenerator random) {
-        return DoubleStream.generate(random::nextGaussian).limit(groups).toArray();
+    public Values draw(RandomGenerator random) {
+        double delta = Priors.delta(random);
+        double lambda = Priors.lambda(random, delta);
+        double[] theta = DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(lambda))
+                .limit(groups)
+                .toArray();
+        return new Values(theta, lambda, delta, new double[0]);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package gsbps.calibration;
 
+import gsbps.model.Prior;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 
@@ -16,6 +17,20 @@ final class Priors {
     static final double REGION_SHAPE = 3.5;
 
     private Priors() {}
+
+    /** Returns the constants as the code under test takes them. */
+    static Prior withEpsilon(double epsilon) {
+        return new Prior(DELTA_SHAPE, DELTA_RATE, NU, RHO_SHAPE, RHO_RATE, epsilon, TAU);
+    }
+
+    static double delta(RandomGenerator random) {
+        return gamma(random, DELTA_SHAPE, DELTA_RATE);
+    }
+
+    /** Ignores the cut-off at 1e8, beyond which these priors have a mass under 1e-30. */
+    static double lambda(RandomGenerator random, double delta) {
+        return gamma(random, NU / 2, NU * delta / 2);
+    }
 
     static double gamma(RandomGenerator random, double shape, double rate) {
         return new GammaDistribution(random, shape, 1 / rate).sample();

@@ -25,11 +25,8 @@ final class Scenario {
     final List<Effect> effects;
     private final List<RealMatrix> designs;
 
-    /** The values of one penalised term. */
-    record TermValues(double[] theta, double lambda, double delta, double[] omega) {}
-
     /** The values of all parameters. */
-    record Point(double[] beta, List<TermValues> terms, double[] parameters) {}
+    record Point(double[] beta, List<Effect.Values> terms, double[] parameters) {}
 
     /** Data and the point that made them. */
     record Replicate(Point truth, double[] y) {}
@@ -57,19 +54,12 @@ final class Scenario {
         }
     }
 
-    /** Ignores the cut-off of lambda at 1e8, beyond which these priors have a mass under 1e-30. */
     private Point drawPrior(RandomGenerator random) {
         double[] beta = DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(Priors.TAU))
                 .limit(columns.size())
                 .toArray();
-        List<TermValues> terms = new ArrayList<>();
-        for (Effect effect : effects) {
-            double delta = Priors.gamma(random, Priors.DELTA_SHAPE, Priors.DELTA_RATE);
-            double lambda = Priors.gamma(random, Priors.NU / 2, Priors.NU * delta / 2);
-            double[] omega = effect.drawWeights(random);
-            double[] theta = MathArrays.scale(1 / Math.sqrt(lambda), effect.drawCoefficients(omega, random));
-            terms.add(new TermValues(theta, lambda, delta, omega));
-        }
+        List<Effect.Values> terms =
+                effects.stream().map(effect -> effect.draw(random)).toList();
         return new Point(beta, terms, response.drawParameters(random));
     }
 
@@ -79,7 +69,8 @@ final class Scenario {
             eta = MathArrays.ebeAdd(eta, MathArrays.scale(point.beta[j], columns.get(j)));
         }
         for (int term = 0; term < effects.size(); term++) {
-            eta = MathArrays.ebeAdd(eta, designs.get(term).operate(point.terms.get(term).theta));
+            eta = MathArrays.ebeAdd(
+                    eta, designs.get(term).operate(point.terms.get(term).theta()));
         }
         return eta;
     }
@@ -89,13 +80,13 @@ final class Scenario {
         int coefficient = columns.size();
         int at = coefficient
                 + designs.stream().mapToInt(RealMatrix::getColumnDimension).sum();
-        List<TermValues> terms = new ArrayList<>();
+        List<Effect.Values> terms = new ArrayList<>();
         for (int term = 0; term < effects.size(); term++) {
             int size = designs.get(term).getColumnDimension();
             double[] theta = Arrays.copyOfRange(draw, coefficient, coefficient + size);
             double[] omega =
                     Arrays.copyOfRange(draw, at + 2, at + 2 + effects.get(term).weightCount());
-            terms.add(new TermValues(theta, draw[at], draw[at + 1], omega));
+            terms.add(new Effect.Values(theta, draw[at], draw[at + 1], omega));
             coefficient += size;
             at += 2 + omega.length;
         }
@@ -103,18 +94,23 @@ final class Scenario {
         return new Point(Arrays.copyOf(draw, columns.size()), terms, parameters);
     }
 
-    /** The parameters one by one; and the penalties and log likelihood, which see how they go together. */
+    /**
+     * The parameters one by one; and the pivots, penalties and log likelihood, which see how they go together. A pivot
+     * is delta times the rate of its conditional, so it is too wide if delta was drawn for another lambda.
+     */
     Map<String, Double> quantities(Point point, double[] y) {
         Map<String, Double> quantities = new LinkedHashMap<>();
         putEach(quantities, "beta", point.beta);
         for (int term = 0; term < effects.size(); term++) {
-            TermValues values = point.terms.get(term);
+            Effect.Values values = point.terms.get(term);
             String suffix = effects.size() > 1 ? "_" + (term + 1) : "";
-            putEach(quantities, "theta" + suffix, values.theta);
-            putEach(quantities, "omega" + suffix, values.omega);
-            quantities.put("lambda" + suffix, values.lambda);
-            quantities.put("delta" + suffix, values.delta);
-            quantities.put("penalty" + suffix, values.lambda * effects.get(term).roughness(values.theta, values.omega));
+            putEach(quantities, "theta" + suffix, values.theta());
+            putEach(quantities, "omega" + suffix, values.omega());
+            quantities.put("lambda" + suffix, values.lambda());
+            quantities.put("delta" + suffix, values.delta());
+            quantities.put("pivot" + suffix, values.delta() * (Priors.NU * values.lambda() / 2 + Priors.DELTA_RATE));
+            quantities.put(
+                    "penalty" + suffix, values.lambda() * effects.get(term).roughness(values.theta(), values.omega()));
         }
         for (int j = 0; j < point.parameters.length; j++) {
             quantities.put(response.parameters.get(j), point.parameters[j]);

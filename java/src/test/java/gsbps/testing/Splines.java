@@ -1,6 +1,7 @@
 package gsbps.testing;
 
 import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /** Bases and penalties from their textbook definitions, as dense matrices. */
@@ -37,6 +38,14 @@ public final class Splines {
             matrix = next;
         }
         return matrix;
+    }
+
+    /** Returns orthonormal columns that span the vectors whose weighted sum is zero. */
+    public static RealMatrix complement(double[] weights) {
+        int last = weights.length - 1;
+        return new QRDecomposition(MatrixUtils.createColumnRealMatrix(weights))
+                .getQ()
+                .getSubMatrix(0, last, 1, last);
     }
 
     /** Returns D' diag(omega) D + ridge I. */

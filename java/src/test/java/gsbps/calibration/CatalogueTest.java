@@ -1,0 +1,57 @@
+package gsbps.calibration;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import gsbps.math.RandomStream;
+import gsbps.sampler.Blocks;
+import gsbps.sampler.Plan;
+import gsbps.sampler.PlantedModes;
+import java.util.stream.Stream;
+import org.apache.commons.math3.random.MersenneTwister;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** An experiment says nothing about code that it does not reach. */
+class CatalogueTest {
+    private static final int REPLICATES = 20;
+    private static final int ITERATIONS = 50;
+
+    /** At this rate a jump is accepted between most pairs of kept draws. */
+    private static final double LEAST_ACCEPTANCE = 0.03;
+
+    static Stream<Experiment> crossed() {
+        return Catalogue.all().stream()
+                .filter(experiment -> experiment.toString().contains("crossed"));
+    }
+
+    static Stream<Experiment> planted() {
+        return Catalogue.all().stream().filter(experiment -> experiment.method() == Experiment.Method.PLANTED);
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("crossed")
+    void crossedGroupingsSplitIntoBlocks(Experiment experiment) {
+        assertEquals(2, Blocks.count(plan(experiment, 0)));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("planted")
+    void jumpsBetweenPlantedModesAreAccepted(Experiment experiment) {
+        int accepted = 0;
+        for (int replicate = 0; replicate < REPLICATES; replicate++) {
+            Plan plan = plan(experiment, replicate);
+            PlantedModes planted = new PlantedModes(plan, PlantedModes.MOST, new RandomStream(replicate, 0));
+            for (int iteration = 1; iteration <= plan.warmup() + ITERATIONS; iteration++) {
+                planted.sampler.iterate(iteration);
+                accepted += iteration > plan.warmup() && planted.jumpFrom(planted.sampler.position()) ? 1 : 0;
+            }
+        }
+        assertTrue(accepted > LEAST_ACCEPTANCE * REPLICATES * ITERATIONS, accepted + " jumps were accepted.");
+    }
+
+    private static Plan plan(Experiment experiment, int seed) {
+        return experiment.plan(
+                experiment.scenario().simulate(new MersenneTwister(seed)).y());
+    }
+}
