@@ -1,0 +1,59 @@
+package gsbps.testing;
+
+import gsbps.family.Family;
+import gsbps.model.Adaptation;
+import gsbps.model.Basis;
+import gsbps.model.Model;
+import gsbps.model.Observations;
+import gsbps.model.Prior;
+import gsbps.model.SmoothTerm;
+import gsbps.sampler.Control;
+import gsbps.sampler.Plan;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Evenly spaced Gaussian data, fitted by an intercept and a centred smooth of order 2 under R's default prior.
+ *
+ * @param y the responses
+ * @param k the size of the basis
+ */
+public record Series(double[] y, int k) {
+    public static final Prior PRIOR = new Prior(0.5, 0.5, 1, 1e-4, 1e-4, 0, 1e-5);
+
+    /** A line in much noise or a wave in little, with about equal chances. */
+    public static final Series SEASONAL = of(96, 40, 0.3, x -> x + 0.9 * wave(12, x));
+
+    /** A curve with one mode of smoothness. */
+    public static final Series PLAIN = of(96, 40, 0.3, x -> wave(1, x));
+
+    public static Series of(int length, int k, double noise, DoubleUnaryOperator curve) {
+        Random random = new Random(1);
+        return new Series(
+                Arrays.stream(Spec.positions(length))
+                        .map(x -> curve.applyAsDouble(x) + noise * random.nextGaussian())
+                        .toArray(),
+                k);
+    }
+
+    public static double wave(int cycles, double x) {
+        return Math.sin(2 * Math.PI * cycles * x);
+    }
+
+    public Spec spec() {
+        return new Spec("Gaussian", y, Spec.NONE)
+                .column(Spec.ones(y.length))
+                .smooth(Spec.positions(y.length), k, 2, true);
+    }
+
+    public Plan plan(String sampler, int warmup) {
+        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, PRIOR, Adaptation.NONE);
+        SmoothTerm smooth =
+                new SmoothTerm(Spec.positions(y.length), Spec.NONE, new Basis(k, false), Spec.ones(k), smoothing);
+        Observations data = new Observations(Family.named("Gaussian"), y, Spec.NONE, Spec.NONE);
+        Model model = new Model(data, List.of(Spec.ones(y.length)), List.of(smooth), PRIOR);
+        return new Plan(model, sampler, Control.PUBLISHED, warmup);
+    }
+}
