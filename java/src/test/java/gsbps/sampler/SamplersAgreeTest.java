@@ -31,7 +31,7 @@ class SamplersAgreeTest {
                 .column(Spec.ones(1000))
                 .groups(first, count)
                 .groups(second, count);
-        assertAgree(spec, 3000, 0, 1, 2, 3, 251, 252, 253, 501, 502, 503, 504);
+        assertAgree(spec.prior(PRIOR), 3000, 0, 1, 2, 3, 251, 252, 253, 501, 502, 503, 504);
     }
 
     @Test
@@ -47,7 +47,25 @@ class SamplersAgreeTest {
                 .column(by)
                 .with(bridge -> bridge.smooth(season, Spec.NONE, 5, 2, Spec.ones(5), true, Spec.NONE))
                 .with(bridge -> bridge.smooth(x, by, 6, 1, Spec.ones(6), false, new double[] {6, 3}));
-        assertAgree(spec, 15_000, IntStream.range(0, 22).toArray());
+        assertAgree(spec.prior(PRIOR), 15_000, IntStream.range(0, 22).toArray());
+    }
+
+    /** Only sweeps pass a smooth's level to a group. Lambda is far from 1 and from tau, so a mix-up would show. */
+    @Test
+    void onSmoothsWhoseLevelsAreRandomIntercepts() {
+        int[] groups = IntStream.range(0, 12).map(i -> i % 2).toArray();
+        double[] centring = {0.2, 1, 4, 2, 0.5};
+        Spec spec = new Spec("Poisson", random.ints(12, 0, 3).asDoubleStream().toArray(), Spec.NONE)
+                .prior(20, 2, 10, 1, 1, 0, 1)
+                .column(Spec.ones(12))
+                .groups(groups, 2);
+        for (int group : new int[] {0, 1}) {
+            double[] by = Arrays.stream(groups)
+                    .mapToDouble(level -> level == group ? 1 : 0)
+                    .toArray();
+            spec.with(bridge -> bridge.smooth(Spec.positions(12), by, 5, 2, centring, false, Spec.NONE));
+        }
+        assertAgree(spec, 20_000, IntStream.range(0, 19).toArray());
     }
 
     private double count(double eta) {
@@ -56,7 +74,7 @@ class SamplersAgreeTest {
 
     /** Bounded functions of the draws keep the standard errors sound for skewed parameters. */
     private static void assertAgree(Spec spec, int draws, int... columns) {
-        double[][] blocked = spec.prior(PRIOR).sample("blocked", 250, draws);
+        double[][] blocked = spec.sample("blocked", 250, draws);
         double[][] gibbs = spec.sample("gibbs", 250, draws);
         for (int column : columns) {
             double centre = StatUtils.mean(blocked[column]);
