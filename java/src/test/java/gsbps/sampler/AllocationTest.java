@@ -6,8 +6,10 @@ import com.sun.management.ThreadMXBean;
 import gsbps.family.Family;
 import gsbps.math.RandomStream;
 import gsbps.testing.Plans;
+import gsbps.testing.Series;
 import gsbps.testing.Spec;
 import java.lang.management.ManagementFactory;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -15,12 +17,23 @@ class AllocationTest {
     /** Long enough to hold the moves that are made only now and then. */
     private static final int WINDOW = 600;
 
-    /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
     @ParameterizedTest
     @MethodSource("gsbps.testing.Densities#families")
     void theBlockedSamplersLoopAllocatesNothing(String family) {
         Plan plan = Plans.additive(Family.named(family), "blocked", 100);
-        Sampler sampler = plan.start(0, Spec.NONE, new RandomStream(1, 0));
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
+    @Test
+    void norDoJumpsBetweenModes() {
+        Plan seasonal = Series.SEASONAL.plan("blocked", 100);
+        assertAllocatesNothing(seasonal, seasonal.start(0, Spec.NONE, new RandomStream(1, 0)));
+        Plan adaptive = Plans.additive(Family.named("NegativeBinomial"), "blocked", 100);
+        assertAllocatesNothing(adaptive, new PlantedModes(adaptive, PlantedModes.MOST, new RandomStream(1, 0)).sampler);
+    }
+
+    /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
+    private static void assertAllocatesNothing(Plan plan, Sampler sampler) {
         double[] draw = new double[plan.drawLength() + 1];
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long allocated = -1;
