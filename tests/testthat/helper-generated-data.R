@@ -1,6 +1,6 @@
 # Seeded data sets for test-generated-data.R and tools/stress. An ordinary one is a sample of moderate size from the
 # model that is fitted. A hard one is the same with one to three hazards, and is still valid input unless it happens to
-# leave a variable constant.
+# leave a variable constant. Seeds above `seasonal_seeds_follow` give the series of helper-generated-seasons.R.
 
 generated_families <- list(
   poisson = poisson(), negbin = "negbin", zip = "zip", logit = binomial(), probit = binomial("probit"),
@@ -37,10 +37,11 @@ log_uniform <- function(lowest, highest, count = 1) {
 #' One data set, with its model and run
 #'
 #' @param seed Whole number.
-#' @return List of `seed`, `hazards` (empty if ordinary), the names of the `family`, `terms` and `run`, and the
-#'   `formula` and `data`, whose column `w` holds the weights.
+#' @return List of `seed`, `hazards` (empty if ordinary or seasonal), the names of the `family`, `terms` and `run`, and
+#'   the `formula` and `data`, whose column `w` holds the weights.
 generated_case <- function(seed) {
   withr::local_seed(seed, .rng_kind = "Mersenne-Twister", .rng_sample_kind = "Rejection")
+  if (is_seasonal(seed)) return(seasonal_case(seed))
   hazards <- sample(names(generated_hazards), pick(0:3, c(20, 35, 30, 15)), prob = generated_hazards)
   family <- pick(names(generated_families), c(3, 3, 2, 2, 1, 1, 2, 2, 2))
   terms <- pick(names(generated_terms), c(5, rep(1, length(generated_terms) - 1)))

@@ -20,9 +20,11 @@ fit_generated <- function(case, run = generated_runs[[case$run]], seed = case$se
 #'
 #' @param seed Whole number.
 #' @param compare Logical: also run ten times as long?
+#' @param oracle Logical: also hold the fit against `grid_oracle()`, if that covers it?
 #' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (for a constant variable) or
-#'   "fault"; `detail` has the warnings' classes or the error's text; `distance` is that of `distance_between()`.
-try_generated <- function(seed, compare = FALSE) {
+#'   "fault"; `detail` has the warnings' classes or the error's text; `distance` is that of `distance_between()`, and
+#'   the last columns are those of `oracle_verdict()`.
+try_generated <- function(seed, compare = FALSE, oracle = compare) {
   case <- generated_case(seed)
   start <- processor_seconds()
   result <- generated_outcome(case)
@@ -36,8 +38,30 @@ try_generated <- function(seed, compare = FALSE) {
     case[c("seed", "family", "terms", "run")],
     hazards = paste(case$hazards, collapse = " "), rows = nrow(case$data), result[c("outcome", "detail")],
     apart = if (is.null(result$fit)) NA else chains_apart(result$fit),
-    seconds = round(seconds, 3), distance = round(distance, 2)
+    seconds = round(seconds, 3), distance = round(distance, 2), oracle_verdict(case, if (oracle) result$fit)
   )
+}
+
+# Two lambdas beside a family's parameter take too long, unless the coefficients integrate out in closed form.
+oracle_covers <- function(case) {
+  covered <- c("smooth", "cyclic", if (case$family == "gaussian") c("additive", "by_factor"))
+  length(case$hazards) == 0 && case$terms %in% covered
+}
+
+#' A list of `oracle_distance`, in the unit of `distance_between()`, and `minor_share`, the mass outside the main mode
+#'
+#' @param fit A fit of the case, or NULL, for which both are NA.
+oracle_verdict <- function(case, fit) {
+  if (is.null(fit) || !oracle_covers(case)) return(list(oracle_distance = NA_real_, minor_share = NA_real_))
+  oracle <- grid_oracle(case$formula, case$data, case$family)
+  main <- vapply(seq_along(oracle$axes), function(axis) max(oracle_shares(oracle, axis)), 0)
+  list(oracle_distance = round(distance_from_oracle(fit, oracle, lowest_ess), 2), minor_share = round(1 - min(main), 3))
+}
+
+#' Which rows from `try_generated()` disagree with a longer run or the oracle, and yet gave no warning
+is_silently_wrong <- function(results) {
+  distance <- pmax(results$distance, results$oracle_distance, 0, na.rm = TRUE)
+  distance > monte_carlo_bound & !grepl("gsbps_convergence_warning", results$detail, fixed = TRUE)
 }
 
 # How far the best chain's mean log posterior is above the worst one's: a few units, unless one is lost.

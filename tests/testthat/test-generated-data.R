@@ -31,7 +31,7 @@ test_that("the comparison with a longer run catches chains that have not mixed",
 
 test_that("generated data end in finite draws or a refusal, few ordinary ones warn, and no wrong fit is silent", {
   skip_on_cran()
-  results <- do.call(rbind, lapply(1:300, function(seed) try_generated(seed, compare = seed %% 20 == 0)))
+  results <- do.call(rbind, lapply(1:300, function(seed) try_generated(seed, seed %% 20 == 0, oracle = FALSE)))
   ordinary <- results$hazards == ""
   expect_identical(results[results$outcome == "fault", c("seed", "detail")], results[0, c("seed", "detail")])
   expect_identical(results$seed[ordinary & results$outcome == "refused"], integer())
@@ -44,4 +44,30 @@ test_that("generated data end in finite draws or a refusal, few ordinary ones wa
 
 test_that("huge counts, on which a least-squares start overshoots, are fitted", {
   for (seed in c(4846, 6425, 9643)) expect_match(try_generated(seed)$outcome, "clean|warned")
+})
+
+test_that("the first seasonal seeds have every family and kind of model", {
+  cases <- lapply(seasonal_seeds_follow + 1:45, generated_case)
+  expect_identical(generated_case(seasonal_seeds_follow + 7L), cases[[7]])
+  expect_setequal(vapply(cases[1:9], `[[`, "", "family"), names(generated_families))
+  expect_setequal(vapply(cases, `[[`, "", "terms"), names(seasonal_terms))
+})
+
+test_that("seasonal series are fitted without a warning, and agree with the oracle or else with a longer run", {
+  skip_on_cran()
+  cases <- lapply(seasonal_seeds_follow + 1:12, generated_case)
+  # Student's three axes take the oracle several seconds, and test-modes.R pays for them once.
+  covered <- vapply(cases, function(case) oracle_covers(case) && case$family != "student", NA)
+  results <- do.call(rbind, Map(try_generated, lapply(cases, `[[`, "seed"), compare = !covered, oracle = covered))
+  expect_identical(results$seed[results$outcome != "clean"], integer())
+  expect_lt(max(results$oracle_distance[covered], results$distance[!covered]), monte_carlo_bound)
+  expect_gt(max(results$minor_share[covered]), 0.01)
+})
+
+test_that("a disagreement with either judge counts, unless the fit warned", {
+  results <- data.frame(
+    distance = c(9, NA, 1, NA, 9), oracle_distance = c(NA, 9, 1, NA, 9),
+    detail = c("", "gsbps_overflow_warning", "", "", "gsbps_convergence_warning")
+  )
+  expect_identical(is_silently_wrong(results), c(TRUE, TRUE, FALSE, FALSE, FALSE))
 })
