@@ -32,14 +32,16 @@ oracle_shares <- function(oracle, axis = 1) {
 #' A function from draws to the quantities whose means are compared
 #'
 #' They are the curve at 25 rows and the scales, their squares about the oracle's means, and whether each scale is
-#' below each of its valleys.
+#' below each of its valleys. Values are clipped at four standard deviations, in fit and oracle alike: otherwise one
+#' rightful draw from a remote mode of mass 1e-5 would outweigh thousands, and the means would be far from normal.
 oracle_probes <- function(oracle) {
   rows <- unique(round(seq(1, ncol(oracle$curve), length.out = 25)))
   values <- function(draws) cbind(draws$curve[, rows], draws$scales)
   centre <- colSums(oracle$weight * values(oracle))
+  spread <- sqrt(colSums(oracle$weight * sweep(values(oracle), 2, centre)^2))
   valleys <- lapply(seq_along(oracle$axes), oracle_valleys, oracle = oracle)
   function(draws) {
-    deviations <- sweep(values(draws), 2, centre)
+    deviations <- pmin(pmax(scale(values(draws), centre, spread), -4), 4)
     below <- lapply(seq_along(valleys), function(axis) outer(draws$scales[, axis], valleys[[axis]], `<`))
     do.call(cbind, c(list(deviations, deviations^2), below))
   }
@@ -59,7 +61,8 @@ distance_from_oracle <- function(fit, oracle, ess = NULL) {
   means <- colSums(oracle$weight * truth)
   squares <- sweep(truth, 2, means)^2
   sampled <- probes(as_oracle_draws(fit, oracle))
-  if (is.null(ess)) ess <- pmax(monte_carlo_means(sampled, coda::nchain(fit))$ess, 400, na.rm = TRUE)
+  # posterior warns when it caps the effective size of draws that alternate, as jumps between even modes do.
+  if (is.null(ess)) ess <- pmax(suppressWarnings(monte_carlo_means(sampled, coda::nchain(fit)))$ess, 400, na.rm = TRUE)
   # The two draws of an antithetic pair have the same square, so they count as one.
   variance <- colSums(oracle$weight * squares) / ess + 2 * colSums(oracle$weight^2 * squares)
   max(abs(colMeans(sampled) - means) / sqrt(variance))
