@@ -9,14 +9,13 @@ grid_depth <- 11
 #' @param ... The arguments of `oracle_model()`.
 #' @param draws Number of draws, roughly.
 #' @return List of `curve` (draws by rows, on the scale of the link), `scales` (draws by axes: each log(lambda), then
-#'   the family's parameters), `weight`, their effective number `ess`, and the `axes`.
+#'   the family's parameters), `weight`, their effective number `ess` (0 if the grid is too small), and the `axes`.
 grid_oracle <- function(..., draws = 20000) {
   withr::local_seed(1)
   model <- oracle_model(...)
   visit <- node_visitor(model)
   nodes <- flood_from(lapply(coarse_peaks(model, visit), climb_from, visit), visit)
   shares <- normalised(log_masses(nodes))
-  check_grid_holds_mass(model, nodes, shares)
   parts <- Map(function(node, share) {
     node_draws(model, model_at_node(model, node$position), node$theta, ceiling(share * draws / 2))
   }, nodes, shares)
@@ -24,7 +23,7 @@ grid_oracle <- function(..., draws = 20000) {
   weight <- normalised(unlist(lapply(parts, `[[`, "log_weight")))
   list(
     curve = model$scaling[1] + model$scaling[2] * joined("curve"), scales = joined("scales"), weight = weight,
-    ess = 1 / sum(weight^2), axes = model$axes
+    ess = if (grid_holds_mass(model, nodes, shares)) 1 / sum(weight^2) else 0, axes = model$axes
   )
 }
 
@@ -54,7 +53,7 @@ node_visitor <- function(model) {
       if (all(position >= 1 & position <= sizes)) {
         mode <- tryCatch(node_laplace(model, model_at_node(model, position), start), error = function(error) empty)
       }
-      known[[key]] <- list(position = position, key = key, theta = mode$theta, log_mass = mode$log_mass)
+      assign(key, list(position = position, key = key, theta = mode$theta, log_mass = mode$log_mass), known)
     }
     known[[key]]
   }
@@ -98,8 +97,8 @@ flood_from <- function(peaks, visit) {
 }
 
 # Only the upper end of a lambda is a bound of the model.
-check_grid_holds_mass <- function(model, nodes, shares) {
+grid_holds_mass <- function(model, nodes, shares) {
   last <- replace(axis_lengths(model), seq_along(model$ranks), Inf)
   on_edge <- vapply(nodes, function(node) any(node$position == 1 | node$position == last), NA)
-  if (sum(shares[on_edge]) > 1e-3) stop("The posterior reaches the edge of the oracle's grid.")
+  sum(shares[on_edge]) < 1e-3
 }
