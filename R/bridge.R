@@ -11,7 +11,7 @@ new_bridge <- function() {
 
 #' Call a method of the bridge
 #'
-#' @param returns String, a JNI type: "I", "D" or "[D".
+#' @param returns String, a JNI type: "I", "Z", "D" or "[D".
 #' @param ... Scalars, and arrays from `java_array()`.
 #' @noRd
 call_bridge <- function(bridge, method, ..., returns = "I") {
@@ -155,6 +155,10 @@ fetch_states <- function(bridge, chains) {
 
 fetch_work <- function(bridge) {
   call_bridge(bridge, "work", returns = "D")
+}
+
+may_miss_modes <- function(bridge) {
+  call_bridge(bridge, "mayMissModes", returns = "Z")
 }
 
 iterations_done <- function(bridge) {

@@ -25,7 +25,8 @@
 #' @section Several modes:
 #' A seasonal series can be a trend in much noise or a wavy curve in little. Every fit searches for such modes of the
 #' smoothness and starts its chains in different ones. The default sampler jumps between them, so the draws may hold
-#' both kinds of curve. `sampler = "gibbs"` cannot jump, and warns if its chains stay apart.
+#' both kinds of curve. `sampler = "gibbs"` cannot jump. It warns if its chains stay apart, or if, for lack of
+#' chains or because of an `init`, they did not start in every mode.
 #'
 #' @section What to do:
 #' 1. Run longer. `fit <- gsbps_continue(fit, iter)` adds to the chains that you have, and the warning suggests how
@@ -87,21 +88,30 @@ smallest_ess <- function(diagnostics) {
 }
 
 has_converged <- function(fit) {
-  diagnostics <- fit_info(fit)$diagnostics
-  smallest_ess(diagnostics) >= lowest_ess && isTRUE(all(diagnostics[, "rhat"] <= highest_rhat))
+  info <- fit_info(fit)
+  smallest_ess(info$diagnostics) >= lowest_ess && isTRUE(all(info$diagnostics[, "rhat"] <= highest_rhat)) &&
+    !isTRUE(info$may_miss_modes)
 }
 
 warn_if_unconverged <- function(fit) {
   if (has_converged(fit)) return(invisible())
   info <- fit_info(fit)
+  advice <- if (isTRUE(info$may_miss_modes)) {
+    "Use `sampler = \"blocked\"`, which jumps between them."
+  } else {
+    convergence_advice(info$settings, smallest_ess(info$diagnostics))
+  }
   warn_gsbps(
-    "The chains have not converged: ", convergence_symptoms(info$diagnostics), ".\n",
-    convergence_advice(info$settings, smallest_ess(info$diagnostics)), " See ?gsbps_convergence.",
+    "The chains have not converged: ", convergence_symptoms(info), ".\n", advice, " See ?gsbps_convergence.",
     class = "gsbps_convergence_warning"
   )
 }
 
-convergence_symptoms <- function(diagnostics) {
+#' @param info List from `fit_info()`.
+#' @noRd
+convergence_symptoms <- function(info) {
+  if (isTRUE(info$may_miss_modes)) return("the smoothness has several modes, and they did not start in each")
+  diagnostics <- info$diagnostics
   ess <- parameter_ess(diagnostics)
   slowest <- names(ess)[which.min(ess)]
   if (min(ess) == 0) return(paste0("`", slowest, "` has too few distinct draws to judge"))

@@ -7,8 +7,8 @@ fit_format <- 2L
 #'
 #' @param chains List of `mcmc` matrices on the user's scale.
 #' @param info List with `call`, `model`, `settings`, `state` (one numeric vector a chain), `log_posterior` (a matrix
-#'   of draws by chains), `diagnostics` (a matrix of parameters by `rhat`, `ess_bulk`, `ess_tail`) and whatever a
-#'   subclass adds.
+#'   of draws by chains), `diagnostics` (a matrix of parameters by `rhat`, `ess_bulk`, `ess_tail`), `may_miss_modes`
+#'   (logical) and whatever a subclass adds.
 #' @param class Character vector.
 #' @noRd
 new_fit <- function(chains, info, class = c("gsbps", "mcmc.list")) {

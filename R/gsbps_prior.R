@@ -8,7 +8,7 @@
 #'
 #' | Model | `a_delta`, `b_delta` | `nu` | Meaning | `epsilon` |
 #' |---|---|---|---|---|
-#' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | nearly flat in log(lambda) | 1e-6 |
+#' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | flat in log(lambda) | 1e-6 |
 #' | Any other | 0.5 | 1 | 1/sqrt(lambda) is half-Cauchy(0, 1) | 0 |
 #'
 #' With `epsilon > 0` a smooth's coefficients have the precision \eqn{\lambda (D'D + \epsilon I)}, where \eqn{D} takes
@@ -47,7 +47,7 @@
 #' @param nu Positive number, the degrees of freedom of the prior of \eqn{\lambda}; `NULL` for the model's default.
 #' @param a_rho,b_rho Positive numbers, the shape and rate of the Gamma prior of the negative binomial's `rho`. The
 #'   variance of a count is \eqn{\mu + \mu^2/\rho}.
-#' @param epsilon Number, 0 or more, that is added to the diagonal of a smooth's penalty; `NULL` for the model's default.
+#' @param epsilon Number, 0 or more, added to the diagonal of a smooth's penalty; `NULL` for the model's default.
 #' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient, and with
 #'   `epsilon = 0` of each coefficient of a smooth.
 #' @param adaptive_df Positive number, twice the shape of the factor that each difference of an adaptive smooth has

@@ -66,7 +66,8 @@ marked_summary <- function(target, frame, request) {
   exactly <- function(frame) {
     summarise_chunks(
       target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
-      heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians), skewed = !target$linear && !isTRUE(request$means)
+      heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians),
+      skewed = !target$linear && !isTRUE(request$means)
     )
   }
   for_distinct_rows(frame, function(frame) summarise_many(target, frame, request, exactly))

@@ -47,7 +47,7 @@ describe_run <- function(fit) {
       ", about ", show_count(signif(smallest_ess(info$diagnostics), 2)), " effective draws or more)"
     )
   } else {
-    paste0("NOT converged: ", convergence_symptoms(info$diagnostics), ".\n         See ?gsbps_convergence.")
+    paste0("NOT converged: ", convergence_symptoms(info), ".\n         See ?gsbps_convergence.")
   }
   c(describe_draws(fit), paste0(" Chains: ", verdict))
 }

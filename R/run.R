@@ -63,6 +63,7 @@ end_stage <- function(run) {
     run$job <- double_job(run$job)
     start_stage(run)
   } else {
+    run$job$info$may_miss_modes <- may_miss_modes(run$bridge)
     run$fit <- job_to_fit(run$job, diagnostics)
   }
 }

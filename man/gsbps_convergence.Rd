@@ -26,9 +26,17 @@ those of \code{summary()}.
 \section{Runs that lengthen themselves}{
 
 If you give no \code{iter}, the default sampler doubles its run, and its thinning, until every ESS is about 1,200 or
-more. It stops at 32 times the first length, or earlier for a large model. The rule counts work, not time, so a seed
-gives the same draws on a fast machine and a slow one. A warning from a default run therefore suggests a posterior
-that is hard to sample.
+more. It stops at 32 times the first length, or before the arithmetic of all chains passes about a minute of one
+core. The sampler counts that work as it goes, and does not read a clock, so a seed gives the same draws on a fast
+machine and a slow one. A warning from a default run therefore suggests a posterior that is hard to sample.
+}
+
+\section{Several modes}{
+
+A seasonal series can be a trend in much noise or a wavy curve in little. Every fit searches for such modes of the
+smoothness and starts its chains in different ones. The default sampler jumps between them, so the draws may hold
+both kinds of curve. \code{sampler = "gibbs"} cannot jump. It warns if its chains stay apart, or if, for lack of
+chains or because of an \code{init}, they did not start in every mode.
 }
 
 \section{What to do}{

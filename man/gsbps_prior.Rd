@@ -26,7 +26,7 @@ default.}
 \item{a_rho, b_rho}{Positive numbers, the shape and rate of the Gamma prior of the negative binomial's \code{rho}. The
 variance of a count is \eqn{\mu + \mu^2/\rho}.}
 
-\item{epsilon}{Number, 0 or more, that is added to the diagonal of a smooth's penalty; \code{NULL} for the model's default.}
+\item{epsilon}{Number, 0 or more, added to the diagonal of a smooth's penalty; \code{NULL} for the model's default.}
 
 \item{tau}{Positive number, the precision of the normal prior of each standardised linear coefficient, and with
 \code{epsilon = 0} of each coefficient of a smooth.}
@@ -51,7 +51,7 @@ Each smooth and each set of random intercepts has a precision \eqn{\lambda}, wit
 \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
 rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:\tabular{lllll}{
    Model \tab \code{a_delta}, \code{b_delta} \tab \code{nu} \tab Meaning \tab \code{epsilon} \cr
-   One plain \code{\link[=ps]{ps()}}, no offset; Poisson, binomial or negative binomial \tab 1e-4 \tab 2 \tab nearly flat in log(lambda) \tab 1e-6 \cr
+   One plain \code{\link[=ps]{ps()}}, no offset; Poisson, binomial or negative binomial \tab 1e-4 \tab 2 \tab flat in log(lambda) \tab 1e-6 \cr
    Any other \tab 0.5 \tab 1 \tab 1/sqrt(lambda) is half-Cauchy(0, 1) \tab 0 \cr
 }
 

@@ -62,7 +62,8 @@ test_that("R and Java agree on the posterior of every family, with weights and a
 test_that("R and Java agree on the posterior of every term, under both samplers", {
   formulas <- c(
     y ~ ps(x, k = 7), y ~ f * z, y ~ 0 + f + z + ps(x, k = 6, order = 1), y ~ 0 + z + re(g),
-    y ~ ps(x, k = 9, by = g, range = c(0, 14)) + re(g), y ~ ps(x, k = 6, by = f) + re(g) + ps(u, k = 7, order = 3, by = z),
+    y ~ ps(x, k = 9, by = g, range = c(0, 14)) + re(g),
+    y ~ ps(x, k = 6, by = f) + re(g) + ps(u, k = 7, order = 3, by = z),
     y ~ ps(x, k = 8, adaptive = TRUE) + ps(u, k = 5, range = 0:1, cyclic = TRUE),
     y ~ ps(u, k = 6, range = 0:1, cyclic = TRUE, adaptive = TRUE)
   )

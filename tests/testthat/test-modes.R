@@ -138,3 +138,16 @@ test_that("a continued run that jumps between modes equals an unbroken one", {
     expect_identical(as.matrix(ignoring_convergence(gsbps_continue(run(237), 163, cores = 1))), as.matrix(whole))
   }
 })
+
+test_that("the published sampler warns if its chains could not start in every mode", {
+  skip_on_cran()
+  gibbs <- function(series, k, ...) {
+    data <- data.frame(x = seq_along(series), y = as.numeric(series))
+    gsbps_fit(y ~ ps(x, k = k), data, "negbin", sampler = "gibbs", seed = 1, cores = 1, iter = 300, ...)
+  }
+  expect_warning(fit <- gibbs(lynx, 30, chains = 1), "several modes", class = "gsbps_convergence_warning")
+  expect_output(print(fit), "NOT converged: .*several modes")
+  expect_warning(gibbs(lynx, 30, init = list(lambda = 1e4)), "several modes", class = "gsbps_convergence_warning")
+  expect_false(fit_info(ignoring_convergence(gibbs(lynx, 30)))$may_miss_modes)
+  expect_false(fit_info(ignoring_convergence(gibbs(discoveries, 20, chains = 1, init = list(rho = 2))))$may_miss_modes)
+})

@@ -6,7 +6,8 @@ fit_gaussian <- function(formula, data, ...) {
 
 # The groups differ in x, and x matters, so their raw means differ by more than their curves do.
 unbalanced <- withr::with_seed(1, {
-  data <- data.frame(f = gl(2, 100, labels = c("a", "b")), x = c(rbeta(100, 1.2, 2), rbeta(100, 2, 1.2)), z = rnorm(200))
+  x <- c(rbeta(100, 1.2, 2), rbeta(100, 2, 1.2))
+  data <- data.frame(f = gl(2, 100, labels = c("a", "b")), x = x, z = rnorm(200))
   transform(data, y = 3 * x^2 + (f == "b") * (1 + x) + z * (2 + sin(4 * x)) + rnorm(200, sd = 0.3))
 })
 
@@ -60,8 +61,8 @@ test_that("smoking costs what the groups' means say, in every view of the fit", 
   draws <- as.matrix(fit)[, "smoke1"]
   expect_equal(c(mean(draws), sd(draws)), unname(plain[1:2]), tolerance = 0.05)
   tidied <- generics::tidy(fit)
-  shown <- c(coef(fit)[["smoke1"]], summary(fit)$coefficients["smoke1", "mean"], tidied$estimate[tidied$term == "smoke1"])
-  expect_equal(shown, rep(mean(draws), 3))
+  expect_equal(tidied$estimate[tidied$term == "smoke1"], mean(draws))
+  expect_equal(c(coef(fit)[["smoke1"]], summary(fit)$coefficients["smoke1", "mean"]), rep(mean(draws), 2))
 })
 
 plants <- transform(as.data.frame(CO2), plant = factor(Plant, ordered = FALSE), dose = log(conc))

@@ -156,6 +156,15 @@ public final class Bridge {
         return (double) batch.work();
     }
 
+    /** Returns whether the chains can miss a mode of the smoothness and still agree. */
+    public boolean mayMissModes() {
+        boolean userStart = false;
+        for (double[] init : inits) {
+            userStart |= init.length > 0;
+        }
+        return plan.mayMissModes(inits.size(), userStart);
+    }
+
     /** Returns the mean number of iterations that the chains have made. */
     public double progress() {
         return run.progress();

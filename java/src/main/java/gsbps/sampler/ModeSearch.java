@@ -52,7 +52,9 @@ final class ModeSearch {
     /** By lambda, its ratio to the information at the wiggly end of its scan. */
     private final double[] wiggliest;
 
+    /** Whether some hill was too low or too hard to climb. */
     private boolean rugged;
+
     private int ascents;
 
     private ModeSearch(Plan plan, Posterior posterior, State start) {
@@ -103,8 +105,7 @@ final class ModeSearch {
             laplace.moveTo(from.position);
             walk(scale, step);
         } catch (ArithmeticException e) {
-            // So far out, the curvature overflows, and the posterior has no mass.
-            rugged = true;
+            // So far out that the curvature overflows, the posterior has no mass: the scan ends here.
         }
     }
 
@@ -148,11 +149,12 @@ final class ModeSearch {
     }
 
     private void climbHills() {
-        rugged |= !hills.isEmpty();
         hills.sort(Comparator.comparingDouble(hill -> -hill.height));
         for (Hill hill : hills) {
             if (ascents < MOST_ASCENTS && hill.height > highest() - margin - HEADROOM) {
                 ascendFrom(hill.position, false);
+            } else {
+                rugged = true;
             }
         }
         hills.clear();

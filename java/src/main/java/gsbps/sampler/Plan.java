@@ -60,10 +60,15 @@ public final class Plan {
         if (blocked) {
             return startAnywhere(posterior, state, random);
         }
-        if (init.length == 0 && modes().rugged) {
+        if (modes().rugged && init.length == 0) {
             state.load(modes().get(chain % modes().substantial()).position);
         }
         return new GibbsSampler(this, posterior, state, random);
+    }
+
+    /** Returns whether some chains, with or without starting values, can miss a mode and still agree. */
+    public boolean mayMissModes(int chains, boolean userStart) {
+        return !blocked && (userStart ? modes().rugged : modes().substantial() > chains);
     }
 
     /** A start may lead to a hill that does not matter. It then counts as a mode, so that jumps lead away. */
