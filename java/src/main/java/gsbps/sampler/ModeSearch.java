@@ -52,7 +52,7 @@ final class ModeSearch {
     /** By lambda, its ratio to the information at the wiggly end of its scan. */
     private final double[] wiggliest;
 
-    /** Whether some hill was too low or too hard to climb. */
+    /** Whether there are hills beside those found: too low, or too hard to climb. */
     private boolean rugged;
 
     private int ascents;
@@ -183,6 +183,8 @@ final class ModeSearch {
         for (int i = 0; i < found.size(); i++) {
             Mode known = found.get(i);
             if (!laplace.areApart(known, mode)) {
+                // Between so unequal maxima, a valley can hide close to the lower.
+                rugged |= Math.abs(mode.height - known.height) > margin;
                 found.set(i, mode.height > known.height + Laplace.VALLEY ? mode : known);
                 return;
             }
