@@ -31,7 +31,7 @@ nobs.gsbps <- function(object, ...) {
 #' @rdname gsbps_accessors
 #' @export
 formula.gsbps <- function(x, ...) {
-  check_no_extras(setdiff(dot_names(...), "env"), "x", "formula") # as.formula() passes it to every method
+  check_no_extras(setdiff(dot_names(...), c("env", "fixed.only")), "x", "formula") # tools pass these to any model
   fit_info(x, "x")$model$formula
 }
 
@@ -54,7 +54,8 @@ model.frame.gsbps <- function(formula, ...) {
   if (any(c("data", "subset") %in% dot_names(...))) {
     stop_gsbps("model.frame() gives only the rows that were fitted, and takes no `data` or `subset`.")
   }
-  check_no_extras(dot_names(...), "formula", "model.frame")
+  harmless <- c("na.action", "xlev", "drop.unused.levels") # tools pass these to any model
+  check_no_extras(setdiff(dot_names(...), harmless), "formula", "model.frame")
   structure(model$frame, terms = frame_terms(model))
 }
 

@@ -53,7 +53,7 @@ as.mcmc.list.gsbps_draws <- as.mcmc.list.gsbps
 #' @importFrom stats window
 #' @export
 window.gsbps <- function(x, start, end, thin, ...) {
-  check_no_extras(dot_names(...), names(formals(window.gsbps)), "window")
+  check_no_extras(setdiff(dot_names(...), "extend"), names(formals(window.gsbps)), "window")
   mark_constrained(NextMethod())
 }
 
@@ -73,7 +73,7 @@ head.gsbps_draws <- head.gsbps
 #' @importFrom utils tail
 #' @export
 tail.gsbps <- function(x, n, ...) {
-  check_no_extras(dot_names(...), c("x", "n"), "tail")
+  check_no_extras(setdiff(dot_names(...), c("keepnums", "addrownums")), c("x", "n"), "tail")
   mark_constrained(NextMethod())
 }
 

@@ -135,8 +135,15 @@ independent_columns <- function(design, columns) {
 }
 
 # A smooth leaves straight lines unpenalised, so the data cannot tell `x` from `ps(x)`.
+# Beside an interaction, the curves of a factor `by` leave `x` its place, or `x:f` would be no difference of slopes.
 labels_within_smooths <- function(terms, penalised) {
+  interacts <- function(variable) {
+    members <- attr(terms, "factors") > 0
+    any(members[linear_variables(terms) == variable, attr(terms, "order") > 1])
+  }
+  if (length(attr(terms, "term.labels")) == 0) return(character())
   holding <- Filter(function(term) isTRUE(term$holds_line), penalised)
+  holding <- Filter(function(term) is.null(term$by) || !interacts(term$variable), holding)
   variables <- setdiff(vapply(holding, `[[`, "", "variable"), unlist(lapply(penalised, `[[`, "by")))
   main_effect_label(terms, variables)
 }

@@ -87,7 +87,7 @@ refuse_maximum_likelihood <- function(subject) {
 #' @param given,known,caller See `check_no_extras()`.
 #' @noRd
 check_one_fit <- function(given, known, caller) {
-  if (all(nzchar(given))) return(check_no_extras(given, known, caller))
+  if (all(nzchar(given))) return(check_no_extras(setdiff(given, "cores"), known, caller))
   stop_gsbps(caller, "() takes one fit. To compare two, write loo::loo_compare(", caller, "(a), ", caller, "(b)).")
 }
 

@@ -13,8 +13,9 @@
 #             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
 #             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
 #             A smooth also has `k`, `order`, `range` (as numbers; covariate.R), `prototype`, `cyclic`, `adaptive_df`
-#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over the data), `centred`, `centring`
-#             and perhaps `carrier`; smooth_levels.R. The terms of one ps() or re() in the formula share their `source`
+#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over its own rows), `level_basis` (over all),
+#             `centred`, `centring` and perhaps `carrier`; smooth_levels.R.
+#             The terms of one ps() or re() in the formula share their `source`
 # transfers   how draws are moved between terms that overlap; transfers.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
@@ -44,6 +45,7 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
   model$prior <- complete_prior(prior, model$published)
   model <- add_parameters(add_predictor(model, parts, family), family)
   model$transfers <- plan_transfers(model)
+  report_vague_levels(model)
   warn_if_undetermined(model, family)
   model
 }

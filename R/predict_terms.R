@@ -1,6 +1,5 @@
-# The linear predictor split by term, with each smooth centred by its `mean_basis`. In the paper's model and in fits of
-# format 1 the draws are not. The level that this takes from them goes to the main effect of the smooth's `by`, or else
-# to the constant, so the parts still add up to the predictor.
+# The linear predictor split by term. Each smooth is centred over its rows of the data. The level that this takes
+# from it goes to the main effect of its `by`, or else to the constant, so the parts still add up to the predictor.
 
 #' One target for each term, named by its label; with `deriv`, for each smooth only
 #' @noRd

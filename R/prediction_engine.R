@@ -36,7 +36,7 @@ linear_draws <- function(fit) {
 #' What a term's effect needs from the draws
 #'
 #' @param term An element of the model's `terms`.
-#' @param centred Logical: shift a smooth so that it averages 0 over the data?
+#' @param centred Logical: shift a smooth so that it averages 0 over its rows of the data?
 #' @return A list of `theta` (draws by coefficients), `level` (the shift taken off each draw), `step` (each draw's
 #'   scale of a difference or of a group's intercept), `seed` and `end_weights`.
 #' @noRd

@@ -25,7 +25,10 @@
 #' The last needs the same `k`, `order` and `range` in both terms; otherwise `ps(x)` takes only the average trend. A
 #' trend is what the penalty does not see: a straight line, or with `order = 3` a parabola. Wherever several terms can
 #' make the same one, as in `ps(age) + ps(period) + ps(cohort)`, the linear terms or the earlier smooths carry it. None
-#' of this changes a prediction.
+#' of this changes a fitted value.
+#'
+#' A group that covers little of `x` has an uncertain average, and a message says so. `predict(type = "terms")` and its
+#' plots centre each curve of a fixed factor over its own rows instead, so that its band shows the shape alone.
 #'
 #' @param x The covariate: numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`). It may be an
 #'   expression such as `log(dose)`.
@@ -96,9 +99,14 @@ build_smooths <- function(specification, frame, used, prior) {
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
   x <- smooth_covariate(term, frame)
   term$range <- smooth_range(term, specification$range, x, used, frame)
-  term[c("mean_basis", "centring")] <- list(mean_basis(term, x[used]), rep(1, term$k))
+  term[c("mean_basis", "level_basis")] <- list(mean_basis(term, x[used]))
+  term$centring <- rep(1, term$k)
   by <- specification$variables$by
-  if (is.null(by)) list(term) else split_by(term, variable_name(by), frame, used)
+  if (is.null(by)) return(list(term))
+  lapply(split_by(term, variable_name(by), frame, used), function(term) {
+    if (!is.null(term$by_level)) term$mean_basis <- mean_basis(term, x[used & smooth_multiplier(term, frame) == 1])
+    term
+  })
 }
 
 split_by <- function(term, by, frame, used) {

@@ -13,7 +13,7 @@ add_group_carriers <- function(terms, frame) {
   for (by in unique(by_level[!is.na(by_level)])) {
     groups <- Find(function(term) term$type == "re" && are_same_groups(frame[[term$variable]], frame[[by]]), terms)
     for (i in if (!is.null(groups)) which(by_level == by)) {
-      terms[[i]][c("carrier", "centring")] <- list(groups$label, positive_weights(terms[[i]]$mean_basis))
+      terms[[i]][c("carrier", "centring")] <- list(groups$label, positive_weights(terms[[i]]$level_basis))
     }
   }
   terms
@@ -53,7 +53,7 @@ level_transfers <- function(smooths, model, columns) {
     } else {
       list(positions = own_intercept(term, model), amounts = 1)
     }
-    new_transfer(term$theta, term$mean_basis, c(term$theta, carrier$positions), c(rep(-1, term$k), carrier$amounts))
+    new_transfer(term$theta, term$level_basis, c(term$theta, carrier$positions), c(rep(-1, term$k), carrier$amounts))
   })
 }
 
@@ -81,4 +81,48 @@ centre_as_sampler <- function(model, values) {
   levels <- utils::head(model$transfers, length(smooths))
   for (i in seq_along(levels)) levels[[i]]$weights <- proportions(smooths[[i]]$centring)
   drop(apply_transfers(rbind(values), levels))
+}
+
+#' Say where the added main effect of a factor `by` will not mean what users expect
+#' @noRd
+report_vague_levels <- function(model) {
+  curves <- Filter(function(term) !is.null(term$by_level) && is.null(term$carrier), smooth_terms(model))
+  for (by in unique(vapply(curves, `[[`, "", "by"))) {
+    warn_if_groups_are_void(by, model)
+    report_extrapolated_levels(Filter(function(term) term$by == by, curves), model)
+  }
+}
+
+warn_if_groups_are_void <- function(by, model) {
+  first <- match(model$frame[[by]], model$frame[[by]])
+  for (term in Filter(function(term) term$type == "re", model$terms)) {
+    groups <- as_groups(model$frame[[term$variable]])
+    if (any(groups != groups[first])) next
+    warn_gsbps(
+      quoted(by), " gets a fixed effect to carry the levels of its curves, and that leaves nothing for ", term$label,
+      ", whose groups hold its own. Add re(", by, ") to the formula, to make those levels random too.",
+      class = "gsbps_undetermined_warning"
+    )
+  }
+}
+
+# A curve's average is mostly an extrapolation if its own range holds less than this share of all rows.
+least_covered_share <- 0.5
+
+#' @param curves List of the smooths of one factor `by`.
+#' @noRd
+report_extrapolated_levels <- function(curves, model) {
+  narrow <- Filter(function(term) {
+    ends <- range(smooth_rows(term, model)$x)
+    x <- smooth_covariate(term, model$frame)[used_rows(model)]
+    mean(x >= ends[1] & x <= ends[2]) < least_covered_share
+  }, curves)
+  if (length(narrow) == 0) return(invisible())
+  inform_gsbps(
+    "The coefficients of ", quoted(narrow[[1]]$by), " compare its curves over all values of ",
+    quoted(narrow[[1]]$variable), ", most of which lie outside the data of ",
+    show_values(unique(vapply(narrow, `[[`, "", "by_level"))), ". They will be uncertain; use predict() to compare ",
+    "the groups where they have data.",
+    class = "gsbps_level_message"
+  )
 }

@@ -17,7 +17,7 @@ trend_transfers <- function(smooths, model, columns) {
   transfers <- list()
   for (i in seq_along(written)) {
     trends <- lapply(written[[i]], smooth_trend, model)
-    found <- give_up_shared(trends, earlier, columns)
+    found <- give_up_shared(trends, earlier, credible_partners(trends, earlier, columns))
     if (length(found) > 0 && is.null(written[[i]][[1]]$by_level)) report_shared_trend(written[[i]][[1]])
     # A later term goes first, because what it hands back may be shared in turn.
     transfers <- c(found, transfers)
@@ -38,7 +38,7 @@ smooth_trend <- function(term, model) {
   basis <- sparse_basis(term, own$x)
   basis$weight <- basis$weight * own$multiplier / term$multiplier_spread
   powers <- outer(seq(-1, 1, length.out = term$k), seq_len(term$order - 1), `^`)
-  powers <- sweep(powers, 2, colSums(powers * term$mean_basis))
+  powers <- sweep(powers, 2, colSums(powers * term$level_basis))
   parts <- svd(t(sparse_product(t(powers), basis$index, basis$weight)))
   seen <- parts$d > trend_tolerance * sqrt(length(own$rows))
   values <- parts$u[, seen, drop = FALSE]
@@ -46,9 +46,21 @@ smooth_trend <- function(term, model) {
   weights <- matrix(0, term$k, sum(seen))
   weights[as.integer(rownames(totals)), ] <- totals
   list(
+    variable = term$variable, saturated = length(unique(own$x)) <= term$order,
     rows = own$rows, values = values, positions = term$theta, weights = weights,
     coefficients = sweep(powers %*% parts$v[, seen, drop = FALSE], 2, parts$d[seen], `/`)
   )
+}
+
+#' On as few points as its order, a trend matches any function of `x` by accident, and not between those points
+#'
+#' @return The `columns`, with 0 in place of those that the `trends` cannot be known to share anything with.
+#' @noRd
+credible_partners <- function(trends, earlier, columns) {
+  if (!any(vapply(trends, `[[`, NA, "saturated"))) return(columns)
+  same <- vapply(earlier, function(other) identical(other$variable, trends[[1]]$variable), NA)
+  columns[, !rep(same, vapply(earlier, function(other) ncol(other$coefficients), 0L))] <- 0
+  columns
 }
 
 trend_columns <- function(trend, rows) {
@@ -64,6 +76,7 @@ trend_columns <- function(trend, rows) {
 #' @noRd
 give_up_shared <- function(trends, earlier, columns) {
   decomposition <- qr(columns)
+  if (decomposition$rank == 0) return(list())
   span <- qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
   overlap <- do.call(rbind, lapply(trends, function(trend) crossprod(trend$values, span[trend$rows, , drop = FALSE])))
   if (length(overlap) == 0) return(list())
@@ -94,7 +107,7 @@ blockwise_product <- function(elements, name, vector) {
 report_shared_trend <- function(term) {
   inform_gsbps(
     "The data cannot tell the trend of ", term$label, " from that of other terms, so those carry it and ", term$label,
-    " shows what is left. Predictions are not affected.",
+    " shows what is left. Fitted values are not affected.",
     class = "gsbps_aliased_message"
   )
 }

@@ -81,10 +81,9 @@ link, the terms and a response with an identity link are not skewed in this way,
 
 \section{Terms and derivatives}{
 
-With \code{type = "terms"}, smooths and linear terms are centred over the data; the curves of a \code{by} all average
-zero over the same rows, as \code{\link[=ps]{ps()}} explains. The terms, the attribute \code{constant} and the offsets add up to the link.
-\code{newdata} needs the variables of every term, but a term's column depends only on its own, so for one term's curve
-give the others any value: \code{list(month = 1:12, year = 1980)}.
+With \code{type = "terms"}, smooths and linear terms are centred over the data. The terms, the attribute \code{constant} and
+the offsets add up to the link. \code{newdata} needs the variables of every term, but a term's column depends only on its
+own, so for one term's curve give the others any value: \code{list(month = 1:12, year = 1980)}.
 
 A derivative is with respect to the covariate as written in \code{\link[=ps]{ps()}}, so \code{ps(log(x))} gives it per unit of \code{log(x)};
 for dates, times and durations it is per day. Other variables and offsets are held fixed. If the model has smooths of

@@ -71,7 +71,10 @@ Outside the paper's model, every drawn curve averages zero over the values of \c
 The last needs the same \code{k}, \code{order} and \code{range} in both terms; otherwise \code{ps(x)} takes only the average trend. A
 trend is what the penalty does not see: a straight line, or with \code{order = 3} a parabola. Wherever several terms can
 make the same one, as in \code{ps(age) + ps(period) + ps(cohort)}, the linear terms or the earlier smooths carry it. None
-of this changes a prediction.
+of this changes a fitted value.
+
+A group that covers little of \code{x} has an uncertain average, and a message says so. \code{predict(type = "terms")} and its
+plots centre each curve of a fixed factor over its own rows instead, so that its band shows the shape alone.
 }
 
 \examples{

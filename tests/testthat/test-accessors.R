@@ -48,3 +48,11 @@ test_that("accessors refuse an argument that they would ignore, but not those th
   expect_identical(nobs(fit, use.fallback = TRUE), 60L)
   expect_identical(as.formula(fit), formula(fit))
 })
+
+test_that("arguments that tools pass to any model do no harm", {
+  fit <- invented_fit(model_of(y ~ x, mixed_data()))
+  expect_identical(model.frame(fit, na.action = na.pass, drop.unused.levels = TRUE), model.frame(fit))
+  expect_identical(formula(fit, fixed.only = TRUE), formula(fit))
+  expect_identical(window(fit, start = 5, extend = FALSE), window(fit, start = 5))
+  expect_identical(tail(fit, 3, keepnums = FALSE), tail(fit, 3))
+})

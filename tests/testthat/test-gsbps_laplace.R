@@ -102,8 +102,8 @@ test_that("the conditional posterior is the sampler's, for every family and term
     expect_lt(abs(mean(statistics) - 1) / posterior::mcse_mean(statistics), 4.5)
     laplace <- gsbps_laplace(fit)
     for (term in smooth_terms(fit_model(fit))) {
-      expect_equal(sum(term$mean_basis * laplace$mode[term$theta]), 0)
-      expect_equal(c(term$mean_basis %*% laplace$covariance[term$theta, term$theta]), numeric(term$k))
+      expect_equal(sum(term$level_basis * laplace$mode[term$theta]), 0)
+      expect_equal(c(term$level_basis %*% laplace$covariance[term$theta, term$theta]), numeric(term$k))
     }
   }
 })

@@ -43,11 +43,7 @@ test_that("terms are centred over the data and add up to the link", {
   }
   terms <- predict(additive, type = "terms")
   expect_identical(colnames(terms), c("z", "f", "ps(x):fa", "ps(x):fb", "ps(x):fc", "ps(u):z", "re(g)"))
-  expect_equal(unname(c(colMeans(terms[, 1:2]), mean(terms[, 6] / data$z))), numeric(3))
-  for (level in levels(data$f)) {
-    everyone <- predict(additive, transform(data, f = level), type = "terms")
-    expect_equal(mean(everyone[, paste0("ps(x):f", level)]), 0)
-  }
+  expect_equal(unname(c(colMeans(terms[, 1:5]), mean(terms[, 6] / data$z))), numeric(6))
   expect_identical(terms[data$f != "a", "ps(x):fa"], numeric(40))
   bands <- predict(additive, data[1:3, names(data) != "exposure"], "terms", "credible")
   expect_equal(bands$fit, terms[1:3, ])

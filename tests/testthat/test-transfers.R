@@ -128,3 +128,34 @@ test_that("a trend that several terms can make goes to the earliest", {
   }
   expect_silent(model_of(y ~ ps(age, k = 6) + ps(log(age), k = 6) + period, data, gaussian()))
 })
+
+test_that("an interaction beside the groups' curves is the difference of their slopes", {
+  slopes <- coef(summary(lm(y ~ f * x + z, unbalanced)))[c("x", "fb:x"), ]
+  table <- summary(fit_gaussian(y ~ f * x + z + ps(x, k = 6, by = f), unbalanced))$coefficients[c("x", "fb:x"), ]
+  expect_lt(max(abs(table$mean - slopes[, "Estimate"]) / slopes[, "Std. Error"]), 0.5)
+  expect_equal(table$sd, unname(slopes[, "Std. Error"]), tolerance = 0.15)
+})
+
+test_that("trends that agree on a few points by accident are left alone", {
+  cars <- transform(mtcars, carb = factor(carb))
+  expect_length(suppressMessages(model_of(mpg ~ ps(wt, k = 6, by = carb), cars, gaussian()))$transfers, 6)
+  expect_length(model_of(len ~ log(dose) + ps(dose, k = 5, order = 3), ToothGrowth, gaussian())$transfers, 1)
+  expect_length(suppressMessages(model_of(mpg ~ ps(wt) + ps(wt, k = 6, by = carb), cars, gaussian()))$transfers, 8)
+})
+
+test_that("groups on different ranges get a message, and bands that show their shapes", {
+  expect_message(
+    fit <- fit_gaussian(Sepal.Length ~ ps(Petal.Length, k = 8, by = Species), iris),
+    "`Species`.*setosa", class = "gsbps_level_message"
+  )
+  expect_lt(max(predict(fit, type = "terms", interval = "credible")$se), 0.3)
+  expect_silent(model_of(y ~ ps(x, by = f), unbalanced, gaussian()))
+})
+
+test_that("fixed levels that void coarser random ones get a warning with the cure", {
+  expect_warning(
+    suppressMessages(model_of(uptake ~ ps(dose, k = 4, by = plant) + re(Type), plants, gaussian())),
+    "nothing for re\\(Type\\).*Add re\\(plant\\)", class = "gsbps_undetermined_warning"
+  )
+  expect_silent(model_of(uptake ~ ps(dose, k = 4, by = plant) + re(Type) + re(plant), plants, gaussian()))
+})
