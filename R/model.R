@@ -13,8 +13,8 @@
 #             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
 #             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
 #             A smooth also has `k`, `order`, `range` (as numbers; covariate.R), `prototype`, `cyclic`, `adaptive_df`
-#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over its own rows), `level_basis` (over all),
-#             `centred`, `centring` and perhaps `carrier`; smooth_levels.R.
+#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over its own rows), `level_basis`
+#             (over all), `centred`, `centring` and perhaps `carrier`; smooth_levels.R.
 #             The terms of one ps() or re() in the formula share their `source`
 # transfers   how draws are moved between terms that overlap; transfers.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
