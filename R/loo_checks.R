@@ -22,7 +22,8 @@ with_loo_predictions <- function(arguments, fit, type, ndraws) {
   if (is.null(psis) && !is.null(log_weights)) {
     stop_gsbps("The check ", show_values(type), " takes its weights as `psis_object`, not as `lw`.")
   }
-  c(arguments, list(psis_object = importance_weights(fit, psis), yrep = simulate_each_draw(fit, rows)))
+  simulated <- as_outcomes(simulate_responses(fit, draw_count(fit), seq_len(draw_count(fit))), fit_model(fit))
+  c(arguments, list(psis_object = importance_weights(fit, psis), yrep = simulated[, rows, drop = FALSE]))
 }
 
 #' @param weights The user's `psis_object` or `lw`, or NULL.
@@ -43,15 +44,6 @@ check_loo_weights <- function(weights, name, fit, rows) {
 importance_weights <- function(fit, given) {
   if (!requireNamespace("loo", quietly = TRUE)) stop_gsbps("Leave-one-out checks need the loo package. Install it.")
   if (is.null(given)) loo::loo(fit, save_psis = TRUE)$psis_object else given
-}
-
-#' One new outcome from each draw, as a matrix of draws by `rows`
-#' @noRd
-simulate_each_draw <- function(fit, rows) {
-  model <- fit_model(fit)
-  eta <- link_predictor(fit)()
-  y <- model_family(model)$random(eta, rep(response_trials(model), each = nrow(eta)), family_draws(fit))
-  as_outcomes(y, model)[, rows, drop = FALSE]
 }
 
 #' Each row's place in its leave-one-out predictive distribution

@@ -33,11 +33,11 @@ simulate.gsbps <- function(object, nsim = 1, seed = NULL, ...) {
 #' New responses, as a matrix of simulations by fitted rows; binomial ones are proportions
 #'
 #' @param count Integer, the number of simulations.
+#' @param chosen Integer vector of the `count` draws to simulate from.
 #' @noRd
-simulate_responses <- function(fit, count) {
+simulate_responses <- function(fit, count, chosen = sample_draws(fit, count)) {
   model <- fit_model(fit)
   check_limit(as.numeric(count) * nrow(model$frame), "numbers", "simulated values", "Ask for fewer simulations.")
-  chosen <- sample_draws(fit, count)
   link <- link_predictor(fit, reduce = function(draws) draws[chosen, , drop = FALSE])
   parameters <- lapply(family_draws(fit), `[`, chosen)
   family <- model_family(model)

@@ -61,11 +61,6 @@ final class Warmup {
             double reach = SCATTER * Math.min(1, mode.widths[scale]);
             state.scales.setNearest(scale, mode.centre[scale] + reach * (2 * random.uniform() - 1));
         }
-        begin();
-    }
-
-    /** Starts where the state is. */
-    void begin() {
         Newton.climb(walkers, moments);
         if (lastEnd() == 0) {
             finish();
