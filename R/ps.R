@@ -140,7 +140,7 @@ smooth_multiplier <- function(term, frame) {
 
 smooth_input <- function(term, frame) {
   list(
-    type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
+    type = "SmoothTerm", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
     by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
     centring = if (term$centred) term$centring, cyclic = term$cyclic,
     adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)

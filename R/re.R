@@ -62,7 +62,7 @@ group_positions <- function(term, groups) {
 
 group_input <- function(term, frame) {
   level <- group_positions(term, as_groups(frame[[term$variable]])) - 1L
-  list(type = "groups", level = level, count = length(term$coefficients))
+  list(type = "GroupTerm", level = level, count = length(term$coefficients))
 }
 
 group_effect <- function(term, draws, frame, reduce) {

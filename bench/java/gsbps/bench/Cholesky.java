@@ -1,7 +1,7 @@
 package gsbps.bench;
 
 import gsbps.math.BorderedBand;
-import gsbps.math.BorderedCholesky;
+import gsbps.math.Factorisation;
 import gsbps.testing.Bordered;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
@@ -17,14 +17,14 @@ public class Cholesky extends Timed {
 
     private final CholeskyDecompositionInner_DDRM dense = new CholeskyDecompositionInner_DDRM(true);
     private Bordered matrix;
-    private BorderedCholesky bordered;
+    private Factorisation bordered;
     private DMatrixRMaj work;
 
     @Setup
     public void build() {
         BorderedBand shape = new BorderedBand(band, 2);
         matrix = Bordered.random(shape, new Random(1));
-        bordered = new BorderedCholesky(shape);
+        bordered = shape.newFactorisation();
         work = matrix.dense().copy();
     }
 

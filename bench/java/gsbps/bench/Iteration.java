@@ -1,21 +1,10 @@
 package gsbps.bench;
 
-import gsbps.family.Family;
 import gsbps.math.Kernels;
 import gsbps.math.RandomStream;
-import gsbps.model.Adaptation;
-import gsbps.model.Basis;
-import gsbps.model.Model;
-import gsbps.model.Observations;
-import gsbps.model.Prior;
-import gsbps.model.SmoothTerm;
-import gsbps.model.Term;
-import gsbps.sampler.Control;
-import gsbps.sampler.Plan;
-import gsbps.sampler.Sampler;
+import gsbps.posterior.Sampler;
 import gsbps.testing.Spec;
 import java.util.Arrays;
-import java.util.List;
 import org.apache.commons.math3.random.RandomDataGenerator;
 import org.apache.commons.math3.random.Well19937c;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -43,12 +32,10 @@ public class Iteration extends Timed {
         double[] y = Arrays.stream(eta)
                 .map(value -> noise.nextPoisson(Math.exp(value)))
                 .toArray();
-        Prior prior = new Prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5);
-        Term smooth = new SmoothTerm(
-                x, Spec.NONE, new Basis(20, false), Spec.NONE, new SmoothTerm.Smoothing(2, prior, Adaptation.NONE));
-        Observations data = new Observations(Family.named("Poisson"), y, Spec.NONE, Spec.NONE);
-        Model model = new Model(data, List.of(), List.of(smooth), prior);
-        sampler = new Plan(model, "blocked", Control.PUBLISHED, WARMUP).start(0, Spec.NONE, new RandomStream(1, 0));
+        Spec spec = new Spec("Poisson", y, Spec.NONE)
+                .prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6)
+                .smooth(x, 20, 2, false);
+        sampler = spec.plan("blocked", WARMUP).start(0, Spec.NONE, new RandomStream(1, 0));
         while (iteration < WARMUP) {
             iterate();
         }

@@ -2,10 +2,10 @@ package gsbps;
 
 import gsbps.family.Parameter;
 import gsbps.math.Kernels;
-import gsbps.model.Basis;
 import gsbps.model.Model;
 import gsbps.run.Batch;
 import gsbps.run.Convergence;
+import gsbps.term.Basis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +25,7 @@ public final class Draws {
             names.add("theta[" + j + "]");
         }
         names.addAll(List.of("lambda", "delta"));
-        model.parameters().stream().map(Parameter::name).forEach(names::add);
+        model.likelihood.parameters().stream().map(Parameter::name).forEach(names::add);
         length = batches.stream().mapToInt(Batch::length).sum();
         columns = new double[names.size()][Math.multiplyExact(length, chains)];
         int at = 0;

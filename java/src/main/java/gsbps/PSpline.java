@@ -4,18 +4,20 @@ import gsbps.family.BinomialLogit;
 import gsbps.family.Family;
 import gsbps.family.NegativeBinomial;
 import gsbps.family.Poisson;
+import gsbps.gibbs.Control;
+import gsbps.likelihood.Observations;
+import gsbps.likelihood.RowLikelihood;
 import gsbps.math.Require;
-import gsbps.model.Adaptation;
-import gsbps.model.Basis;
 import gsbps.model.Model;
-import gsbps.model.Observations;
-import gsbps.model.Prior;
-import gsbps.model.SmoothTerm;
+import gsbps.model.Predictor;
 import gsbps.run.Batch;
 import gsbps.run.Chain;
+import gsbps.run.Plan;
 import gsbps.run.Run;
-import gsbps.sampler.Control;
-import gsbps.sampler.Plan;
+import gsbps.term.Adaptation;
+import gsbps.term.Basis;
+import gsbps.term.Prior;
+import gsbps.term.SmoothTerm;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -96,7 +98,7 @@ public final class PSpline {
         for (int i = 0; i < x.length; i++) {
             positions[i] = range.position(x[i]);
         }
-        return new PSpline(new Observations(family, y, weights, NONE), range, positions, 20, 2);
+        return new PSpline(new Observations(family, y, weights), range, positions, 20, 2);
     }
 
     /**
@@ -122,7 +124,7 @@ public final class PSpline {
      */
     public Draws sample(int chains, int iterations, int warmup, long seed) throws InterruptedException {
         Require.that(iterations > warmup, "The iterations", "more than the warm-up", iterations);
-        Model model = new Model(data, List.of(), List.of(term), PRIOR);
+        Model model = RowLikelihood.model(data, new Predictor(NONE, List.of(), List.of(term), PRIOR), PRIOR);
         Plan plan = new Plan(model, "blocked", Control.PUBLISHED, warmup);
         List<Chain> started = new ArrayList<>();
         for (int chain = 0; chain < chains; chain++) {

@@ -9,6 +9,11 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
 import gsbps.bridge.Bridge;
+import gsbps.family.Family;
+import gsbps.math.Factorisation;
+import gsbps.model.Likelihood;
+import gsbps.term.Precision;
+import gsbps.term.Term;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -20,10 +25,17 @@ class ArchitectureTest {
     /** The last two are the ways in, from R and from Java; nothing below may know them. */
     private static final List<String> ORDER = List.of(
             "gsbps.math",
+            "gsbps.input",
             "gsbps.univariate",
             "gsbps.family",
+            "gsbps.term",
             "gsbps.model",
-            "gsbps.sampler",
+            "gsbps.likelihood",
+            "gsbps.posterior",
+            "gsbps.gibbs",
+            "gsbps.whitening",
+            "gsbps.start",
+            "gsbps.blocked",
             "gsbps.run",
             "gsbps.bridge",
             "gsbps");
@@ -43,6 +55,20 @@ class ArchitectureTest {
                     .should()
                     .dependOnClassesThat()
                     .resideInAnyPackage(later)
+                    .check(MAIN);
+        }
+    }
+
+    @Test
+    void samplersKnowTermsLikelihoodsAndFactorsOnlyByTheirSeams() {
+        for (Class<?> seam :
+                List.of(Term.class, Precision.class, Family.class, Likelihood.class, Factorisation.class)) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage("..posterior", "..gibbs", "..whitening", "..start", "..blocked")
+                    .should()
+                    .dependOnClassesThat()
+                    .implement(seam)
                     .check(MAIN);
         }
     }

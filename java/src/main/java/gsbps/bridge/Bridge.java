@@ -1,128 +1,61 @@
 package gsbps.bridge;
 
-import gsbps.family.Family;
+import gsbps.gibbs.Control;
+import gsbps.input.Inputs;
 import gsbps.math.Require;
-import gsbps.model.Adaptation;
-import gsbps.model.Basis;
-import gsbps.model.GroupTerm;
 import gsbps.model.Model;
-import gsbps.model.Observations;
-import gsbps.model.Prior;
-import gsbps.model.SmoothTerm;
-import gsbps.model.Term;
 import gsbps.run.Batch;
 import gsbps.run.Chain;
 import gsbps.run.Convergence;
-import gsbps.run.Footprint;
+import gsbps.run.Plan;
 import gsbps.run.Run;
-import gsbps.sampler.Control;
-import gsbps.sampler.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * What R calls, one instance for each fit: describe the model and the chains, {@link #prepare},
- * {@link #run}, take batches with {@link #await}, then {@link #close}.
+ * What R calls, one instance for each fit: put the {@link Inputs}, {@link #prepare}, {@link #run}, take
+ * batches with {@link #await}, then {@link #close}.
  *
- * <p>Arguments are flat arrays, with an empty one for "none". Every method returns a value, because
- * rJava loses exceptions thrown by void methods.
+ * <p>The inputs are a {@link ModelDescription}; {@code chains}, each with any {@code init} and any {@code state}
+ * to resume from; and the {@code sampler}, its {@code control}, {@code warmup} and the two halves of a
+ * {@code seed}. Every method returns a value, because rJava loses exceptions thrown by void methods.
  */
 public final class Bridge {
-    private final List<double[]> columns = new ArrayList<>();
-    private final List<PendingTerm> terms = new ArrayList<>();
-    private final List<double[]> inits = new ArrayList<>();
-    private final List<double[]> states = new ArrayList<>();
     private final List<double[]> examined = new ArrayList<>();
-    private Observations data;
-    private Prior prior;
-    private Control control = Control.PUBLISHED;
+    private Inputs inputs = new Inputs();
     private Plan plan;
     private Run run;
     private Batch batch;
 
-    /** Sets the response; returns the number of rows. */
-    public int response(String family, double[] y, double[] weights, double[] offset) {
-        data = new Observations(Family.named(family), y, weights, offset);
-        return data.rows();
+    /** See {@link Inputs#putArrays}. */
+    public int putArrays(String[] names, int[] lengths, double[] values) {
+        return inputs.putArrays(names, lengths, values);
     }
 
-    /** Adds an unpenalised column; returns their number. */
-    public int column(double[] values) {
-        columns.add(values);
-        return columns.size();
-    }
-
-    /** Adds a smooth, with any constants of its {@link Adaptation}; returns the number of penalised terms. */
-    public int smooth(
-            double[] position, double[] by, int k, int order, double[] centring, boolean cyclic, double[] adaptive) {
-        Adaptation adaptation = adaptive.length == 0 ? Adaptation.NONE : new Adaptation(adaptive[0], adaptive[1]);
-        terms.add(new PendingTerm() {
-            @Override
-            public Term with(Prior constants) {
-                SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(order, constants, adaptation);
-                return new SmoothTerm(position, by, new Basis(k, cyclic), centring, smoothing);
-            }
-        });
-        return terms.size();
-    }
-
-    /** Adds random intercepts; returns the number of penalised terms. */
-    public int groups(int[] level, int count) {
-        Term term = new GroupTerm(level, count);
-        terms.add(constants -> term);
-        return terms.size();
-    }
-
-    /** Sets the seven constants of {@link Prior}, in its order; returns 0. */
-    public int prior(double[] values) {
-        Require.length("the prior", values.length, 7);
-        prior = new Prior(values[0], values[1], values[2], values[3], values[4], values[5], values[6]);
-        return 0;
-    }
-
-    /** Sets the constants of {@link Control}; returns 0. */
-    public int control(
-            double arsSpread,
-            int arsPoints,
-            double bracketMargin,
-            int gridPoints,
-            double gridCutoff,
-            boolean denseGrid) {
-        control = new Control(arsSpread, arsPoints, bracketMargin, gridPoints, gridCutoff, denseGrid);
-        return 0;
-    }
-
-    /** Adds a chain, with starting values and a state to resume from; returns the number of chains. */
-    public int chain(double[] init, double[] state) {
-        inits.add(init);
-        states.add(state);
-        return inits.size();
+    /** See {@link Inputs#putTexts}. */
+    public int putTexts(String[] names, String[] values) {
+        return inputs.putTexts(names, values);
     }
 
     /** Returns an upper estimate of the heap that the run will need, the data given included. */
     public double bytesNeeded() {
-        return Footprint.bytes(data.rows(), columns.size(), buildTerms(), inits.size());
+        return new ModelDescription(inputs).bytesNeeded(inputs.parts("chains").size());
     }
 
     /** Builds the model and its chains; returns the number of parameters in a draw. */
-    public int prepare(String sampler, int warmup, int seedHigh, int seedLow, int threads) {
-        plan = new Plan(new Model(data, columns, buildTerms(), prior), sampler, control, warmup);
-        long seed = ((long) seedHigh << Integer.SIZE) | Integer.toUnsignedLong(seedLow);
+    public int prepare(int threads) {
+        Model model = new ModelDescription(inputs).build();
+        plan = new Plan(model, inputs.text("sampler"), Control.of(inputs.part("control")), inputs.integer("warmup"));
+        Inputs halves = inputs.part("seed");
+        long seed = ((long) halves.integer("high") << Integer.SIZE) | Integer.toUnsignedLong(halves.integer("low"));
         List<Chain> chains = new ArrayList<>();
-        for (int chain = 0; chain < inits.size(); chain++) {
-            chains.add(new Chain(plan, seed, chain, inits.get(chain), states.get(chain)));
+        for (Inputs chain : inputs.parts("chains")) {
+            chains.add(new Chain(plan, seed, chains.size(), chain.array("init"), chain.array("state")));
         }
+        inputs.requireAllRead();
         run = new Run(plan, chains, threads);
         return plan.drawLength();
-    }
-
-    private List<Term> buildTerms() {
-        List<Term> built = new ArrayList<>();
-        for (PendingTerm term : terms) {
-            built.add(term.with(prior));
-        }
-        return built;
     }
 
     /** Starts sampling up to an iteration, in the background; returns 0. */
@@ -158,11 +91,12 @@ public final class Bridge {
 
     /** Returns whether the chains can miss a mode of the smoothness and still agree. */
     public boolean mayMissModes() {
+        List<Inputs> chains = inputs.parts("chains");
         boolean userStart = false;
-        for (double[] init : inits) {
-            userStart |= init.length > 0;
+        for (Inputs chain : chains) {
+            userStart |= chain.array("init").length > 0;
         }
-        return plan.mayMissModes(inits.size(), userStart);
+        return plan.mayMissModes(chains.size(), userStart);
     }
 
     /** Returns the mean number of iterations that the chains have made. */
@@ -178,10 +112,8 @@ public final class Bridge {
         plan = null;
         run = null;
         batch = null;
-        data = null;
-        for (List<?> held : List.of(columns, terms, inits, states, examined)) {
-            held.clear();
-        }
+        inputs = new Inputs();
+        examined.clear();
         return 0;
     }
 
@@ -203,33 +135,5 @@ public final class Bridge {
         }
         examined.clear();
         return figures;
-    }
-
-    /** Returns the prepared model's log posterior at a position, so that tests can hold saved fits to it. */
-    public double logPosterior(double[] position) {
-        return plan.logPosterior(position);
-    }
-
-    /** Returns each row's log likelihood, up to a constant, so that tests can tie R's copy to it. */
-    public double[] logLikelihood(double[] eta, double[] parameters) {
-        return data.logLikelihoods(eta, parameters);
-    }
-
-    /** Returns a basis as a dense column-major matrix, so that tests can tie R's copy to it. */
-    public double[] basis(double[] position, int k, boolean cyclic) {
-        Basis basis = new Basis(k, cyclic);
-        double[] matrix = new double[position.length * k];
-        for (int row = 0; row < position.length; row++) {
-            for (int lag = 0; lag < Basis.SPAN; lag++) {
-                matrix[basis.spline(basis.interval(position[row]), lag) * position.length + row] =
-                        basis.value(position[row], lag);
-            }
-        }
-        return matrix;
-    }
-
-    /** A term that still waits for the prior, which R may send later. */
-    private interface PendingTerm {
-        Term with(Prior constants);
     }
 }

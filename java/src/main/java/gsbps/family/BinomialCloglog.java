@@ -8,7 +8,7 @@ public final class BinomialCloglog extends BinomialFamily {
     private static final double SMALL_HAZARD = 1e-8;
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] hazards = rows.scratch;
         Kernels.exp(rows.eta, hazards, rows.count);
         double sum = 0;

@@ -26,7 +26,7 @@ abstract class BinomialFamily implements Family {
     }
 
     /** Returns one trial's log likelihood; with huge counts, less its maximum, to keep sums precise. */
-    static double trialValue(Rows rows, double y, double logSuccess, double logFailure) {
+    static double trialValue(RowBuffer rows, double y, double logSuccess, double logFailure) {
         if (y == 0 || y == 1) {
             return y == 0 ? logFailure : logSuccess;
         }

@@ -8,7 +8,7 @@ public final class BinomialLogit extends BinomialFamily {
     private static final double LARGEST_PRODUCT = 1e280;
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
         double[] trials = rows.weights;
         double[] eta = rows.eta;
@@ -26,7 +26,7 @@ public final class BinomialLogit extends BinomialFamily {
     }
 
     /** Rows of one trial share a logarithm, taken of the product of their factors. */
-    private static double fastValue(Rows rows) {
+    private static double fastValue(RowBuffer rows) {
         double[] trials = rows.weights;
         double[] eta = rows.eta;
         double sum = 0;
@@ -48,7 +48,7 @@ public final class BinomialLogit extends BinomialFamily {
         return sum - Kernels.log(product);
     }
 
-    private static double preciseValue(Rows rows) {
+    private static double preciseValue(RowBuffer rows) {
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
             double logSuccess = -Kernels.softplus(-rows.eta[i]);

@@ -13,7 +13,7 @@ public final class BinomialProbit extends BinomialFamily {
     private static final double ROOT_2_PI = Math.sqrt(2 * Math.PI);
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
             double eta = rows.eta[i];

@@ -1,5 +1,6 @@
 package gsbps.family;
 
+import gsbps.input.Implementations;
 import java.util.List;
 
 /**
@@ -12,12 +13,7 @@ import java.util.List;
 public interface Family {
     /** Returns the family whose class in this package has the given simple name. */
     static Family named(String name) {
-        try {
-            Class<?> found = Class.forName(Family.class.getPackageName() + "." + name);
-            return found.asSubclass(Family.class).getConstructor().newInstance();
-        } catch (ReflectiveOperationException | ClassCastException e) {
-            throw new IllegalArgumentException("There is no family called " + name + ".", e);
-        }
+        return Implementations.create(Family.class, Family.class.getPackageName(), name);
     }
 
     /** Returns whether a finite response can occur. */
@@ -29,7 +25,7 @@ public interface Family {
      * @param withValue whether the result is wanted; without it a family may skip its logarithms
      * @return the part of the rows' log likelihood that depends on the linear predictor
      */
-    double evaluate(Rows rows, double[] parameters, boolean withValue);
+    double evaluate(RowBuffer rows, double[] parameters, boolean withValue);
 
     /** Returns minus the second derivative of a row's log likelihood by its linear predictor. */
     double curvature(double y, double weight, double eta, double[] parameters);

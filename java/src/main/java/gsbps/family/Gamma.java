@@ -17,7 +17,7 @@ public final class Gamma implements Family {
     }
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double shape = parameters[0];
         double[] logRatio = rows.scratch;
         double[] score = rows.score;
@@ -25,7 +25,7 @@ public final class Gamma implements Family {
             logRatio[i] = Kernels.log(rows.response[i]) - rows.eta[i];
         }
         Kernels.exp(logRatio, score, rows.count);
-        boolean precise = shape > Rows.LARGEST_FAST_COUNT || rows.hasHugeCounts;
+        boolean precise = shape > RowBuffer.LARGEST_FAST_COUNT || rows.hasHugeCounts;
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
             double excess = precise && logRatio[i] < 1 ? Math.expm1(logRatio[i]) : score[i] - 1;

@@ -11,7 +11,7 @@ public final class Gaussian implements Family {
     }
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double precision = information(0, parameters);
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {

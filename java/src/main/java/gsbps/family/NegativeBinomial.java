@@ -11,7 +11,7 @@ import org.apache.commons.math3.special.Beta;
  */
 public final class NegativeBinomial extends CountFamily {
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
         double[] weights = rows.weights;
         double[] mean = rows.scratch;
@@ -25,11 +25,11 @@ public final class NegativeBinomial extends CountFamily {
         if (!withValue) {
             return 0;
         }
-        boolean precise = rows.hasHugeCounts || rho > Rows.LARGEST_FAST_COUNT;
+        boolean precise = rows.hasHugeCounts || rho > RowBuffer.LARGEST_FAST_COUNT;
         return precise ? preciseValue(rows, rho) : fastValue(rows, rho);
     }
 
-    private static double fastValue(Rows rows, double rho) {
+    private static double fastValue(RowBuffer rows, double rho) {
         double[] y = rows.response;
         double logRho = Kernels.log(rho);
         double inverseRho = 1 / rho;
@@ -42,7 +42,7 @@ public final class NegativeBinomial extends CountFamily {
         return sum;
     }
 
-    private static double preciseValue(Rows rows, double rho) {
+    private static double preciseValue(RowBuffer rows, double rho) {
         double logRho = Math.log(rho);
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
@@ -78,7 +78,7 @@ public final class NegativeBinomial extends CountFamily {
             double logGammaRho = LogGamma.of(rho);
             double sum = 0;
             for (int i = counts[0] == 0 ? 1 : 0; i < counts.length; i++) {
-                double value = counts[i] + rho > Rows.LARGEST_FAST_COUNT
+                double value = counts[i] + rho > RowBuffer.LARGEST_FAST_COUNT
                         ? -Beta.logBeta(counts[i], rho) - Math.log(counts[i])
                         : LogGamma.of(counts[i] + rho) - logGammaRho - logFactorials[i];
                 sum += tally.totals[i] * value;

@@ -4,7 +4,7 @@ import gsbps.math.Kernels;
 import gsbps.univariate.LogDensity;
 
 /**
- * A family's parameter and its prior. Samplers move it on the whole line: as the logarithm of its
+ * A parameter of a family or of a term's prior, with its own prior. Samplers move it on the whole line: as the logarithm of its
  * distance from the lower limit, or as a logit if it has an upper limit too.
  *
  * @param name what users call it
@@ -20,7 +20,8 @@ public record Parameter(String name, double lower, double upper, double start, L
     /** Keeps a scale away from 0, where a perfect fit or all-zero counts would send it. */
     static final double SMALLEST_SCALE = 1e-8;
 
-    static Parameter above(String name, double lower, double start, LogDensity prior) {
+    /** Returns a parameter without an upper limit. */
+    public static Parameter above(String name, double lower, double start, LogDensity prior) {
         return new Parameter(name, lower, Double.POSITIVE_INFINITY, start, prior);
     }
 

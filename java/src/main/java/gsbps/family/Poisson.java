@@ -5,7 +5,7 @@ import gsbps.math.Kernels;
 /** Poisson counts with mean exp(eta). */
 public final class Poisson extends CountFamily {
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
         double[] weights = rows.weights;
         double[] eta = rows.eta;

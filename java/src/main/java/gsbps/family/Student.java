@@ -18,7 +18,7 @@ public final class Student implements Family {
     }
 
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double df = parameters[1];
         double inverseSpread = 1 / (df * parameters[0] * parameters[0]);
         double[] stretch = rows.scratch;

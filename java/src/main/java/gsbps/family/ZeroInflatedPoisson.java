@@ -6,7 +6,7 @@ import java.util.List;
 /** A count that is 0 with probability zi, uniform a priori, and else Poisson with mean exp(eta). */
 public final class ZeroInflatedPoisson extends CountFamily {
     @Override
-    public double evaluate(Rows rows, double[] parameters, boolean withValue) {
+    public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double zi = parameters[0];
         double[] y = rows.response;
         double[] mean = rows.scratch;

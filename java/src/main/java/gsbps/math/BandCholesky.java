@@ -69,6 +69,14 @@ final class BandCholesky {
         return 0.5 * (logProduct + Kernels.log(product));
     }
 
+    void copy(BandCholesky other) {
+        System.arraycopy(other.lower1, 0, lower1, 0, size);
+        System.arraycopy(other.lower2, 0, lower2, 0, size);
+        System.arraycopy(other.lower3, 0, lower3, 0, size);
+        System.arraycopy(other.lower4, 0, lower4, 0, size);
+        System.arraycopy(other.inverseRoot, 0, inverseRoot, 0, size);
+    }
+
     /** Replaces a stretch x by the solution of R y = x. */
     void solve(double[] x, int from) {
         double y1 = 0;

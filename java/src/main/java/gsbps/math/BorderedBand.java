@@ -8,21 +8,21 @@ package gsbps.math;
  * @param band number of rows in the band
  * @param border number of dense rows
  */
-public record BorderedBand(int band, int border) {
+public record BorderedBand(int band, int border) implements MatrixShape {
     /** Entries stored for each row of the band: enough for a cubic spline that sums to zero. */
     public static final int WIDTH = 5;
 
-    /** Returns the number of rows. */
+    @Override
     public int size() {
         return band + border;
     }
 
-    /** Returns the length of the flat array. */
+    @Override
     public int length() {
         return WIDTH * band + border * size();
     }
 
-    /** Returns the place of an entry on or below the diagonal. */
+    @Override
     public int index(int row, int column) {
         if (row >= band) {
             return WIDTH * band + (row - band) * size() + column;
@@ -33,9 +33,14 @@ public record BorderedBand(int band, int border) {
         return WIDTH * row + row - column;
     }
 
-    /** Returns about how many multiplications a factorisation takes. */
+    @Override
     public double factorisationCost() {
         double dense = border;
         return band * (25 + 5 * dense + dense * dense / 2) + dense * dense * dense / 6;
+    }
+
+    @Override
+    public Factorisation newFactorisation() {
+        return new BorderedCholesky(this);
     }
 }

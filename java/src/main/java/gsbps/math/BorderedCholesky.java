@@ -8,10 +8,9 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  * The lower triangular factor R of a {@link BorderedBand} matrix R R'. The cost is linear in the
  * length of the band; only the border's Schur complement is factorised densely.
  *
- * <p>A matrix that is singular to rounding error gets the factor of a nearby one. The samplers use
- * R only as a change of variables, so this can slow them but never bias them.
+ * <p>A matrix that is singular to rounding error gets the factor of a nearby one.
  */
-public final class BorderedCholesky {
+final class BorderedCholesky implements Factorisation {
     /** The diagonal is raised by this share, a few rounding errors, and by more if that fails. */
     private static final double FIRST_RIDGE = 4e-15;
 
@@ -23,67 +22,96 @@ public final class BorderedCholesky {
     /** The border's rows of R under the band, one after another. */
     private final double[] coupling;
 
+    /** What the band explains of the corner: the coupling times its transpose. */
+    private final double[] explained;
+
     private final DMatrixRMaj corner;
     private final CholeskyDecompositionInner_DDRM dense = new CholeskyDecompositionInner_DDRM(true);
     private final double[] tail;
+    private double bandLogDeterminant;
     private double logDeterminant;
+    private boolean needsMoreRidge;
 
-    /** Reserves room for factors of one shape. */
-    public BorderedCholesky(BorderedBand shape) {
+    BorderedCholesky(BorderedBand shape) {
         this.shape = shape;
         band = shape.band();
         border = shape.border();
         leading = new BandCholesky(band);
         coupling = new double[band * border];
+        explained = new double[border * border];
         corner = new DMatrixRMaj(border, border);
         tail = new double[border];
     }
 
-    /** Factorises a matrix, which is left unchanged. */
+    @Override
     public void factorise(double[] matrix) {
-        for (double ridge = FIRST_RIDGE; !tryToFactorise(matrix, 1 + ridge); ridge *= 100) {
+        needsMoreRidge = false;
+        for (double ridge = FIRST_RIDGE;
+                !factoriseBand(matrix, ridge) || !factoriseCorner(matrix, ridge);
+                ridge *= 100) {
+            needsMoreRidge = true;
             if (ridge > 1) {
                 throw new ArithmeticException("The posterior's curvature is too extreme to factorise.");
             }
         }
     }
 
-    private boolean tryToFactorise(double[] matrix, double inflation) {
-        logDeterminant = leading.factorise(matrix, inflation);
-        if (border > 0 && Double.isFinite(logDeterminant)) {
-            for (int row = 0; row < border; row++) {
-                System.arraycopy(matrix, shape.index(band + row, 0), coupling, row * band, band);
-                leading.solve(coupling, row * band);
-            }
-            if (!factoriseCorner(matrix, inflation)) {
-                return false;
-            }
-            for (int row = 0; row < border; row++) {
-                logDeterminant += Kernels.log(corner.data[row * border + row]);
+    @Override
+    public double refactorise(double[] matrix, Factorisation known, int firstChanged) {
+        if (firstChanged >= band && known instanceof BorderedCholesky other && !other.needsMoreRidge) {
+            leading.copy(other.leading);
+            System.arraycopy(other.coupling, 0, coupling, 0, coupling.length);
+            System.arraycopy(other.explained, 0, explained, 0, explained.length);
+            bandLogDeterminant = other.bandLogDeterminant;
+            needsMoreRidge = false;
+            if (factoriseCorner(matrix, FIRST_RIDGE)) {
+                return coupling.length + (double) explained.length * border / 6;
             }
         }
-        return Double.isFinite(logDeterminant);
+        factorise(matrix);
+        return shape.factorisationCost();
     }
 
-    private boolean factoriseCorner(double[] matrix, double inflation) {
+    private boolean factoriseBand(double[] matrix, double ridge) {
+        bandLogDeterminant = leading.factorise(matrix, 1 + ridge);
+        if (!Double.isFinite(bandLogDeterminant)) {
+            return false;
+        }
+        for (int row = 0; row < border; row++) {
+            System.arraycopy(matrix, shape.index(band + row, 0), coupling, row * band, band);
+            leading.solve(coupling, row * band);
+            for (int column = 0; column <= row; column++) {
+                explained[row * border + column] = Kernels.dot(coupling, row * band, coupling, column * band, band);
+            }
+        }
+        return true;
+    }
+
+    private boolean factoriseCorner(double[] matrix, double ridge) {
         for (int row = 0; row < border; row++) {
             int at = shape.index(band + row, band);
             // EJML reads the upper triangle and leaves the factor in the lower one.
             for (int column = 0; column <= row; column++) {
-                double explained = Kernels.dot(coupling, row * band, coupling, column * band, band);
-                corner.data[column * border + row] = matrix[at + column] - explained;
+                corner.data[column * border + row] = matrix[at + column] - explained[row * border + column];
             }
-            corner.data[row * border + row] += (inflation - 1) * matrix[at + row];
+            corner.data[row * border + row] += ridge * matrix[at + row];
         }
-        return dense.decompose(corner);
+        if (border > 0 && !dense.decompose(corner)) {
+            return false;
+        }
+        logDeterminant = bandLogDeterminant;
+        for (int row = 0; row < border; row++) {
+            logDeterminant += Kernels.log(corner.data[row * border + row]);
+        }
+        return Double.isFinite(logDeterminant);
     }
 
-    /** Returns log |R|, half the log determinant of the matrix. */
+    @Override
     public double logDeterminant() {
         return logDeterminant;
     }
 
-    /** Replaces x by the solution of R y = x. */
+    @Override
     public void solve(double[] x) {
         leading.solve(x, 0);
         if (border > 0) {
@@ -95,7 +123,7 @@ public final class BorderedCholesky {
         }
     }
 
-    /** Replaces x by the solution of R' y = x. */
+    @Override
     public void solveTransposed(double[] x) {
         if (border > 0) {
             System.arraycopy(x, band, tail, 0, border);
@@ -106,7 +134,7 @@ public final class BorderedCholesky {
         leading.solveTransposed(x);
     }
 
-    /** Replaces x by R' x. */
+    @Override
     public void multiplyTransposed(double[] x) {
         leading.multiplyTransposed(x);
         addCoupling(1, x);

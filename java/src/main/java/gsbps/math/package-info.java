@@ -1,2 +1,2 @@
-/** Internal: banded algebra, array kernels and random streams. */
+/** Internal: matrices and their factorisations, array kernels and random streams. */
 package gsbps.math;

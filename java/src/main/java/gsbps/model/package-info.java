@@ -1,2 +1,2 @@
-/** Internal: immutable bases, penalties, terms and priors. */
+/** Internal: predictors, the seam for likelihoods, and the layout of a draw. */
 package gsbps.model;

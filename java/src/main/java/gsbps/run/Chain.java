@@ -3,8 +3,7 @@ package gsbps.run;
 import gsbps.math.Cancellation;
 import gsbps.math.RandomStream;
 import gsbps.math.Require;
-import gsbps.sampler.Plan;
-import gsbps.sampler.Sampler;
+import gsbps.posterior.Sampler;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 

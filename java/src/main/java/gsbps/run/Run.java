@@ -1,7 +1,6 @@
 package gsbps.run;
 
 import gsbps.math.Require;
-import gsbps.sampler.Plan;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;

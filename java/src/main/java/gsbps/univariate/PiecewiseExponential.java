@@ -5,7 +5,7 @@ import gsbps.math.RandomStream;
 import java.util.Arrays;
 
 /** A density whose logarithm is a straight line on each of some adjoining pieces. */
-final class PiecewiseExponential {
+public final class PiecewiseExponential {
     /** A piece whose log density changes by less than this is taken as flat. */
     private static final double FLAT = 1e-12;
 
@@ -20,7 +20,8 @@ final class PiecewiseExponential {
     private final double[] cumulative;
     private int pieces;
 
-    PiecewiseExponential(int capacity) {
+    /** Reserves room for a number of pieces. */
+    public PiecewiseExponential(int capacity) {
         edges = new double[capacity + 1];
         anchors = new double[capacity];
         heights = new double[capacity];
@@ -30,13 +31,13 @@ final class PiecewiseExponential {
     }
 
     /** Starts again, with no pieces, at a left edge that may be infinite. */
-    void clear(double left) {
+    public void clear(double left) {
         edges[0] = left;
         pieces = 0;
     }
 
     /** Adds the line through (anchor, height), up to the right edge. Heights should be near 0. */
-    void add(double right, double anchor, double height, double slope) {
+    public void add(double right, double anchor, double height, double slope) {
         double left = edges[pieces];
         double fall = Math.abs(slope) * (right - left);
         double top = Math.exp(height + slope * ((slope > 0 ? right : left) - anchor));
@@ -55,7 +56,8 @@ final class PiecewiseExponential {
         return cumulative[pieces - 1];
     }
 
-    double sample(RandomStream random) {
+    /** Returns a draw. */
+    public double sample(RandomStream random) {
         int piece = firstReaching(cumulative, 0, random.uniform() * mass());
         double left = edges[piece];
         double right = edges[piece + 1];
@@ -70,7 +72,7 @@ final class PiecewiseExponential {
     }
 
     /** Returns the log density, not divided by {@link #mass}. */
-    double logDensity(double x) {
+    public double logDensity(double x) {
         if (x < edges[0] || x > edges[pieces]) {
             return Double.NEGATIVE_INFINITY;
         }

@@ -1,39 +1,22 @@
 package gsbps.bridge;
 
 import static gsbps.testing.Spec.NONE;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.testing.Session;
 import gsbps.testing.Spec;
-import gsbps.testing.Splines;
-import java.util.Arrays;
-import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class BridgeTest {
     private static final double[] Y = {0, 3, 1};
     private static final double[] X = Spec.positions(3);
 
-    @ParameterizedTest
-    @CsvSource({"4, false", "4, true", "13, false", "10, true"})
-    void theBasisIsCoxAndDeBoors(int k, boolean cyclic) {
-        double[] x = Spec.positions(101);
-        RealMatrix exact = Splines.basis(x, k, cyclic);
-        double[] basis = new Bridge().basis(x, k, cyclic);
-        for (int j = 0; j < k; j++) {
-            assertArrayEquals(exact.getColumn(j), Arrays.copyOfRange(basis, j * x.length, (j + 1) * x.length), 1e-14);
-        }
-    }
-
     @Test
     void badDataAreRefusedByName() {
         assertRefused("Cauchy", new Spec("Cauchy", Y, NONE));
-        assertRefused("Rows", new Spec("Rows", Y, NONE));
+        assertRefused("RowBuffer", new Spec("RowBuffer", Y, NONE));
         assertRefused("response", new Spec("Poisson", new double[] {0.5}, NONE));
         assertRefused("response", new Spec("Gaussian", new double[] {Double.NaN}, NONE));
         assertRefused("weight", new Spec("Poisson", Y, new double[] {1, -1, 1}));
@@ -50,6 +33,17 @@ class BridgeTest {
         assertRefused("intercept", poisson().smooth(X, 5, 2, true));
         assertRefused("group", poisson().groups(new int[] {0, 1, 2}, 2));
         assertRefused("prior", poisson().column(X).prior(1, 1, 0, 1, 1, 1, 1));
+    }
+
+    @Test
+    void badInputsAreRefusedByName() {
+        assertRefused("predictors.1.ofset", poisson().column(X).with("predictors.1.ofset", X));
+        assertRefused("prior.nu", poisson().column(X).with("prior.nu", NONE));
+        assertRefused("terms.1.k", poisson().smooth(X, 5, 2, false).with("predictors.1.terms.1.k", 5.5));
+        assertRefused("terms.1.type", poisson().with("predictors.1.terms", 1));
+        assertRefused("Spline", poisson().smooth(X, 5, 2, false).with("predictors.1.terms.1.type", "Spline"));
+        assertRefused("Hazards", poisson().column(X).with("likelihood.type", "Hazards"));
+        assertRefused("predictors", poisson().column(X).with("predictors", 2));
     }
 
     @Test

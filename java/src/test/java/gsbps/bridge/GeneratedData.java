@@ -105,15 +105,13 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
         spec.column(Spec.ones(rows));
         switch (terms) {
             case LINEAR -> spec.column(StatUtils.normalize(x));
-            case CYCLIC -> spec.with(bridge -> bridge.smooth(x, NONE, k, order, Spec.ones(k), true, NONE));
-            case ADAPTIVE ->
-                spec.with(bridge -> bridge.smooth(x, NONE, k, order, Spec.ones(k), false, new double[] {6, 3}));
-            case BY_NUMBER ->
-                spec.column(other).with(bridge -> bridge.smooth(x, other, k, order, Spec.ones(k), false, NONE));
+            case CYCLIC -> spec.smooth(x, NONE, k, order, Spec.ones(k), true, NONE);
+            case ADAPTIVE -> spec.smooth(x, NONE, k, order, Spec.ones(k), false, new double[] {6, 3});
+            case BY_NUMBER -> spec.column(other).smooth(x, other, k, order, Spec.ones(k), false, NONE);
             case BY_FACTOR ->
                 spec.column(level)
-                        .with(bridge -> bridge.smooth(x, level, k, order, Spec.ones(k), false, NONE))
-                        .with(bridge -> bridge.smooth(x, otherLevel, k, order, Spec.ones(k), false, NONE));
+                        .smooth(x, level, k, order, Spec.ones(k), false, NONE)
+                        .smooth(x, otherLevel, k, order, Spec.ones(k), false, NONE);
             case GROUPS -> spec.groups(groups, k);
             case ADDITIVE ->
                 spec.smooth(x, k, order, true).smooth(other, k, 2, true).groups(groups, k);

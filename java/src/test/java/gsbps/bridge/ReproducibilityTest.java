@@ -52,7 +52,7 @@ class ReproducibilityTest {
         Random random = new Random(1);
         Spec spec = new Spec(family, random.ints(ROWS, 0, 6).asDoubleStream().toArray(), NONE)
                 .column(Spec.ones(ROWS))
-                .with(bridge -> bridge.smooth(Spec.positions(ROWS), NONE, 8, 2, Spec.ones(8), false, adaptive));
+                .smooth(Spec.positions(ROWS), NONE, 8, 2, Spec.ones(8), false, adaptive);
         for (int term = 0; groups > 0 && term < 2; term++) {
             spec.groups(random.ints(ROWS, 0, groups).toArray(), groups);
         }

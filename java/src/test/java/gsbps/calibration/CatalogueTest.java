@@ -3,10 +3,10 @@ package gsbps.calibration;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import gsbps.blocked.PlantedModes;
 import gsbps.math.RandomStream;
-import gsbps.sampler.Blocks;
-import gsbps.sampler.Plan;
-import gsbps.sampler.PlantedModes;
+import gsbps.run.Plan;
+import gsbps.whitening.Partition;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +32,7 @@ class CatalogueTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("crossed")
     void crossedGroupingsSplitIntoBlocks(Experiment experiment) {
-        assertEquals(2, Blocks.count(plan(experiment, 0)));
+        assertEquals(2, Partition.of(plan(experiment, 0).model()).size());
     }
 
     @ParameterizedTest(name = "{0}")

@@ -1,9 +1,9 @@
 package gsbps.calibration;
 
-import gsbps.model.Adaptation;
-import gsbps.model.Basis;
-import gsbps.model.SmoothTerm;
-import gsbps.model.Term;
+import gsbps.term.Adaptation;
+import gsbps.term.Basis;
+import gsbps.term.SmoothTerm;
+import gsbps.term.Term;
 import gsbps.testing.Splines;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package gsbps.calibration;
 
-import gsbps.model.Term;
+import gsbps.term.Term;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.RandomGenerator;
 

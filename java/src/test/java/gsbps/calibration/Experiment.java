@@ -1,14 +1,19 @@
 package gsbps.calibration;
 
+import gsbps.blocked.JumpingSampler;
+import gsbps.blocked.PlantedModes;
 import gsbps.family.Family;
+import gsbps.gibbs.Control;
+import gsbps.likelihood.Observations;
+import gsbps.likelihood.RowLikelihood;
 import gsbps.math.RandomStream;
 import gsbps.model.Model;
-import gsbps.model.Observations;
-import gsbps.sampler.Control;
-import gsbps.sampler.JumpingSampler;
-import gsbps.sampler.Plan;
-import gsbps.sampler.Sampler;
-import gsbps.sampler.SweepSampler;
+import gsbps.model.Predictor;
+import gsbps.posterior.Sampler;
+import gsbps.run.Plan;
+import gsbps.term.Prior;
+import gsbps.term.Term;
+import gsbps.testing.Plans;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,8 +87,8 @@ record Experiment(Scenario scenario, Method method, int thin) {
 
     private Sampler start(Plan plan, RandomStream random) {
         return switch (method) {
-            case PLANTED -> new JumpingSampler(plan, random);
-            case SWEEP -> new SweepSampler(plan, random);
+            case PLANTED -> new JumpingSampler(new PlantedModes(plan, PlantedModes.MOST, random), plan.warmup());
+            case SWEEP -> Plans.exactGibbs(plan.model(), random);
             case BLOCKED, GIBBS, DENSE -> plan.start(0, new double[0], random);
         };
     }
@@ -92,12 +97,10 @@ record Experiment(Scenario scenario, Method method, int thin) {
         double[] weights = IntStream.range(0, y.length)
                 .mapToDouble(scenario.response::weight)
                 .toArray();
-        Observations data = new Observations(Family.named(scenario.response.family), y, weights, scenario.offset);
-        Model model = new Model(
-                data,
-                scenario.columns,
-                scenario.effects.stream().map(Effect::term).toList(),
-                Priors.withEpsilon(Priors.EPSILON));
+        Observations data = new Observations(Family.named(scenario.response.family), y, weights);
+        Prior prior = Priors.withEpsilon(Priors.EPSILON);
+        List<Term> terms = scenario.effects.stream().map(Effect::term).toList();
+        Model model = RowLikelihood.model(data, new Predictor(scenario.offset, scenario.columns, terms, prior), prior);
         return switch (method) {
             case BLOCKED -> new Plan(model, "blocked", control(), BLOCKED_WARMUP);
             case PLANTED -> new Plan(model, "blocked", control(), PLANTED_WARMUP);
@@ -106,14 +109,7 @@ record Experiment(Scenario scenario, Method method, int thin) {
     }
 
     private Control control() {
-        Control paper = Control.PUBLISHED;
-        return new Control(
-                paper.arsSpread(),
-                paper.arsPoints(),
-                paper.bracketMargin(),
-                paper.gridPoints(),
-                paper.gridCutoff(),
-                method == Method.DENSE);
+        return method == Method.DENSE ? Plans.DENSE_GRID : Control.PUBLISHED;
     }
 
     @Override

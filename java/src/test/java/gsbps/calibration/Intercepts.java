@@ -1,7 +1,7 @@
 package gsbps.calibration;
 
-import gsbps.model.GroupTerm;
-import gsbps.model.Term;
+import gsbps.term.Term;
+import gsbps.testing.Spec;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -48,6 +48,6 @@ record Intercepts(int[] levels, int groups) implements Effect {
 
     @Override
     public Term term() {
-        return new GroupTerm(levels, groups);
+        return Spec.groupTerm(levels, groups);
     }
 }

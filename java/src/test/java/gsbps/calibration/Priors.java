@@ -1,6 +1,6 @@
 package gsbps.calibration;
 
-import gsbps.model.Prior;
+import gsbps.term.Prior;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 

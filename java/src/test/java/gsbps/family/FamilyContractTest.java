@@ -120,7 +120,7 @@ class FamilyContractTest {
         }
         double[] parameters = parameterSets(0.3).get(0);
         for (double eta : PREDICTORS) {
-            Rows rows = new Rows(1);
+            RowBuffer rows = new RowBuffer(1);
             rows.select(y, weights, y.length);
             Arrays.fill(rows.eta(), eta);
             double together = family.evaluate(rows, parameters, true);

@@ -9,14 +9,14 @@ final class Row {
     private final double[] y;
     private final double[] weight;
     private final double[] parameters;
-    private final Rows rows;
+    private final RowBuffer rows;
 
     Row(Family family, double y, double weight, double[] parameters, double largestCount) {
         this.family = family;
         this.y = new double[] {y};
         this.weight = new double[] {weight};
         this.parameters = parameters;
-        rows = new Rows(largestCount);
+        rows = new RowBuffer(largestCount);
         rows.select(this.y, this.weight, 1);
     }
 

@@ -44,6 +44,50 @@ class BorderedCholeskyTest {
         assertArrayEquals(root.preMultiply(x), applied(factor::multiplyTransposed, x), 1e-12);
     }
 
+    /** A factor that depended on the one before it would make a chain irreversible. */
+    @ParameterizedTest
+    @CsvSource({"25, 12, 25", "25, 12, 31", "25, 12, 24", "0, 7, 0", "30, 0, 3"})
+    void reusingAFactorChangesNoBit(int band, int border, int firstChanged) {
+        BorderedBand shape = new BorderedBand(band, border);
+        double[] matrix = Bordered.random(shape, random).flat();
+        Factorisation known = shape.newFactorisation();
+        known.factorise(matrix);
+        for (int row = firstChanged; row < shape.size(); row++) {
+            matrix[shape.index(row, row)] += random.nextDouble();
+        }
+        double cost = assertReuseIsExact(shape, matrix, known, firstChanged);
+        assertEquals(band > 0 && firstChanged >= band, cost < shape.factorisationCost());
+    }
+
+    @Test
+    void norDoesAFactorThatNeededMoreRidge() {
+        BorderedBand shape = new BorderedBand(1, 1);
+        double[] matrix = new double[shape.length()];
+        matrix[shape.index(0, 0)] = 1;
+        matrix[shape.index(1, 0)] = 1;
+        Factorisation[] known = {shape.newFactorisation(), shape.newFactorisation()};
+        double[] corners = {1 - 1e-6, 2};
+        for (int i = 0; i < 2; i++) {
+            matrix[shape.index(1, 1)] = corners[i];
+            known[i].factorise(matrix);
+        }
+        for (int i = 0; i < 2; i++) {
+            matrix[shape.index(1, 1)] = corners[1 - i];
+            assertReuseIsExact(shape, matrix, known[i], 1);
+        }
+    }
+
+    private double assertReuseIsExact(MatrixShape shape, double[] matrix, Factorisation known, int firstChanged) {
+        Factorisation fresh = shape.newFactorisation();
+        fresh.factorise(matrix);
+        Factorisation reused = shape.newFactorisation();
+        double cost = reused.refactorise(matrix, known, firstChanged);
+        double[] x = random.doubles(shape.size(), -1, 1).toArray();
+        assertEquals(fresh.logDeterminant(), reused.logDeterminant());
+        assertArrayEquals(applied(fresh::solve, x), applied(reused::solve, x));
+        return cost;
+    }
+
     @ParameterizedTest
     @CsvSource({"1e-60", "1e60"})
     void determinantNeitherOverflowsNorUnderflows(double diagonal) {

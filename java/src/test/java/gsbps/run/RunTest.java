@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.family.Family;
-import gsbps.sampler.Plan;
 import gsbps.testing.Plans;
 import gsbps.testing.Spec;
 import java.lang.reflect.Proxy;

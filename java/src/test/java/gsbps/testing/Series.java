@@ -1,16 +1,8 @@
 package gsbps.testing;
 
-import gsbps.family.Family;
-import gsbps.model.Adaptation;
-import gsbps.model.Basis;
-import gsbps.model.Model;
-import gsbps.model.Observations;
-import gsbps.model.Prior;
-import gsbps.model.SmoothTerm;
-import gsbps.sampler.Control;
-import gsbps.sampler.Plan;
+import gsbps.run.Plan;
+import gsbps.term.Prior;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 
@@ -49,11 +41,6 @@ public record Series(double[] y, int k) {
     }
 
     public Plan plan(String sampler, int warmup) {
-        SmoothTerm.Smoothing smoothing = new SmoothTerm.Smoothing(2, PRIOR, Adaptation.NONE);
-        SmoothTerm smooth =
-                new SmoothTerm(Spec.positions(y.length), Spec.NONE, new Basis(k, false), Spec.ones(k), smoothing);
-        Observations data = new Observations(Family.named("Gaussian"), y, Spec.NONE, Spec.NONE);
-        Model model = new Model(data, List.of(Spec.ones(y.length)), List.of(smooth), PRIOR);
-        return new Plan(model, sampler, Control.PUBLISHED, warmup);
+        return spec().plan(sampler, warmup);
     }
 }

@@ -16,11 +16,17 @@ public final class Session implements AutoCloseable {
     /** Takes one state for each chain: empty, or saved. */
     public Session(Spec spec, String sampler, int warmup, int threads, double[]... states) {
         bridge = spec.describe();
-        for (double[] state : states) {
-            bridge.chain(Spec.NONE, state);
-        }
         chains = states.length;
-        columns = bridge.prepare(sampler, warmup, 0, 1, threads) + 1;
+        for (int chain = 0; chain < chains; chain++) {
+            bridge.putArrays(
+                    new String[] {"chains." + (chain + 1) + ".state"}, new int[] {states[chain].length}, states[chain]);
+        }
+        bridge.putArrays(
+                new String[] {"chains", "warmup", "seed.high", "seed.low"},
+                new int[] {1, 1, 1, 1},
+                new double[] {chains, warmup, 0, 1});
+        bridge.putTexts(new String[] {"sampler"}, new String[] {sampler});
+        columns = bridge.prepare(threads) + 1;
     }
 
     /** Goes on to an iteration; returns the new draws by chain and parameter. */

@@ -1,20 +1,35 @@
 package gsbps.testing;
 
 import gsbps.bridge.Bridge;
-import java.util.ArrayList;
+import gsbps.bridge.ModelDescription;
+import gsbps.gibbs.Control;
+import gsbps.input.Inputs;
+import gsbps.model.Model;
+import gsbps.run.Plan;
+import gsbps.term.GroupTerm;
+import gsbps.term.Term;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
 
 /** A model and its run, described and sampled through the bridge as R does it. */
 public final class Spec {
     public static final double[] NONE = {};
 
-    private final List<Consumer<Bridge>> calls = new ArrayList<>();
+    private static final List<String> PRIOR = List.of("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau");
+
+    private final Map<String, double[]> arrays = new HashMap<>();
+    private final Map<String, String> texts = new HashMap<>();
 
     /** Starts with R's default prior for additive models. */
     public Spec(String family, double[] y, double[] weights) {
-        with(bridge -> bridge.response(family, y, weights, NONE));
+        with("likelihood.type", "RowLikelihood").with("likelihood.family", family);
+        with("likelihood.y", y).with("likelihood.weights", weights).with("predictors", 1);
+        with("control.ars_spread", 2).with("control.ars_points", 5).with("control.bracket_margin", 1);
+        with("control.grid_points", 100)
+                .with("control.grid_cutoff", Math.log(0.01))
+                .with("control.grid", "even");
         prior(0.5, 0.5, 1, 1e-4, 1e-4, 0, 1e-5);
     }
 
@@ -31,38 +46,86 @@ public final class Spec {
         return positions;
     }
 
-    public Spec with(Consumer<Bridge> call) {
-        calls.add(call);
+    /** Returns random intercepts, for tests that work below the bridge. */
+    public static Term groupTerm(int[] levels, int count) {
+        return new GroupTerm(new Inputs().put("level", doubles(levels)).put("count", count), Series.PRIOR);
+    }
+
+    private static double[] doubles(int[] values) {
+        return Arrays.stream(values).asDoubleStream().toArray();
+    }
+
+    public Spec with(String name, double... values) {
+        arrays.put(name, values);
         return this;
     }
 
+    public Spec with(String name, String text) {
+        texts.put(name, text);
+        return this;
+    }
+
+    /** Lengthens a list, and returns the name of its new element. */
+    public String append(String list) {
+        int length = 1 + (int) arrays.getOrDefault(list, new double[1])[0];
+        with(list, length);
+        return list + "." + length;
+    }
+
     public Spec prior(double... constants) {
-        return with(bridge -> bridge.prior(constants));
+        for (int i = 0; i < constants.length; i++) {
+            with("prior." + PRIOR.get(i), constants[i]);
+        }
+        return this;
     }
 
     public Spec column(double[] values) {
-        return with(bridge -> bridge.column(values));
+        return with(append("predictors.1.columns"), values);
     }
 
     public Spec groups(int[] levels, int count) {
-        return with(bridge -> bridge.groups(levels, count));
+        String term = append("predictors.1.terms");
+        return with(term + ".type", "GroupTerm")
+                .with(term + ".level", doubles(levels))
+                .with(term + ".count", count);
     }
 
     /** Adds a smooth with no multiplier that is neither cyclic nor adaptive. */
     public Spec smooth(double[] positions, int k, int order, boolean centred) {
-        return with(bridge -> bridge.smooth(positions, NONE, k, order, centred ? ones(k) : NONE, false, NONE));
+        return smooth(positions, NONE, k, order, centred ? ones(k) : NONE, false, NONE);
+    }
+
+    public Spec smooth(
+            double[] positions, double[] by, int k, int order, double[] centring, boolean cyclic, double[] adaptation) {
+        String term = append("predictors.1.terms") + ".";
+        with(term + "type", "SmoothTerm").with(term + "position", positions).with(term + "by", by);
+        with(term + "k", k).with(term + "order", order).with(term + "centring", centring);
+        return with(term + "cyclic", cyclic ? 1 : 0).with(term + "adaptation", adaptation);
     }
 
     /** The paper's grid has a bias of its own, which comparisons with exact answers must not see. */
     public Spec denseGrid() {
-        return with(bridge -> bridge.control(2, 5, 1, 100, Math.log(0.01), true));
+        return with("control.grid", "dense");
     }
 
     /** Returns a bridge that knows the model and still needs its chains. */
     public Bridge describe() {
         Bridge bridge = new Bridge();
-        calls.forEach(call -> call.accept(bridge));
+        arrays.forEach((name, values) -> bridge.putArrays(new String[] {name}, new int[] {values.length}, values));
+        texts.forEach((name, text) -> bridge.putTexts(new String[] {name}, new String[] {text}));
         return bridge;
+    }
+
+    /** Returns the model, for tests that work below the bridge. */
+    public Model model() {
+        Inputs inputs = new Inputs();
+        arrays.forEach(inputs::put);
+        texts.forEach(inputs::put);
+        return new ModelDescription(inputs).build();
+    }
+
+    public Plan plan(String sampler, int warmup) {
+        return new Plan(model(), sampler, Control.PUBLISHED, warmup);
     }
 
     /** Runs one chain, and returns its draws by parameter, the log posterior last. */

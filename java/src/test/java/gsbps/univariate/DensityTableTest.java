@@ -4,7 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.math.RandomStream;
+import gsbps.testing.CountConditional;
 import gsbps.testing.GoodnessOfFit;
+import gsbps.testing.Tabulated;
+import gsbps.testing.Target;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -22,9 +25,9 @@ class DensityTableTest {
     static Stream<Named<LogDensity>> densities() {
         return Stream.of(
                 Named.of("skewed", Target.SKEWED.density),
-                Named.of("very narrow", Conditional.normal(0.001, 0.002)),
-                Named.of("very wide", Conditional.normal(0, 100)),
-                Named.of("a wall", new Conditional(0, 10, 0, 20)),
+                Named.of("very narrow", CountConditional.normal(0.001, 0.002)),
+                Named.of("very wide", CountConditional.normal(0, 100)),
+                Named.of("a wall", new CountConditional(0, 10, 0, 20)),
                 Named.of("bimodal", Target.BIMODAL.density));
     }
 
@@ -47,8 +50,8 @@ class DensityTableTest {
     @Test
     void anAverageIsAnEqualMixture() {
         DensityTable mixture = DensityTable.average(List.of(
-                DensityTable.of(Conditional.normal(-8, 0.5), -8, LOWER, UPPER),
-                DensityTable.of(Conditional.normal(6, 2), 6, LOWER, UPPER)));
+                DensityTable.of(CountConditional.normal(-8, 0.5), -8, LOWER, UPPER),
+                DensityTable.of(CountConditional.normal(6, 2), 6, LOWER, UPPER)));
         assertEquals(0.5, assertDrawsFollowDensity(mixture).cdf(-3), 0.02);
     }
 

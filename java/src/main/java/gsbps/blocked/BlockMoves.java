@@ -1,0 +1,52 @@
+package gsbps.blocked;
+
+import gsbps.math.RandomStream;
+import gsbps.model.DrawLayout;
+import gsbps.whitening.WhitenedBlock;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The moves of one block in one mode: each of its hyperparameters with z held, and z with the hyperparameters held. */
+final class BlockMoves {
+    final WhitenedBlock whitened;
+    final HyperparameterMove[] hyperMoves;
+    final HamiltonianMove hamiltonian;
+
+    private BlockMoves(WhitenedBlock whitened, boolean movesParameters, RandomStream random) {
+        this.whitened = whitened;
+        DrawLayout layout = whitened.state.model.layout;
+        List<HyperparameterMove> moves = new ArrayList<>();
+        int[] terms = whitened.reference.coordinates.terms;
+        for (int i = 0; i < terms.length + (movesParameters ? 1 : 0); i++) {
+            int owner = i < terms.length ? terms[i] : layout.likelihood();
+            for (int which = layout.firstHyperparameter(owner);
+                    which < layout.firstHyperparameter(owner + 1);
+                    which++) {
+                moves.add(new HyperparameterMove(whitened, which, random));
+            }
+        }
+        hyperMoves = moves.toArray(new HyperparameterMove[0]);
+        hamiltonian = new HamiltonianMove(whitened, random);
+    }
+
+    /** Returns the moves of each block. The likelihood's parameters move with the first only. */
+    static BlockMoves[] of(WhitenedBlock[] whitened, RandomStream random) {
+        BlockMoves[] blocks = new BlockMoves[whitened.length];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = new BlockMoves(whitened[i], i == 0, random);
+        }
+        return blocks;
+    }
+
+    /** Readies the block after moves other than its own. */
+    void catchUp() {
+        whitened.catchUp();
+        whitened.locate();
+    }
+
+    void sliceHyperparameters() {
+        for (HyperparameterMove move : hyperMoves) {
+            move.slice();
+        }
+    }
+}

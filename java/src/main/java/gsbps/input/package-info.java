@@ -1,0 +1,2 @@
+/** Internal: the named arrays that describe a fit. */
+package gsbps.input;

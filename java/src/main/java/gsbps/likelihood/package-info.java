@@ -1,0 +1,2 @@
+/** Internal: likelihoods, one to a kind of data. */
+package gsbps.likelihood;

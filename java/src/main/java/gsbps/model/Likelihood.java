@@ -1,0 +1,83 @@
+package gsbps.model;
+
+import gsbps.family.Parameter;
+import gsbps.math.SparseRow;
+import java.util.List;
+
+/**
+ * The data's log likelihood as a function of the coefficients and of some parameters of its own. All chains
+ * share one, so it is immutable; each has an {@link Evaluator}.
+ *
+ * <p>The samplers need its value and gradient to be exact. Its curvature only shapes proposals, so any
+ * positive semidefinite likeness of it will do.
+ */
+public interface Likelihood {
+    /** Returns the design of each predictor. */
+    List<DesignMatrix> designs();
+
+    /** Returns the parameters that no predictor gives. */
+    List<Parameter> parameters();
+
+    /** Returns the part of the log likelihood that depends on those parameters alone. */
+    double normaliser(double[] parameters);
+
+    /** Returns how the curvature varies with those parameters, up to a factor. */
+    double information(double[] parameters);
+
+    /** Returns whether the log likelihood is concave in each coefficient. */
+    boolean isLogConcave();
+
+    /** Returns how many numbers describe a curvature. They are averaged over states, and rescaled together. */
+    int curvatureLength();
+
+    /** Gives a curvature on some terms, as rows r and weights w whose sum of w r r' it is. */
+    void curvatureRows(double[] curvature, int[] terms, WeightedRows sink);
+
+    /** Returns one chain's evaluator, which counts its work. */
+    Evaluator newEvaluator(Work work);
+
+    /** Takes a curvature row by row. */
+    interface WeightedRows {
+        /** Takes a row, which is overwritten afterwards, and a weight of 0 or more. */
+        void add(SparseRow row, double weight);
+    }
+
+    /** One chain's passes over the data. Values leave out the {@link #normaliser}. No pass may allocate. */
+    interface Evaluator {
+        /** Adds to the gradient; the result is the log likelihood only if that is asked for. */
+        double evaluate(double[] theta, double[] parameters, double[] gradient, boolean withValue);
+
+        /** Adds the curvature at a point to a running sum. */
+        void addCurvature(double[] theta, double[] parameters, double[] sum);
+
+        /** Adds the curvature, and the slope at theta, of a least-squares fit that gives starting values. */
+        void addRoughFit(double[] theta, double[] curvature, double[] slope);
+
+        /** Returns a view for moves of one unknown at a time. */
+        Conditionals newConditionals();
+    }
+
+    /** The log likelihood in one unknown at a time, from a point that it keeps up to date. */
+    interface Conditionals {
+        /** Goes to some coefficients. */
+        void moveTo(double[] theta);
+
+        /** Returns the log likelihood there. */
+        double given(double[] parameters);
+
+        /** Turns to one coefficient. */
+        void select(int coefficient, double[] parameters);
+
+        /** Returns the log likelihood after a step in that coefficient, up to a constant. */
+        double at(double step);
+
+        /** Returns the first derivative at the last step tried, if the likelihood is log-concave. */
+        double slope();
+
+        /** Likewise, returns minus the second derivative. */
+        double curvature();
+
+        /** Makes a step in that coefficient. */
+        void take(double step);
+    }
+}

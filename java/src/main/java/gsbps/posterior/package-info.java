@@ -1,0 +1,2 @@
+/** Internal: a chain's state and its log posterior. */
+package gsbps.posterior;

@@ -1,0 +1,110 @@
+package gsbps.term;
+
+import gsbps.math.SparseMatrix;
+import gsbps.math.SparseRow;
+
+/**
+ * A sparse matrix R that gives a {@link Precision} the part R' diag(omega) R. An empty omega stands for
+ * ones. In each method, {@code first} is the place of the term's first coefficient among the model's.
+ */
+public class Root {
+    private final SparseMatrix byRows;
+    private final SparseMatrix byColumns;
+
+    /** Stores a matrix, none of whose rows may hold a column twice. */
+    public Root(int rows, int columns, SparseMatrix.Source source) {
+        byRows = SparseMatrix.of(rows, source);
+        byColumns = SparseMatrix.transposeOf(rows, columns, source);
+    }
+
+    /** Returns the identity matrix. */
+    public static Root identity(int size) {
+        return new Identity(size);
+    }
+
+    /** Returns the number of rows. */
+    public final int rows() {
+        return byRows.rows();
+    }
+
+    /** Returns the number of columns. */
+    public final int columns() {
+        return byColumns.rows();
+    }
+
+    /** Appends the entries of one row. */
+    public final void append(int row, int first, SparseRow entries) {
+        for (int at = byRows.starts[row]; at < byRows.starts[row + 1]; at++) {
+            entries.add(first + byRows.columns[at], byRows.values[at]);
+        }
+    }
+
+    /** Returns an element of R theta. */
+    public final double times(int row, double[] theta, int first) {
+        return byRows.dot(row, theta, first);
+    }
+
+    /** Returns a diagonal entry of the part. */
+    public final double diagonal(int column, double[] omega) {
+        double sum = 0;
+        for (int at = byColumns.starts[column]; at < byColumns.starts[column + 1]; at++) {
+            sum += local(omega, byColumns.columns[at]) * byColumns.values[at] * byColumns.values[at];
+        }
+        return sum;
+    }
+
+    /** Returns an element of the part times theta. */
+    public final double product(int column, double[] theta, int first, double[] omega) {
+        double sum = 0;
+        for (int at = byColumns.starts[column]; at < byColumns.starts[column + 1]; at++) {
+            int row = byColumns.columns[at];
+            sum += local(omega, row) * byColumns.values[at] * times(row, theta, first);
+        }
+        return sum;
+    }
+
+    /** Returns the part's quadratic form in theta. */
+    public final double energy(double[] theta, int first, double[] omega) {
+        double sum = 0;
+        for (int row = 0; row < rows(); row++) {
+            double value = times(row, theta, first);
+            sum += local(omega, row) * value * value;
+        }
+        return sum;
+    }
+
+    /** Returns the {@link #energy}, and subtracts the weight times half of its gradient from the one given. */
+    public double evaluate(double[] theta, int first, double[] omega, double weight, double[] gradient) {
+        double sum = 0;
+        for (int row = 0; row < rows(); row++) {
+            double value = times(row, theta, first);
+            sum += local(omega, row) * value * value;
+            byRows.addTo(row, -weight * local(omega, row) * value, gradient, first);
+        }
+        return sum;
+    }
+
+    private static double local(double[] omega, int row) {
+        return omega.length == 0 ? 1 : omega[row];
+    }
+
+    /** Most priors have this root, so it gets a loop without indices. */
+    private static final class Identity extends Root {
+        Identity(int size) {
+            super(size, size, (row, entries) -> entries.add(row, 1));
+        }
+
+        @Override
+        public double evaluate(double[] theta, int first, double[] omega, double weight, double[] gradient) {
+            if (omega.length > 0) {
+                return super.evaluate(theta, first, omega, weight, gradient);
+            }
+            double sum = 0;
+            for (int i = first, end = first + rows(); i < end; i++) {
+                sum += theta[i] * theta[i];
+                gradient[i] -= weight * theta[i];
+            }
+            return sum;
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** Internal: terms, each a design and a Gaussian prior. */
+package gsbps.term;

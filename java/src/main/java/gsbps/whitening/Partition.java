@@ -1,0 +1,65 @@
+package gsbps.whitening;
+
+import gsbps.math.BorderedBand;
+import gsbps.model.Model;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Divides the penalised terms into blocks that move jointly. One block holds them all unless its
+ * factorisation would be costly, as with two large crossed groupings. Every block also holds the
+ * linear terms, since each term is correlated with the intercept.
+ */
+public final class Partition {
+    /** Multiplications an iteration may spend on one block's factorisations: about a millisecond. */
+    private static final double BUDGET = 3e6;
+
+    /** On large data the budget grows to what about one pass over the rows costs for each lambda. */
+    private static final double BUDGET_PER_ROW = 50;
+
+    private Partition() {}
+
+    /** Returns the blocks. */
+    public static List<BlockCoordinates> of(Model model) {
+        List<Integer> linear = new ArrayList<>();
+        List<Integer> waiting = new ArrayList<>();
+        for (int term = 0; term < model.termCount(); term++) {
+            if (model.layout.hyperparametersOf(term) == 0) {
+                linear.add(term);
+                continue;
+            }
+            int at = 0;
+            while (at < waiting.size() && model.layout.size(waiting.get(at)) >= model.layout.size(term)) {
+                at++;
+            }
+            waiting.add(at, term);
+        }
+        List<BlockCoordinates> blocks = new ArrayList<>();
+        do {
+            blocks.add(takeBlock(model, linear, waiting));
+        } while (!waiting.isEmpty());
+        return blocks;
+    }
+
+    /** Terms that share no row, largest first, form the band; the others go into the border. */
+    private static BlockCoordinates takeBlock(Model model, List<Integer> linear, List<Integer> waiting) {
+        List<Integer> banded = new ArrayList<>();
+        List<Integer> dense = new ArrayList<>(linear);
+        for (Integer term : List.copyOf(waiting)) {
+            boolean overlaps = false;
+            for (int other : banded) {
+                overlaps |= model.overlap(term, other);
+            }
+            List<Integer> home = overlaps ? dense : banded;
+            home.add(term);
+            int penalised = banded.size() + dense.size() - linear.size();
+            BorderedBand shape = BlockCoordinates.shapeOf(model, banded, dense);
+            if (penalised == 1 || shape.factorisationCost() <= BUDGET / penalised + BUDGET_PER_ROW * model.rows()) {
+                waiting.remove(term);
+            } else {
+                home.remove(term);
+            }
+        }
+        return new BlockCoordinates(model, banded, dense);
+    }
+}

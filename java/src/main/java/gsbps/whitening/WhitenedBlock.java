@@ -1,0 +1,82 @@
+package gsbps.whitening;
+
+import gsbps.posterior.Posterior;
+import gsbps.posterior.State;
+import java.util.List;
+
+/** One block's view of a chain: the state in whitened coordinates z, and room for a proposal. */
+public final class WhitenedBlock {
+    public final GaussianReference reference;
+    public final Posterior posterior;
+    public final State state;
+    public final State candidate;
+    public final double[] z;
+    public Whitening whitening;
+    private Whitening candidateWhitening;
+
+    private final boolean hasNeighbours;
+
+    private WhitenedBlock(BlockCoordinates block, boolean hasNeighbours, Posterior posterior, State state) {
+        this.hasNeighbours = hasNeighbours;
+        this.posterior = posterior;
+        this.state = state;
+        reference = new GaussianReference(block, posterior);
+        candidate = state.newCandidate();
+        z = block.newVector();
+        whitening = new Whitening(reference, posterior);
+        candidateWhitening = new Whitening(reference, posterior);
+    }
+
+    /** Returns one for each block of a partition. */
+    public static WhitenedBlock[] of(List<BlockCoordinates> partition, Posterior posterior, State state) {
+        WhitenedBlock[] blocks = new WhitenedBlock[partition.size()];
+        for (int i = 0; i < blocks.length; i++) {
+            blocks[i] = new WhitenedBlock(partition.get(i), blocks.length > 1, posterior, state);
+        }
+        return blocks;
+    }
+
+    /** Rebuilds the whitening, after a change of the reference, the hyperparameters, the local weights or other blocks. */
+    public void catchUp() {
+        buildWhitening(state, state.theta);
+    }
+
+    /** Builds the whitening for any state's hyperparameters, and any coefficients of the other blocks. */
+    public void buildWhitening(State at, double[] others) {
+        if (hasNeighbours) {
+            reference.follow(others);
+        }
+        whitening.build(at);
+    }
+
+    /** Brings z up to date with the state's coefficients. */
+    public void locate() {
+        whitening.whiten(state.theta, z);
+    }
+
+    /** Returns the state's log density in z and the hyperparameters. */
+    public double logDensity() {
+        return state.logDensity + whitening.logJacobian();
+    }
+
+    /** Makes the candidate the state with one hyperparameter changed and z held; returns its log density. The block
+     * must have caught up. */
+    public double tryHyperparameter(int which, double value) {
+        if (!state.hyper.allows(which, value)) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        candidate.copyPosition(state);
+        candidate.hyper.set(which, value);
+        candidateWhitening.rebuild(candidate, whitening, which);
+        candidateWhitening.place(z, candidate.theta);
+        return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
+    }
+
+    /** Moves to the candidate of the last {@link #tryScale}. */
+    public void acceptHyperparameter() {
+        state.adopt(candidate);
+        Whitening old = whitening;
+        whitening = candidateWhitening;
+        candidateWhitening = old;
+    }
+}

@@ -1,0 +1,52 @@
+package gsbps.blocked;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.sun.management.ThreadMXBean;
+import gsbps.family.Family;
+import gsbps.math.RandomStream;
+import gsbps.posterior.Sampler;
+import gsbps.run.Plan;
+import gsbps.testing.Plans;
+import gsbps.testing.Series;
+import gsbps.testing.Spec;
+import java.lang.management.ManagementFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class AllocationTest {
+    /** Long enough to hold the moves that are made only now and then. */
+    private static final int WINDOW = 600;
+
+    @ParameterizedTest
+    @MethodSource("gsbps.testing.Densities#families")
+    void theBlockedSamplersLoopAllocatesNothing(String family) {
+        Plan plan = Plans.additive(Family.named(family), "blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
+    @Test
+    void norDoJumpsBetweenModes() {
+        Plan seasonal = Series.SEASONAL.plan("blocked", 100);
+        assertAllocatesNothing(seasonal, seasonal.start(0, Spec.NONE, new RandomStream(1, 0)));
+        Plan adaptive = Plans.additive(Family.named("NegativeBinomial"), "blocked", 100);
+        assertAllocatesNothing(adaptive, new PlantedModes(adaptive, PlantedModes.MOST, new RandomStream(1, 0)).sampler);
+    }
+
+    /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
+    private static void assertAllocatesNothing(Plan plan, Sampler sampler) {
+        double[] draw = new double[plan.drawLength() + 1];
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long allocated = -1;
+        for (int window = 0; window < 8 && allocated != 0; window++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            for (int i = 1; i <= WINDOW; i++) {
+                sampler.iterate(window * WINDOW + i);
+                sampler.report(draw);
+            }
+            allocated = before > 0 ? threads.getCurrentThreadAllocatedBytes() - before : -1;
+        }
+        assertEquals(0, allocated);
+    }
+}
