@@ -4,8 +4,8 @@ import gsbps.math.Kernels;
 import gsbps.univariate.LogDensity;
 
 /**
- * A parameter of a family or of a term's prior, with its own prior. Samplers move it on the whole line: as the logarithm of its
- * distance from the lower limit, or as a logit if it has an upper limit too.
+ * A parameter of a family or of a term's prior, with its own prior. Samplers move it on the whole line:
+ * as the logarithm of its distance from the lower limit, or as a logit if it has an upper limit too.
  *
  * @param name what users call it
  * @param lower the lower limit

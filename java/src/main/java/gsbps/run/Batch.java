@@ -30,7 +30,7 @@ public final class Batch {
         return draws[chain];
     }
 
-    /** Returns the work of all chains since they started or resumed; see {@link gsbps.sampler.Sampler#work}. */
+    /** Returns the work of all chains since they started or resumed; see {@link gsbps.model.Work}. */
     public long work() {
         long sum = 0;
         for (long share : work) {

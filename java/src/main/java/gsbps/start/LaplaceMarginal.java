@@ -225,7 +225,7 @@ public final class LaplaceMarginal {
         height = state.logPosterior() + logJacobian;
     }
 
-    /** The height along one hyperparameter. Past a limit it falls as a normal density, so a maximum there has a width. */
+    /** The height along one axis. Past a limit it falls as a normal density, so a maximum there has a width. */
     private final class Line implements LogDensity {
         private final int which;
         private final int[] tied;

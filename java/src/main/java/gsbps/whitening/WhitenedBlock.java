@@ -36,7 +36,7 @@ public final class WhitenedBlock {
         return blocks;
     }
 
-    /** Rebuilds the whitening, after a change of the reference, the hyperparameters, the local weights or other blocks. */
+    /** Rebuilds the whitening after a change of the reference, hyperparameters, local weights or other blocks. */
     public void catchUp() {
         buildWhitening(state, state.theta);
     }
@@ -72,7 +72,7 @@ public final class WhitenedBlock {
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
 
-    /** Moves to the candidate of the last {@link #tryScale}. */
+    /** Moves to the candidate of the last {@link #tryHyperparameter}. */
     public void acceptHyperparameter() {
         state.adopt(candidate);
         Whitening old = whitening;

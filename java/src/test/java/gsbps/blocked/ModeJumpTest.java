@@ -111,7 +111,7 @@ class ModeJumpTest {
 
     /** A choice that saw the moving hyperparameter would make its move and the move back unequally likely. */
     @Test
-    void theChoiceOfTuningHeedsOnlyTheOtherScales() {
+    void theChoiceOfTuningHeedsOnlyTheOtherHyperparameters() {
         PlantedModes planted = warmedUp(plan("plain"), PlantedModes.MOST, new RandomStream(1, 0));
         Hyperparameters hyper = planted.state.hyper;
         int swayed = 0;
