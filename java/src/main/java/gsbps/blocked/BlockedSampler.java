@@ -206,7 +206,7 @@ public final class BlockedSampler extends Sampler {
 
     /** Heavy tails reach where the reference is poor, and a chain would stick there although warm-up saw no fault. */
     private boolean needsCentredStep(BlockMoves block, int iteration) {
-        boolean found = !state.model.likelihood.isLogConcave() && iteration % 2 == 0;
+        boolean found = state.model.likelihood.hasHeavyTails() && iteration % 2 == 0;
         for (HyperparameterMove move : block.hyperMoves) {
             found |= move.needsCentredStep();
         }

@@ -9,7 +9,7 @@ import org.apache.commons.math3.special.Beta;
  * Counts with mean mu = exp(eta) and variance mu + mu^2 / rho. With t = eta - log(rho), a row's log
  * likelihood is y t - (y + rho) log(1 + exp(t)) - log(y beta(y, rho)).
  */
-public final class NegativeBinomial extends CountFamily {
+public class NegativeBinomial extends CountFamily {
     @Override
     public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
@@ -78,13 +78,15 @@ public final class NegativeBinomial extends CountFamily {
             double logGammaRho = LogGamma.of(rho);
             double sum = 0;
             for (int i = counts[0] == 0 ? 1 : 0; i < counts.length; i++) {
-                double value = counts[i] + rho > RowBuffer.LARGEST_FAST_COUNT
-                        ? -Beta.logBeta(counts[i], rho) - Math.log(counts[i])
-                        : LogGamma.of(counts[i] + rho) - logGammaRho - logFactorials[i];
-                sum += tally.totals[i] * value;
+                sum += tally.totals[i] * logCoefficient(counts[i], rho, logGammaRho + logFactorials[i]);
             }
             return sum;
         };
+    }
+
+    /** Returns -log(y beta(y, size)) for a positive y, given log(gamma(size) y!). */
+    static double logCoefficient(double y, double size, double logDenominator) {
+        return y + size > RowBuffer.LARGEST_FAST_COUNT ? -Beta.logBeta(y, size) - Math.log(y) : LogGamma.of(y + size) - logDenominator;
     }
 
     @Override

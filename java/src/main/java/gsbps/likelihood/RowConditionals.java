@@ -45,10 +45,7 @@ final class RowConditionals implements Likelihood.Conditionals {
 
     @Override
     public void moveTo(double[] theta) {
-        for (int chunk = 0; chunk < design.chunks(); chunk++) {
-            design.predict(chunk, theta, buffer.eta());
-            System.arraycopy(buffer.eta(), 0, eta, design.firstRow(chunk), likelihood.responses[chunk].length);
-        }
+        design.predictAll(theta, eta, buffer.eta());
     }
 
     @Override

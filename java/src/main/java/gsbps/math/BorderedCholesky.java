@@ -7,13 +7,8 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 /**
  * The lower triangular factor R of a {@link BorderedBand} matrix R R'. The cost is linear in the
  * length of the band; only the border's Schur complement is factorised densely.
- *
- * <p>A matrix that is singular to rounding error gets the factor of a nearby one.
  */
 final class BorderedCholesky implements Factorisation {
-    /** The diagonal is raised by this share, a few rounding errors, and by more if that fails. */
-    private static final double FIRST_RIDGE = 4e-15;
-
     private final BorderedBand shape;
     private final int band;
     private final int border;
@@ -46,13 +41,10 @@ final class BorderedCholesky implements Factorisation {
     @Override
     public void factorise(double[] matrix) {
         needsMoreRidge = false;
-        for (double ridge = FIRST_RIDGE;
+        for (double ridge = Ridge.FIRST;
                 !factoriseBand(matrix, ridge) || !factoriseCorner(matrix, ridge);
-                ridge *= 100) {
+                ridge = Ridge.after(ridge)) {
             needsMoreRidge = true;
-            if (ridge > 1) {
-                throw new ArithmeticException("The posterior's curvature is too extreme to factorise.");
-            }
         }
     }
 
@@ -64,7 +56,7 @@ final class BorderedCholesky implements Factorisation {
             System.arraycopy(other.explained, 0, explained, 0, explained.length);
             bandLogDeterminant = other.bandLogDeterminant;
             needsMoreRidge = false;
-            if (factoriseCorner(matrix, FIRST_RIDGE)) {
+            if (factoriseCorner(matrix, Ridge.FIRST)) {
                 return coupling.length + (double) explained.length * border / 6;
             }
         }

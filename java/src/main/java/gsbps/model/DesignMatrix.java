@@ -115,6 +115,22 @@ public final class DesignMatrix {
         }
     }
 
+    /** Writes offset + X theta for all rows, through an array that holds a chunk. */
+    public void predictAll(double[] theta, double[] eta, double[] scratch) {
+        for (int chunk = 0; chunk < designs.length; chunk++) {
+            predict(chunk, theta, scratch);
+            System.arraycopy(scratch, 0, eta, firstRow(chunk), offsets[chunk].length);
+        }
+    }
+
+    /** Likewise, adds X' score for all rows. */
+    public void addAllGradients(double[] score, double[] gradient, double[] scratch) {
+        for (int chunk = 0; chunk < designs.length; chunk++) {
+            System.arraycopy(score, firstRow(chunk), scratch, 0, offsets[chunk].length);
+            addGradient(chunk, scratch, gradient);
+        }
+    }
+
     /** Appends one row's entries in some terms, leaving out those of other predictors. */
     public void append(int row, int[] someTerms, SparseRow entries) {
         Design[] byTerm = designs[row / RowBuffer.CAPACITY];

@@ -27,6 +27,19 @@ public interface Likelihood {
     /** Returns whether the log likelihood is concave in each coefficient. */
     boolean isLogConcave();
 
+    /**
+     * Returns whether an observation depends on several rows of the designs. Its curvature then joins any terms,
+     * and coefficients further apart than a narrow band holds.
+     */
+    default boolean mixesRows() {
+        return false;
+    }
+
+    /** Returns whether the tails can reach far beyond a Gaussian likeness of the posterior. */
+    default boolean hasHeavyTails() {
+        return !isLogConcave();
+    }
+
     /** Returns how many numbers describe a curvature. They are averaged over states, and rescaled together. */
     int curvatureLength();
 
@@ -71,13 +84,17 @@ public interface Likelihood {
         /** Returns the log likelihood after a step in that coefficient, up to a constant. */
         double at(double step);
 
-        /** Returns the first derivative at the last step tried, if the likelihood is log-concave. */
-        double slope();
+        /** Returns the first derivative at the last step tried. Only a log-concave likelihood is asked. */
+        default double slope() {
+            throw new UnsupportedOperationException("This likelihood gives no derivatives in one coefficient.");
+        }
 
         /** Likewise, returns minus the second derivative. */
-        double curvature();
+        default double curvature() {
+            return slope();
+        }
 
-        /** Makes a step in that coefficient. */
+        /** Makes a step in that coefficient, which ends its turn. */
         void take(double step);
     }
 }

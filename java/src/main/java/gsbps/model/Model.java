@@ -85,9 +85,9 @@ public final class Model {
         return found;
     }
 
-    /** Returns whether two terms enter a common row of a design. */
+    /** Returns whether two terms enter a common observation. */
     public boolean overlap(int term, int other) {
-        boolean found = false;
+        boolean found = likelihood.mixesRows();
         for (DesignMatrix design : likelihood.designs()) {
             found |= design.overlap(term, other);
         }

@@ -29,7 +29,7 @@ public final class ModeSearch {
     /** A mode matters if its log mass is within this of the largest. */
     private static final double MARGIN = 12;
 
-    /** With local weights, or a likelihood that is not log-concave, Laplace's log mass can be off by this much. */
+    /** With local weights, or a likelihood with heavy tails, Laplace's log mass can be off by this much. */
     private static final double DOUBT = 8;
 
     /** Freeing the other lambdas can raise a hill that a scan found by about this much. */
@@ -66,7 +66,7 @@ public final class ModeSearch {
 
     private ModeSearch(List<BlockCoordinates> blocks, Posterior posterior, State start) {
         model = posterior.model;
-        margin = model.isAdaptive() || !model.likelihood.isLogConcave() ? MARGIN + DOUBT : MARGIN;
+        margin = model.isAdaptive() || model.likelihood.hasHeavyTails() ? MARGIN + DOUBT : MARGIN;
         marginal = new LaplaceMarginal(blocks, posterior, start);
         lambdas = IntStream.range(0, model.layout.hyperparameters())
                 .filter(model.layout::isLambda)

@@ -1,6 +1,7 @@
 package gsbps.whitening;
 
 import gsbps.math.BorderedBand;
+import gsbps.math.Envelope;
 import gsbps.math.MatrixShape;
 import gsbps.math.SparseRow;
 import gsbps.model.Model;
@@ -9,7 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Terms that move jointly, with free coordinates x in which their precision is a bordered band.
+ * Terms that move jointly, with free coordinates x in which their precision is a bordered band, or
+ * else a narrow envelope.
  *
  * <p>Coefficient i changes by gain[i] (x[plus[i]] - x[minus[i]]), where one spare slot, past the end,
  * always holds 0. A centred smooth takes the differences of neighbouring coordinates, divided by the
@@ -28,6 +30,7 @@ public final class BlockCoordinates {
     private final int[] plus;
     private final int[] minus;
     private final double[] gain;
+    private final int[] firstCoordinates;
 
     /** By place in {@code terms}, and by root. */
     private final RootEntries[][] penalties;
@@ -35,8 +38,7 @@ public final class BlockCoordinates {
     BlockCoordinates(Model model, List<Integer> banded, List<Integer> dense) {
         this.model = model;
         BorderedBand bordered = shapeOf(model, banded, dense);
-        shape = bordered;
-        size = shape.size();
+        size = bordered.size();
         terms = new int[banded.size() + dense.size()];
         plus = new int[model.layout.coefficients()];
         minus = new int[plus.length];
@@ -65,6 +67,14 @@ public final class BlockCoordinates {
             }
         }
         coefficients = Arrays.copyOf(members, memberCount);
+        shape = model.likelihood.mixesRows() ? reorderIntoEnvelope() : bordered;
+        firstCoordinates = new int[model.termCount()];
+        for (int term : terms) {
+            firstCoordinates[term] = size;
+            for (int i = model.layout.first(term); i < model.layout.first(term + 1); i++) {
+                firstCoordinates[term] = Math.min(firstCoordinates[term], plus[i]);
+            }
+        }
         penalties = new RootEntries[terms.length][];
         for (int i = 0; i < terms.length; i++) {
             penalties[i] = new RootEntries[model.roots(terms[i]).length];
@@ -72,6 +82,17 @@ public final class BlockCoordinates {
                 penalties[i][root] = new RootEntries(model, terms[i], root, this);
             }
         }
+    }
+
+    private Envelope reorderIntoEnvelope() {
+        EnvelopeSurvey survey = new EnvelopeSurvey(model, this);
+        int[] numbers = Arrays.copyOf(survey.renumbering(), size + 1);
+        numbers[size] = size;
+        for (int i : coefficients) {
+            plus[i] = numbers[plus[i]];
+            minus[i] = numbers[minus[i]];
+        }
+        return survey.envelope();
     }
 
     static BorderedBand shapeOf(Model model, List<Integer> banded, List<Integer> dense) {
@@ -94,7 +115,7 @@ public final class BlockCoordinates {
     /** Returns the first coordinate whose precision depends on a hyperparameter. */
     int firstAffected(int which) {
         int owner = model.layout.owner(which);
-        return owner == model.layout.likelihood() ? 0 : plus[model.layout.first(owner)];
+        return owner == model.layout.likelihood() ? 0 : firstCoordinates[owner];
     }
 
     /** Returns a vector of coordinates, with the spare slot. */

@@ -135,16 +135,6 @@ final class LocationScale implements Likelihood, Likelihood.Evaluator {
         }
 
         @Override
-        public double slope() {
-            throw new AssertionError("Only a log-concave likelihood is asked for derivatives.");
-        }
-
-        @Override
-        public double curvature() {
-            return slope();
-        }
-
-        @Override
         public void take(double step) {
             point[selected] += step;
         }

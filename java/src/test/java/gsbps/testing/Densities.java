@@ -40,6 +40,7 @@ public final class Densities {
         return switch (family) {
             case "Poisson" -> weight * poisson(y, mean);
             case "NegativeBinomial" -> weight * negativeBinomial(y, mean, p[0]);
+            case "NegativeBinomialTotal" -> negativeBinomial(y, mean, weight * p[0]);
             case "ZeroInflatedPoisson" ->
                 weight * Math.log((y == 0 ? p[0] : 0) + (1 - p[0]) * Math.exp(poisson(y, mean)));
             case "BinomialLogit" -> binomial(y, weight, mean / (1 + mean));
