@@ -1,0 +1,178 @@
+#' Summarise a fit
+#'
+#' Gives the model, a table of its linear terms, one of its smooths and random intercepts, one of its hyperparameters,
+#' and checks of the chains and of each `k`.
+#'
+#' @section Effective degrees of freedom:
+#' `edf` measures how much of its freedom a term uses: 1 for a straight line, and up to `k - 1`. It is defined as in
+#' mgcv, and computed at the posterior median of \eqn{\lambda}. In the paper's model, which has no intercept, the smooth
+#' also carries the level, so its `edf` is larger by 1.
+#'
+#' A note says that `k` looks too small if a smooth uses over 90% of its freedom, or if the quantile residuals still
+#' follow its covariate (an F test on bins finer than the knots, at the 0.1% level). If far values or a long tail
+#' crowd the rest of the covariate into a small part of its range, the note names them instead.
+#'
+#' @section Checks of the chains:
+#' `rhat`, `ess_bulk` and `ess_tail` are the rank-normalised R-hat and the effective sample sizes from the posterior
+#' package; see [gsbps_convergence]. For a smooth or [re()] term they are the worst among its coefficients. In a model
+#' of over 100 parameters, only the coefficients that the fit's own check found worst are examined again.
+#'
+#' Geweke's check, which Gressani and Eilers (2024) use, compares the first tenth of each chain with its last half by
+#' [coda::geweke.diag()], for up to 50 evenly spaced parameters. About 5% of its z scores pass 1.96 by chance, and
+#' somewhat more in short chains.
+#'
+#' @param object A fit of any kind, as from [gsbps_fit()].
+#' @param level Number between 0 and 1, the probability of the equal-tailed intervals.
+#' @param x An object from `summary()`.
+#' @param digits Whole number of significant digits to print.
+#' @param ... Not used.
+#' @return A list of class `summary.gsbps`, with
+#'
+#'   * `coefficients`: a data frame of the linear terms, with columns `mean`, `sd`, `lower`, `median`, `upper`, `rhat`,
+#'     `ess_bulk` and `ess_tail`;
+#'   * `smooths`: a data frame of the [ps()] and [re()] terms, with `k` (for `re()`, the number of groups), `edf` and
+#'     the three diagnostics;
+#'   * `hyperparameters`: a data frame like `coefficients`, of the family's parameters and each term's `lambda` and
+#'     `delta`. For `re(g)` it also has `sd_g`, the standard deviation between groups on the scale of the link;
+#'   * `edf`: the effective degrees of freedom of the whole model;
+#'   * `diagnostics`: the worst `rhat`, `ess_bulk` and `ess_tail`;
+#'   * `geweke`: a matrix of z scores, parameters by chains;
+#'   * `notes`: a character vector of what needs attention;
+#'   * `description` and `level`, for printing.
+#' @references Geweke, J. (1992). Evaluating the accuracy of sampling-based approaches to the calculation of posterior
+#'   moments. In *Bayesian Statistics 4*, 169-193. Oxford University Press.
+#'
+#'   Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines. \doi{10.48550/arXiv.2406.03336}
+#' @examples
+#' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin",
+#'                  chains = 2, cores = 1, seed = 1)
+#' summary(fit)
+#' @order 1
+#' @export
+summary.gsbps <- function(object, level = 0.95, ...) {
+  check_no_slips(dot_names(...), names(formals(summary.gsbps)), "summary")
+  model <- fit_info(object, "object")$model
+  level <- check_level(level)
+  point <- central_point(object)
+  edf <- effective_df(object, point)
+  tables <- list(
+    coefficients = parameter_table(pooled_draws(object, seq_along(model$linear$names)), length(object), level),
+    smooths = smooth_table(object, edf),
+    hyperparameters = parameter_table(hyperparameter_draws(object), length(object), level)
+  )
+  diagnostics <- do.call(rbind, lapply(tables, function(table) as.matrix(table[c("rhat", "ess_bulk", "ess_tail")])))
+  structure(c(tables, list(
+    edf = edf[["total"]], diagnostics = worst_diagnostics(diagnostics), geweke = geweke_scores(object),
+    notes = unname(c(convergence_note(object), basis_notes(object, edf, point), aliased_note(model))),
+    description = c(describe_model(object), describe_length(object)), level = level
+  )), class = "summary.gsbps")
+}
+
+#' @param draws Numeric matrix of draws by named variables, chain after chain.
+#' @param chains Integer.
+#' @noRd
+parameter_table <- function(draws, chains, level) {
+  data.frame(posterior_table(draws, level), diagnose_draws(draws, chains))
+}
+
+#' The mean, standard deviation, median and interval of each column
+#' @noRd
+posterior_table <- function(draws, level) {
+  values <- cbind(column_moments(draws, TRUE), t(column_quantiles(draws, c(1 - level, 1, 1 + level) / 2)))
+  columns <- c("mean", "sd", "lower", "median", "upper")
+  as.data.frame(matrix(as.numeric(values), ncol(draws), 5, dimnames = list(colnames(draws), columns)))
+}
+
+smooth_table <- function(fit, edf) {
+  terms <- fit_model(fit)$terms
+  data.frame(
+    k = lengths(lapply(terms, `[[`, "theta")), edf = edf[seq_along(terms)],
+    t(vapply(terms, term_diagnostics, c(rhat = 0, ess_bulk = 0, ess_tail = 0), fit)), row.names = names(terms)
+  )
+}
+
+hyperparameter_draws <- function(fit) {
+  model <- fit_model(fit)
+  by_term <- lapply(unname(model$terms), function(term) {
+    draws <- pooled_draws(fit, c(term$lambda, term$delta))
+    if (term$type != "re") return(draws)
+    cbind(matrix(term$unit / sqrt(draws[, 1]), dimnames = list(NULL, paste0("sd_", term$name))), draws)
+  })
+  do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
+}
+
+describe_length <- function(fit) {
+  settings <- fit_info(fit)$settings
+  c(describe_draws(fit), paste0(
+    "         (", counted(settings$iter, "iteration"), " a chain, ", show_count(settings$warmup), " of them warm-up",
+    if (settings$thin > 1) paste0(", thinned by ", show_count(settings$thin)), ")"
+  ))
+}
+
+convergence_note <- function(fit) {
+  tryCatch(warn_if_unconverged(fit), gsbps_convergence_warning = conditionMessage)
+}
+
+aliased_note <- function(model) {
+  aliased <- model$linear$aliased
+  if (length(aliased) > 0) paste0("Left out, because other terms account for them: ", show_values(aliased, 20), ".")
+}
+
+# The diagnostics that summary() reports, from all draws and in plain R.
+
+# Each parameter costs about 10 ms, so among more than this many the fit's own check picks the coefficients to examine.
+most_diagnosed <- 100
+most_geweke_parameters <- 50
+
+# Geweke's first window is a tenth of a chain, and its spectrum needs about ten draws.
+fewest_geweke_draws <- 100
+
+#' Rank-normalised R-hat, bulk ESS and tail ESS
+#'
+#' @param draws Numeric matrix of draws by variables, chain after chain.
+#' @param chains Integer.
+#' @noRd
+diagnose_draws <- function(draws, chains) {
+  values <- vapply(seq_len(ncol(draws)), function(j) {
+    # posterior takes a spread below 1e-16 for a constant, whatever the unit. A power of 2 rescales without rounding.
+    unit <- 2^floor(log2(max(abs(draws[, j]), .Machine$double.xmin)))
+    by_chain <- matrix(draws[, j] / unit, ncol = chains)
+    # Its warning that an ESS was capped is no news for a run of a few draws.
+    suppressWarnings(c(posterior::rhat(by_chain), posterior::ess_bulk(by_chain), posterior::ess_tail(by_chain)))
+  }, c(rhat = 0, ess_bulk = 0, ess_tail = 0))
+  t(values)
+}
+
+#' The worst value in each column of `diagnose_draws()`
+#' @noRd
+worst_diagnostics <- function(diagnostics) {
+  c(rhat = max(diagnostics[, "rhat"]), apply(diagnostics[, c("ess_bulk", "ess_tail"), drop = FALSE], 2, min))
+}
+
+#' The worst diagnostics among a term's coefficients and local weights
+#' @noRd
+term_diagnostics <- function(term, fit) {
+  positions <- c(term$theta, term$omega)
+  screen <- fit_info(fit)$diagnostics
+  if (nrow(screen) > most_diagnosed) {
+    goodness <- screen[positions, , drop = FALSE] * rep(c(-1, 1, 1), each = length(positions))
+    # That check approximates ranks, so its runners-up are examined too.
+    suspects <- 2 + min(length(positions) %/% 100, 20)
+    positions <- positions[unique(c(apply(goodness, 2, order, na.last = FALSE)[seq_len(suspects), ]))]
+  }
+  worst_diagnostics(diagnose_draws(pooled_draws(fit, positions), length(fit)))
+}
+
+#' Geweke's z scores, as a matrix of parameters by chains; it has no rows if the chains are too short
+#' @noRd
+geweke_scores <- function(fit) {
+  if (nrow(fit[[1]]) < fewest_geweke_draws) return(matrix(0, 0, length(fit)))
+  positions <- evenly_spaced(seq_len(ncol(fit[[1]])), most_geweke_parameters)
+  scores <- lapply(unclass(fit), function(chain) {
+    draws <- .subset(chain, TRUE, positions, drop = FALSE)
+    # coda takes a spread below 1e-8 for none.
+    spread <- pmax(apply(draws, 2, stats::sd), .Machine$double.xmin)
+    coda::geweke.diag(coda::mcmc(scale(draws, scale = spread)))$z
+  })
+  do.call(cbind, unname(scores))
+}

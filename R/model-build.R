@@ -1,0 +1,98 @@
+# A model is a list of plain data:
+#
+# formula     as written, with `.` expanded and without its calling environment
+# family      a key of family_table(); model_family(model) gives the functions
+# published   TRUE for the paper's model: one smooth that carries the level, and no linear part
+# prior       a gsbps_prior with every value set
+# frame       the rows fitted, the response first; its attribute "na.action" lists the rows left out
+# response    `name`, `y` (a proportion if binomial), `weights` (trials if binomial) and `offset`; NULL when absent
+# offsets     the names of the frame's offset columns
+# recipes     for each other column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
+# linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters
+# terms       the penalised terms, named by label. Each has `type` ("ps" or "re"), `label` ("ps(x)"), `name` ("x", as
+#             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
+#             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
+#             A smooth also has `k`, `order`, `range` (as numbers; data-columns.R), `prototype`, `cyclic`, `adaptive_df`
+#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over its own rows), `level_basis`
+#             (over all), `centred`, `centring` and perhaps `carrier`; term-level.R.
+#             The terms of one ps() or re() in the formula share their `source`
+# transfers   how draws are moved between terms that overlap; term-level.R
+# scaling     how the sampler's scale maps to the user's; new_scaling()
+# parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
+#
+# Throughout the package, `model` is such a list, `term` one of its terms, and `frame` a data frame like its own.
+# Draws are on the user's scale, so the linear predictor is offset + linear_matrix() %*% beta + each term's effect.
+# draws-predictor.R computes it.
+
+#' From the arguments of `gsbps_fit()` to a checked model
+#'
+#' @param call The matched call, with `formula` and any of `data`, `weights`, `offset`, `subset` and `na.action`.
+#' @param envir Environment in which that call was made.
+#' @param family,prior As given to `gsbps_fit()`.
+#' @param published Logical: take the paper's form even if the one smooth is adaptive?
+#' @noRd
+new_model <- function(call, envir, family, prior, published = FALSE) {
+  key <- family_key(family, call[["family"]])
+  family <- new_family(key)
+  formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
+  data <- read_data(call, envir)
+  parts <- split_formula(formula, data)
+  model <- read_frame(call, parts, data, envir)
+  model$response <- read_response(model$frame, model$offsets, family$response)
+  model$formula <- detach_formula(parts$formula)
+  model$family <- key
+  model$published <- published || (family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts))
+  model$prior <- complete_prior(prior, model$published)
+  model <- add_parameters(add_predictor(model, parts, family), family)
+  model$transfers <- plan_transfers(model)
+  report_vague_levels(model)
+  warn_if_undetermined(model, family)
+  model
+}
+
+#' @param parts List from `split_formula()`.
+#' @noRd
+is_one_plain_smooth <- function(parts) {
+  if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
+  smooth <- parts$specifications[[1]]
+  smooth$type == "ps" && !smooth$cyclic && !smooth$adaptive
+}
+
+add_predictor <- function(model, parts, family) {
+  response <- model$response
+  used <- used_rows(model)
+  model$frame <- prepare_linear_columns(model$frame, parts$linear, names(by_variables(parts)))
+  model$terms <- add_group_carriers(build_terms(parts$specifications, model$frame, used, model$prior), model$frame)
+  if (model$published) model$terms[[1]]$centred <- FALSE
+  linear <- if (!model$published) linear_formula(parts, carried_by_groups(model$terms))
+  model$linear <- new_linear_part(linear, model$frame, used, model$terms)
+  model$scaling <- family$response$measure(
+    response$y[used], response$weights[used], response$offset[used], any(model$linear$constant), response$name
+  )
+  model
+}
+
+#' The standardised model, as the flat arrays that cross to Java
+#' @noRd
+sampler_input <- function(model) {
+  c(
+    list(family = model$family),
+    model_family(model)$response$standardise(model$response, model$scaling),
+    list(
+      columns = standardise_columns(linear_matrix(model$linear, model$frame), model$linear),
+      terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, model$frame)),
+      prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")])
+    )
+  )
+}
+
+#' The transfers of a model that has its `parameters`: each centred smooth's level, then trends, then average curves
+#' @noRd
+plan_transfers <- function(model) {
+  smooths <- Filter(function(term) term$centred, smooth_terms(model))
+  if (length(smooths) == 0) return(list())
+  columns <- standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
+  columns <- matrix(as.numeric(unlist(columns)), nrow(model$frame))
+  columns[!used_rows(model), ] <- 0
+  c(level_transfers(smooths, model, columns), trend_transfers(smooths, model, columns), average_transfers(model))
+}

@@ -1,0 +1,142 @@
+# Splits a formula into its response, penalised terms, linear terms and offsets. Expressions are moved about as
+# language objects and never pasted.
+
+#' @param formula A formula, or a string that holds one.
+#' @param data Data frame, list, environment or NULL; it gives the meaning of `.`.
+#' @return A list of `formula`, `response` (an expression), `specifications` (results of `ps()` and `re()`), the linear
+#'   terms as `written` and as `linear`, from `linear_formula()`, `offsets` (a list of expressions) and the
+#'   `variables` that the frame must hold (a named list of expressions).
+#' @noRd
+split_formula <- function(formula, data) {
+  has_dot <- is.list(data) && "." %in% all.vars(formula)
+  whole <- explain_errors(stats::terms(formula, data = if (has_dot) data), "`formula` is not valid")
+  variables <- as.list(attr(whole, "variables"))[-1]
+  roles <- vapply(variables, variable_role, "", environment(formula))
+  factors <- attr(whole, "factors")
+  members <- lapply(seq_along(attr(whole, "term.labels")), function(term) which(factors[, term] > 0))
+  for (member in members) check_term(variables[member], roles[member], member)
+  role <- roles[vapply(members, `[`, 0L, 1)]
+  specifications <- lapply(variables[unlist(members[role == "penalised"])], specify_term, data, environment(formula))
+  written <- list(
+    terms = lapply(members[role == "linear"], function(member) variables[member]),
+    in_order = variables[sort(unique(unlist(members[role == "linear"])))], intercept = attr(whole, "intercept") == 1
+  )
+  parts <- list(
+    formula = stats::formula(whole), response = variables[[1]], specifications = specifications, written = written,
+    offsets = variables[roles == "offset"]
+  )
+  parts$linear <- linear_formula(parts)
+  c(parts, list(variables = frame_variables(parts)))
+}
+
+#' The expressions that smooths have as `by`, named as columns of the frame
+#' @noRd
+by_variables <- function(parts) {
+  by <- as.list(unlist(lapply(parts$specifications, function(specification) specification$variables$by)))
+  stats::setNames(by, vapply(by, variable_name, ""))
+}
+
+read_formula <- function(formula, envir) {
+  if (is.character(formula) && length(formula) == 1) {
+    formula <- explain_errors(stats::as.formula(formula, envir), "`formula` is not valid")
+  }
+  if (!inherits(formula, "formula")) stop_argument("formula", "a formula such as y ~ ps(x)", formula)
+  if (length(formula) != 3) stop_gsbps("`formula` must have a response on its left, as in y ~ ps(x).")
+  if (is.null(environment(formula))) environment(formula) <- envir
+  formula
+}
+
+variable_role <- function(variable, envir) {
+  name <- called_name(variable)
+  if (name %in% names(term_types())) return("penalised")
+  if (name == "offset") return("offset")
+  check_not_foreign(variable, name, envir)
+  for (inner in intersect(expression_names(variable)$functions, names(term_types()))) {
+    stop_gsbps(inner, "() must stand alone in the formula, not inside ", quoted(variable_name(variable)), ".")
+  }
+  "linear"
+}
+
+# Terms of mgcv, gam, brms and lme4. A user's own function of the same name is left alone.
+check_not_foreign <- function(variable, name, envir) {
+  if (name %in% c("|", "||")) {
+    stop_gsbps(
+      "`formula` cannot hold (", variable_name(variable), "). For random intercepts, write re(",
+      deparse1(variable[[3]], backtick = TRUE), ")."
+    )
+  }
+  if (!name %in% c("s", "te", "ti", "t2", "lo", "pb", "gp") || length(variable) < 2) return(invisible())
+  defined <- if (is.symbol(variable[[1]])) get0(name, envir, mode = "function")
+  if (is.null(defined) || isNamespace(environment(defined))) {
+    stop_gsbps(
+      "`formula` cannot hold ", variable_name(variable), ". Write ps(", deparse1(variable[[2]], backtick = TRUE),
+      ") for a smooth of one variable, and re() for random intercepts; see ?ps."
+    )
+  }
+}
+
+#' @param variables List of the expressions in one term of the formula.
+#' @param roles Character vector, from `variable_role()`.
+#' @param positions Integer vector, their places among the formula's variables; the response is 1.
+#' @noRd
+check_term <- function(variables, roles, positions) {
+  if (1 %in% positions) {
+    stop_gsbps("The response ", quoted(variable_name(variables[[1]])), " cannot also be on the right of `formula`.")
+  }
+  if (length(roles) > 1 && any(roles != "linear")) {
+    stop_gsbps(
+      variable_name(variables[roles != "linear"][[1]]), " cannot be part of an interaction. For a curve that ",
+      "depends on a factor or a number, write ps(x, by = z)."
+    )
+  }
+}
+
+#' Call `ps()` or `re()`, whether or not the package is attached
+#'
+#' Settings may use the data, as in `range = range(x)`, but in `k = k` the caller's `k` wins over a column.
+#' @noRd
+specify_term <- function(call, data, envir) {
+  written <- call
+  call[[1]] <- term_types()[[called_name(call)]]$constructor
+  if (is.list(data)) {
+    settings <- as.list(call)[-(1:2)]
+    bare <- vapply(Filter(is.symbol, settings[names_or_blanks(settings) != "by"]), as.character, "")
+    shadowed <- Filter(function(name) has_variable(name, envir), intersect(bare, names(data)))
+    if (length(shadowed) > 0) data <- as.list(data)[!names(data) %in% shadowed]
+  }
+  explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
+}
+
+#' The one-sided `terms` of the linear part, with the main effect of each `by`
+#'
+#' @param carried Character vector, the `by` variables that need none.
+#' @noRd
+linear_formula <- function(parts, carried = NULL) {
+  by <- by_variables(parts)
+  terms <- c(parts$written$terms, lapply(unname(by[!names(by) %in% carried]), list))
+  right <- as.numeric(parts$written$intercept)
+  # Adding and removing the variables in the user's order makes interactions keep the names that glm() gives them.
+  for (operator in c("+", "-")) for (variable in parts$written$in_order) right <- call(operator, right, variable)
+  for (term in terms) right <- call("+", right, Reduce(function(left, right) call(":", left, right), term))
+  stats::terms(structure(call("~", right), class = "formula", .Environment = baseenv()))
+}
+
+#' A formula whose environment holds its functions and short settings, such as `my_k`, and no data
+#' @noRd
+detach_formula <- function(formula) {
+  envir <- environment(formula)
+  names <- expression_names(call("list", formula[[2]], formula[[3]]))
+  names$functions <- setdiff(names$functions, names(term_types()))
+  is_setting <- function(value) is.atomic(value) && length(value) %in% 1:2
+  names$variables <- Filter(function(name) is_setting(look_up(name, envir)), names$variables)
+  environment(formula) <- unless_empty(copy_bindings(names, envir))
+  formula
+}
+
+frame_variables <- function(parts) {
+  penalised <- unlist(lapply(parts$specifications, `[[`, "variables"), use.names = FALSE)
+  variables <- c(parts$response, as.list(attr(parts$linear, "variables"))[-1], penalised, parts$offsets)
+  names(variables) <- vapply(variables, variable_name, "")
+  if (names(variables)[1] %in% names(variables)[-1]) check_term(variables[1], "linear", 1)
+  variables[!duplicated(names(variables))]
+}

@@ -1,0 +1,182 @@
+# The parameters' names, order and scale. The order is Java's: linear coefficients; each term's coefficients; each
+# term's lambda, delta and omegas; the family's parameters.
+
+#' Give a model its `parameters`, and each term its positions among them
+#' @noRd
+add_parameters <- function(model, family) {
+  sizes <- vapply(model$terms, function(term) length(term$coefficients), 0L)
+  linear <- length(model$linear$names)
+  if (linear + sum(sizes) == 0) stop_gsbps("`formula` must have a term or an intercept to estimate.")
+  check_limit(linear + sum(sizes), "coefficients")
+  names <- c(model$linear$names, character(sum(sizes)))
+  unit <- model$scaling$spread / model$linear$spread
+  for (i in seq_along(model$terms)) {
+    term <- place_term(model$terms[[i]], length(unit), length(names), model$scaling)
+    names[c(term$theta, term$lambda, term$delta, term$omega)] <- term_parameter_names(term, model$published)
+    unit[term$theta] <- term$unit
+    model$terms[[i]] <- term
+  }
+  own <- as.character(names(family$parameters))
+  positions <- stats::setNames(length(names) + seq_along(own), own)
+  names <- c(names, own)
+  unit <- c(unit, rep(1, length(names) - length(unit)))
+  unit[positions[own == "sigma"]] <- model$scaling$spread * sqrt(model$scaling$weights)
+  model$parameters <- list(names = distinct_names(names, linear), unit = unit, family = positions)
+  model
+}
+
+#' @param coefficients,parameters Integers, the last positions taken by coefficients and by any parameter.
+#' @noRd
+place_term <- function(term, coefficients, parameters, scaling) {
+  c(term, list(
+    theta = coefficients + seq_along(term$coefficients), lambda = parameters + 1L, delta = parameters + 2L,
+    omega = parameters + 2L + seq_len(term$local_weights), unit = scaling$spread / term$multiplier_spread
+  ))
+}
+
+term_parameter_names <- function(term, published) {
+  suffix <- if (published) "" else paste0("_", term$name)
+  c(
+    paste0("theta", suffix, "[", term$coefficients, "]"), paste0(c("lambda", "delta"), suffix),
+    paste0("omega", suffix, "[", seq_len(term$local_weights), "]", recycle0 = TRUE)
+  )
+}
+
+#' A covariate called `shape` or `rho` goes in backticks, so that the family's parameter keeps its name
+#'
+#' @param linear Integer, how many of the first `names` are linear coefficients.
+#' @noRd
+distinct_names <- function(names, linear) {
+  if (!anyDuplicated(names)) return(names)
+  clashing <- which(names[seq_len(linear)] %in% names[seq_along(names) > linear])
+  names[clashing] <- paste0("`", names[clashing], "`")
+  make.unique(names)
+}
+
+parameter_names <- function(model) {
+  model$parameters$names
+}
+
+#' Names without their index: "theta_x" for "theta_x[2]"
+#' @noRd
+parameter_stems <- function(names) {
+  sub("\\[.*\\]$", "", names)
+}
+
+#' The positions of all coefficients, linear and penalised, among the parameters
+#' @noRd
+coefficient_positions <- function(model) {
+  c(seq_along(model$linear$names), unlist(lapply(model$terms, `[[`, "theta"), use.names = FALSE))
+}
+
+#' @param draws Numeric matrix of draws by parameters, on the sampler's scale.
+#' @noRd
+to_user_scale <- function(model, draws) {
+  draws <- apply_transfers(draws, model$transfers)
+  unit <- model$parameters$unit
+  for (j in which(unit != 1)) draws[, j] <- draws[, j] * unit[j]
+  constant <- which(model$linear$constant)
+  if (length(constant) > 0) draws[, constant] <- draws[, constant] + level_shift(model, draws)
+  draws
+}
+
+#' What centring the response, the offset and the columns took from the intercept, for each draw
+#'
+#' @param draws Numeric matrix whose slopes are on the user's scale.
+#' @noRd
+level_shift <- function(model, draws) {
+  shift <- model$scaling$shift
+  # Not a matrix product, whose rounding would depend on how many draws come at once.
+  for (j in which(model$linear$centre != 0)) shift <- shift - draws[, j] * model$linear$centre[j]
+  shift
+}
+
+#' The inverse of `to_user_scale()` but for its transfers, for a vector of one value a parameter
+#' @noRd
+standardise_parameters <- function(model, values) {
+  constant <- which(model$linear$constant)
+  values[constant] <- values[constant] - level_shift(model, rbind(replace(values, is.na(values), 0)))
+  values / model$parameters$unit
+}
+
+#' The positions of parameters given by number, by name or by stem, such as "theta"
+#' @noRd
+select_parameters <- function(select, names, argument) {
+  select_positions(select, names, list(parameter_stems(names)), argument)
+}
+
+#' @param init NULL, one set of starting values (a named list or vector), or a list of such sets.
+#' @return NULL, or a list of one set a chain.
+#' @noRd
+init_by_chain <- function(init, chains) {
+  if (length(init) == 0) return(NULL)
+  is_set <- function(set) is.null(set) || is.list(set) || (is.numeric(set) && !is.null(names(set)))
+  if (!is_set(init)) stop_argument("init", "a named list such as list(lambda = 10), or one such list a chain", init)
+  several <- is.list(init) && all(vapply(init, if (is.null(names(init))) is_set else is.list, NA))
+  if (!several) return(rep(list(init), chains))
+  if (length(init) != chains) {
+    stop_gsbps("`init` must hold one set of values for each of the ", chains, " chains, not ", length(init), ".")
+  }
+  unname(init)
+}
+
+#' One starting value for each parameter on the sampler's scale, NA where the user set none
+#'
+#' @param init NULL, or a named list or vector. A name is one parameter (`"theta[2]"`) or all with that stem (`theta`).
+#' @noRd
+to_sampler_scale <- function(model, init) {
+  standardise_parameters(model, read_init(model, init))
+}
+
+read_init <- function(model, init) {
+  names <- parameter_names(model)
+  values <- rep(NA_real_, length(names))
+  if (length(init) == 0) return(values)
+  if (!((is.list(init) || is.numeric(init)) && all(nzchar(names_or_blanks(init))))) {
+    stop_argument("init", "a named list of starting values, such as list(lambda = 10)", init)
+  }
+  for (i in seq_along(init)) {
+    positions <- init_positions(names(init)[i], names)
+    values[positions] <- check_init_value(init[[i]], names(init)[i], length(positions))
+  }
+  check_init_bounds(model, values)
+}
+
+check_init_value <- function(value, name, count) {
+  if (!(is.numeric(value) && length(value) %in% c(1, count) && all(is.finite(value)))) {
+    rule <- if (count == 1) "a finite number" else paste("1 or", count, "finite numbers")
+    stop_argument(paste0("init$", name), rule, value)
+  }
+  value
+}
+
+# `lambda` also reaches `lambda_x`, so that one `init` serves every model.
+init_positions <- function(name, names) {
+  stems <- parameter_stems(names)
+  kinds <- sub("^(theta|lambda|delta|omega)_.*", "\\1", stems)
+  for (candidates in list(names, stems, kinds)) if (name %in% candidates) return(which(candidates == name))
+  meant <- closest_name(name, unique(stems))
+  stop_gsbps(
+    "`init` names ", quoted(name), ", which is not a parameter of this model. ",
+    if (is.null(meant)) "Its parameters are " else "Write ",
+    show_values(if (is.null(meant)) unique(stems) else meant, 20), "."
+  )
+}
+
+# Where the joint prior of a term's lambda and delta is cut off.
+largest_lambda <- 1e8
+
+check_init_bounds <- function(model, values) {
+  check <- function(positions, bounds) {
+    bad <- positions[which(values[positions] <= bounds[1] | values[positions] > bounds[2])]
+    if (length(bad) == 0) return()
+    rule <- paste0("above ", bounds[1], if (is.finite(bounds[2])) paste(" and at most", bounds[2]))
+    stop_argument(paste0("init$", parameter_names(model)[bad[1]]), rule, values[bad[1]])
+  }
+  for (term in model$terms) {
+    check(term$lambda, c(0, largest_lambda))
+    check(c(term$delta, term$omega), c(0, Inf))
+  }
+  Map(check, model$parameters$family, model_family(model)$parameters)
+  values
+}

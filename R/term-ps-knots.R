@@ -1,0 +1,247 @@
+# The range that a smooth's basis covers, and what users should know about it.
+
+smooth_range <- function(term, given, x, used, frame) {
+  values <- frame[[term$variable]]
+  if (min(x[used]) == max(x[used])) {
+    stop_gsbps(
+      term$label, " needs at least two distinct values of ", quoted(term$variable), ", but the only one is ",
+      show_values(values[used][1]), "."
+    )
+  }
+  if (is.null(given)) {
+    if (term$cyclic) report_cycle(term, x, values)
+    warn_if_crowded(term, x, frame)
+    return(range(x))
+  }
+  ends <- range_as_numbers(given, term)
+  slack <- edge_tolerance * diff(ends)
+  rule <- paste0("The `range` of ", term$label, ", ", show_values(given), ", must enclose the data")
+  check_rows(x >= ends[1] - slack & x <= ends[2] + slack, rule, values, attr(frame, "row.names"))
+  ends
+}
+
+#' The data seldom reach both ends of their cycle, so a period taken from them is a guess
+#'
+#' @param x Numeric vector, from `smooth_covariate()`.
+#' @param values The same as the frame holds them.
+#' @noRd
+report_cycle <- function(term, x, values) {
+  ends <- show_ends(values[c(which.min(x), which.max(x))])
+  inform_gsbps(
+    term$label, " is cyclic and has no `range`, so it takes a period of ", show_period(term, diff(range(x))),
+    " from the data, with ", ends[1], " and ", ends[2], " as the same point of the cycle. To set the period, give ",
+    "`range` the start and the end of one cycle", cycle_advice(term, x), ".",
+    class = "gsbps_period_message"
+  )
+}
+
+#' @param period Number, in days if the covariate is a time.
+#' @noRd
+show_period <- function(term, period) {
+  if (covariate_kind(term$prototype) == "numbers") return(show_values(signif(period, 6)))
+  span <- from_covariate(term, period)
+  if (!inherits(span, "difftime")) span <- difftime(.POSIXct(period * seconds_per_day), .POSIXct(0))
+  size <- signif(as.numeric(span), 6)
+  paste(show_values(size), if (size == 1) sub("s$", "", units(span)) else units(span))
+}
+
+cycle_advice <- function(term, x) {
+  kind <- covariate_kind(term$prototype)
+  if (kind == "dates or times") {
+    return(". If the data span several cycles, smooth the place in the cycle instead, such as the day of the year")
+  }
+  if (kind != "numbers" || any(x != round(x))) return(", as in range = c(0, 24) for the hours of a day")
+  # With whole months, days or hours, the data's range is usually one step short of the cycle.
+  step <- min(diff(sort(unique(x))))
+  paste0(": if those two are neighbours, range = c(", show_values(range(x) + c(-step, step) / 2), ")")
+}
+
+#' Two strings for the ends of an interval, with no more digits than its width calls for
+#'
+#' @param ends Two numbers, dates, times or durations.
+#' @noRd
+show_ends <- function(ends) {
+  if (inherits(ends, c("Date", "POSIXt"))) return(format(ends))
+  numbers <- as.numeric(ends)
+  ends <- signif(ends, 4 + max(0, floor(log10(max(abs(numbers)) / diff(numbers)))))
+  c(show_values(ends[1]), show_values(ends[2]))
+}
+
+# Knots are equally spaced, so a few far values or a long tail leave most rows with hardly any. The curve is then
+# nearly straight where the data are, and the cure lies in the covariate, not in `k`.
+
+# The rest are crowded if they span at most this `share` of the range and this many knot `intervals`. The share keeps
+# a small `k` from being blamed on the data. A tail is held to less, since skewed covariates are common and no mistake.
+crowding_limits <- list(far = c(share = 1 / 5, intervals = 5), tail = c(share = 1 / 10, intervals = 1.5))
+
+# Past this share of the rows, far values are a second cluster of the data, unless they are a few repeated codes.
+most_far_share <- 0.1
+most_coded_share <- 0.4
+most_codes <- 3
+
+# A far value lies at least this many times the width of the rest away from them.
+far_gap <- 2
+
+# Fewer distinct values than this show no curve, however many knots they get.
+fewest_crowded_values <- 3
+
+warn_if_crowded <- function(term, x, frame) {
+  crowding <- find_crowding(x, knot_intervals(term))
+  if (is.null(crowding)) return(invisible())
+  warn_gsbps(describe_crowding(crowding, term, x, frame), class = "gsbps_crowded_warning")
+}
+
+#' @param x Numeric vector, the covariate in every row: one without weight stretches the range too.
+#' @param intervals Number of knot intervals over the range of `x`; 0 judges by the share of that range alone.
+#' @return NULL, or a list of the `cause`, "far" or "tail", and the `ends` of the crowded values.
+#' @noRd
+find_crowding <- function(x, intervals) {
+  if (!may_be_crowded(x)) return(NULL)
+  sorted <- sort(x)
+  for (cause in names(crowding_limits)) {
+    ends <- if (cause == "far") ends_without_far(sorted) else densest_ends(sorted)
+    share <- diff(ends) / diff(range(x))
+    crowded <- all(c(share, share * intervals) <= crowding_limits[[cause]]) &&
+      length(unique(sorted[sorted >= ends[1] & sorted <= ends[2]])) >= fewest_crowded_values
+    if (crowded) return(list(cause = cause, ends = ends))
+  }
+}
+
+# Either cause shows in a coarse histogram, as a run of empty bins or as a peak. Most data need no sorting, then.
+may_be_crowded <- function(x) {
+  counts <- tabulate((x - min(x)) / (max(x) - min(x)) * 20 + 1, 21)
+  any(counts[-21] == 0) || max(diff(cumsum(c(0, counts)), lag = 3)) >= (1 - most_far_share) * length(x)
+}
+
+#' The ends of the values that remain when those beyond wide gaps are set aside
+#'
+#' Gaps are cut from the widest down, so that codes at both ends, or of two sizes, are all found.
+#' @noRd
+ends_without_far <- function(sorted) {
+  runs <- rle(sorted)
+  rows_up_to <- c(0, cumsum(runs$lengths))
+  rows_in <- function(first, last) rows_up_to[last + 1] - rows_up_to[first]
+  gaps <- diff(runs$values)
+  codes <- min(most_codes, ceiling(most_far_share * length(sorted)))
+  kept <- found <- c(1, length(runs$values))
+  for (cut in utils::head(order(gaps, decreasing = TRUE), 20)) {
+    if (cut < kept[1] || cut >= kept[2]) next
+    kept <- if (rows_in(kept[1], cut) >= rows_in(cut + 1, kept[2])) c(kept[1], cut) else c(cut + 1, kept[2])
+    allowed <- if (length(gaps) - diff(kept) <= codes) most_coded_share else most_far_share
+    if (rows_in(kept[1], kept[2]) < (1 - allowed) * length(sorted) || diff(kept) + 1 < fewest_crowded_values) break
+    if (gaps[cut] >= far_gap * diff(runs$values[kept])) found <- kept
+  }
+  runs$values[found]
+}
+
+#' The ends of the shortest interval that holds all but `most_far_share` of the values
+#' @noRd
+densest_ends <- function(sorted) {
+  lag <- ceiling((1 - most_far_share) * length(sorted)) - 1
+  sorted[which.min(diff(sorted, lag)) + c(0, lag)]
+}
+
+#' @param crowding List from `find_crowding()`.
+#' @noRd
+describe_crowding <- function(crowding, term, x, frame) {
+  values <- frame[[term$variable]]
+  ends <- paste(show_ends(values[match(crowding$ends, x)]), collapse = " to ")
+  beyond <- pmax(crowding$ends[1] - x, x - crowding$ends[2])
+  outer <- which(beyond > 0)
+  outer <- outer[order(-beyond[outer])]
+  rows <- attr(frame, "row.names")[outer]
+  cause <- if (crowding$cause == "far") {
+    distinct <- values[outer[!duplicated(x[outer])]]
+    paste0(" is ", show_values(distinct), " in ", show_rows(rows), ", far from its other values (", ends)
+  } else {
+    paste0(
+      " has a long tail, which reaches ", show_values(values[outer[1]]), " in ", show_rows(rows[1]), ", far from ",
+      floor(100 * mean(beyond <= 0)), "% of its values (", ends
+    )
+  }
+  paste0(
+    quoted(term$variable), cause, "). Knots are equally spaced, so too few are left for ps(", term$variable,
+    ") to follow the data there. ", crowding_cure(crowding$cause, term, x)
+  )
+}
+
+crowding_cure <- function(cause, term, x) {
+  transformation <- if (min(x) > 0) "log()" else if (min(x) == 0) "log1p()" else "asinh()"
+  real <- if (covariate_kind(term$prototype) == "numbers") {
+    paste0("smooth a transformation such as ", transformation, ", or leave the far rows out.")
+  } else {
+    "leave the far rows out."
+  }
+  if (cause == "tail") return(paste("To cure this,", real))
+  paste("Correct a mistake, and set a code for a missing value to NA. If the data are right,", real)
+}
+
+# Is a smooth's `k` too small? Either it uses nearly all the freedom that it has, or it cannot follow the data at all
+# and leaves their pattern in the residuals.
+
+crowded_share <- 0.9
+pattern_false_alarm <- 0.001
+
+# Residuals are pooled in this many bins to a knot interval; each choice sees patterns of another length.
+bins_per_interval <- c(2, 6, 20)
+
+#' A note for each smooth whose `k` looks too small, or for its covariate if that is the cause; named by its label
+#'
+#' @param edf Numeric vector from `effective_df()`.
+#' @param point List from `central_point()`.
+#' @noRd
+basis_notes <- function(fit, edf, point) {
+  model <- fit_model(fit)
+  smooths <- smooth_terms(model)
+  if (length(smooths) == 0) return(character())
+  residuals <- quantile_residuals(point, fit_seed(fit))
+  notes <- vapply(smooths, function(term) basis_note(term, smooth_rows(term, model), edf[[term$label]], residuals), "")
+  # The covariates of densities and epidemics are the package's own, so users cannot mend them.
+  if (!inherits(fit, c("gsbps_density", "gsbps_rt"))) {
+    notes[] <- unlist(Map(blame_covariate, notes, smooths, list(model)))
+  }
+  notes[nzchar(notes) & !duplicated(notes)]
+}
+
+#' Where a basis looks too small, a crowded covariate is the cause however many knots it has
+#'
+#' @param note String from `basis_note()`, which is returned if the covariate is not crowded.
+#' @noRd
+blame_covariate <- function(note, term, model) {
+  x <- smooth_covariate(term, model$frame)
+  crowding <- find_crowding(x, if (nzchar(note)) 0 else knot_intervals(term))
+  if (is.null(crowding)) note else describe_crowding(crowding, term, x, model$frame)
+}
+
+#' @param own List from `smooth_rows()`.
+#' @noRd
+basis_note <- function(term, own, edf, residuals) {
+  distinct <- length(unique(own$x))
+  # Such a basis can pass through every point already.
+  if (distinct <= term$k) return("")
+  most <- term$k - term$centred
+  verdict <- paste0("k = ", term$k, " looks too small for ", term$label, ": ")
+  advice <- paste0("Refit with k = ", min(2 * term$k, limits$k), " and see if the curve changes.")
+  if (isTRUE(edf > crowded_share * most)) {
+    return(paste0(verdict, "it uses ", sprintf("%.1f", edf), " of its ", most, " degrees of freedom. ", advice))
+  }
+  chances <- vapply(bins_per_interval * knot_intervals(term), pattern_chance, 0, term, own, residuals[own$rows])
+  if (min(chances) * length(chances) >= pattern_false_alarm) return("")
+  paste0(
+    verdict, "the residuals still follow ", quoted(term$variable), ". ", advice,
+    " If it does not, a term may be missing or neighbouring rows may be correlated."
+  )
+}
+
+#' The p value of the F test that residuals have no mean in any of `count` bins along the covariate
+#' @noRd
+pattern_chance <- function(count, term, own, residuals) {
+  bin <- as.integer(pmin(pmax(smooth_position(term, own$x) * count, 0), count - 1))
+  sums <- rowsum(cbind(own$multiplier * residuals, own$multiplier^2), bin)
+  explained <- sum(sums[, 1]^2 / sums[, 2])
+  left <- sum(residuals^2) - explained
+  spare <- length(residuals) - nrow(sums)
+  # With few rows to spare, or only ties, the noise within bins is unknown.
+  if (!isTRUE(spare >= 10 && left > 1e-9 * explained)) return(1)
+  stats::pf((explained / nrow(sums)) / (left / spare), nrow(sums), spare, lower.tail = FALSE)
+}
