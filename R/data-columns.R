@@ -92,7 +92,7 @@ is_discrete <- function(values) {
   is.factor(values) || is.logical(values) || is.character(values)
 }
 
-# A smooth's covariate as plain numbers. Dates, times and durations all become days, so derivatives are per day.
+# A covariate as plain numbers. Dates, times and durations all become days, so derivatives are per day.
 
 seconds_per_day <- 86400
 
@@ -113,32 +113,20 @@ as_days <- function(values) {
   if (inherits(values, "Date")) as.numeric(values) else values
 }
 
-#' A smooth's covariate in the rows of a frame, as numbers
+#' @param values A column that has been checked already.
 #' @noRd
-smooth_covariate <- function(term, frame) {
-  label <- paste0("The variable ", quoted(term$variable), " of ps()")
-  as_numbers(as_days(frame[[term$variable]]), label, attr(frame, "row.names"))
+covariate_numbers <- function(values) {
+  as.numeric(as_days(values))
 }
 
-#' The inverse of `smooth_covariate()`: numbers as dates, times or durations, if the covariate is such
+#' The inverse of `covariate_numbers()`: numbers as dates, times or durations, if the covariate is such
+#'
+#' @param covariate List with a `prototype`, such as an axis or a smooth.
+#' @param x Numeric vector.
 #' @noRd
-from_covariate <- function(term, x) {
-  prototype <- term$prototype
+from_covariate <- function(covariate, x) {
+  prototype <- covariate$prototype
   if (inherits(prototype, "POSIXct")) return(.POSIXct(x * seconds_per_day, attr(prototype, "tzone")))
   if (inherits(prototype, "difftime")) return(`units<-`(.difftime(x, "days"), units(prototype)))
   if (inherits(prototype, "Date")) .Date(x) else x
-}
-
-#' Plain numbers are read in the covariate's own unit
-#'
-#' @param given The `range` of `ps()`, as the user gave it.
-#' @noRd
-range_as_numbers <- function(given, term) {
-  ends <- if (is.numeric(given)) `attributes<-`(as.numeric(given), attributes(term$prototype)) else given
-  kind <- covariate_kind(term$prototype)
-  ends <- if (covariate_kind(ends) == kind) as_days(ends)
-  if (!(is.numeric(ends) && length(ends) == 2 && all(is.finite(ends)) && ends[1] < ends[2])) {
-    stop_argument("range", paste("two increasing", kind), given)
-  }
-  ends
 }

@@ -3,10 +3,11 @@
 #' @param call The call of `gsbps_fit()`.
 #' @param parts List from `split_formula()`.
 #' @param envir Environment of that call.
+#' @param find_trials Function, the `trials` of `response_kind()`.
 #' @return A list of `frame` (the response first, and the attribute "na.action"), `offsets` (names of its columns),
 #'   `recipes` (see `new_recipe()`; one for each other column) and `trials` (the same for `cbind()`'s trials, or NULL).
 #' @noRd
-read_frame <- function(call, parts, data, envir) {
+read_frame <- function(call, parts, data, envir, find_trials) {
   home <- environment(parts$formula)
   variables <- parts$variables
   homes <- rep(list(home), length(variables))
@@ -24,7 +25,8 @@ read_frame <- function(call, parts, data, envir) {
   recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
     column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)
   })
-  trials <- if (NCOL(frame[[1]]) == 2) trials_recipe(parts$response, data, home, rows)
+  trials <- find_trials(parts$response, frame[[1]])
+  if (!is.null(trials)) trials <- column_recipe(eval(trials, data, home), trials, data, home, rows)
   frame <- drop_missing(take_subset(frame, call$subset, data, envir, home), call$na.action, envir)
   list(frame = frame, offsets = offsets, recipes = recipes, trials = trials)
 }

@@ -25,17 +25,6 @@ is_entangled <- function(recipe, values, data, envir) {
   tryCatch(suppressWarnings(differs()), error = function(error) FALSE)
 }
 
-trials_recipe <- function(response, data, envir, rows) {
-  trials <- if (called_name(response) != "cbind" || length(response) != 3) {
-    call("rowSums", response)
-  } else if (called_name(response[[3]]) == "-" && identical(as.list(response[[3]])[-(1:2)], list(response[[2]]))) {
-    response[[3]][[2]]
-  } else {
-    call("+", response[[2]], response[[3]])
-  }
-  column_recipe(eval(trials, data, envir), trials, data, envir, rows)
-}
-
 #' How to compute one column of the model frame from new data
 #'
 #' @param expression The expression for new data, as from `makepredictcall()`.

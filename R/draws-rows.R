@@ -66,7 +66,7 @@ summary_request <- function(fit, interval, level = 0.95) {
 }
 
 apply_link <- function(family, mean) {
-  stats::make.link(family$link)$linkfun(as.numeric(mean))
+  family$glm_link$linkfun(as.numeric(mean))
 }
 
 point_log_density <- function(point, eta) {
@@ -103,7 +103,7 @@ observation_target <- function(fit, family, parameters) {
 summarise_observations <- function(fit, frame, family, parameters, request) {
   link <- link_predictor(fit, frame)
   heavy <- heavy_tailed_rows(fit_model(fit)$terms, frame) | isTRUE(request$medians)
-  skewed <- family$link != "identity"
+  skewed <- !family$linear
   result <- empty_summary(nrow(frame), skewed = TRUE)
   for (rows in row_chunks(nrow(frame), request$count)) {
     eta <- link(rows)
@@ -139,7 +139,7 @@ simulate_responses <- function(fit, count, chosen = sample_draws(fit, count)) {
   link <- link_predictor(fit, reduce = function(draws) draws[chosen, , drop = FALSE])
   parameters <- lapply(family_draws(fit), `[`, chosen)
   family <- model_family(model)
-  weights <- response_trials(model)
+  weights <- family$response$row_weights(model)
   values <- matrix(NA_real_, count, nrow(model$frame))
   for (rows in row_chunks(nrow(model$frame), count)) {
     values[, rows] <- family$random(link(rows), rep(weights[rows], each = count), parameters)

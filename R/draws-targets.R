@@ -19,7 +19,7 @@ link_target <- function(fit, deriv) {
 response_target <- function(fit, deriv) {
   model <- fit_model(fit)
   family <- model_family(model)
-  if (family$link == "identity") return(link_target(fit, deriv))
+  if (family$linear) return(link_target(fit, deriv))
   on_link_scale <- function(frame, reduce) {
     link <- link_predictor(fit, frame, reduce)
     parameters <- lapply(family_draws(fit), function(draws) c(reduce(cbind(draws))))
@@ -92,21 +92,22 @@ grid_points_per_knot <- 128
 
 #' A frame much smaller than the given one from which its summaries can be interpolated, or NULL
 #'
-#' It crosses a fine grid of a smooth's covariate with each distinct combination of the other columns.
+#' It crosses a fine grid of a curve's covariate with each distinct combination of the other columns.
 #' @noRd
 covering_grid <- function(target, frame) {
-  term <- smooth_terms(target)[1][[1]]
-  if (is.null(term)) return(NULL)
-  x <- smooth_covariate(term, frame)
-  sharing <- Filter(function(other) other$variable == term$variable, target$terms)
-  if (!all(vapply(sharing, function(other) other$type == "ps" && !any(is_outside(other, x)), NA))) return(NULL)
-  knots <- max(vapply(sharing, function(other) knot_intervals(other) / diff(other$range), 0)) * diff(range(x))
+  column <- curve_columns(target$terms)[1]
+  if (is.na(column)) return(NULL)
+  x <- covariate_numbers(frame[[column]])
+  axes <- term_axes(target$terms, column)
+  readers <- Filter(function(term) column %in% term$variable, target$terms)
+  if (length(axes) < length(readers) || !all(vapply(axes, function(axis) all(axis$covers(x)), NA))) return(NULL)
+  knots <- max(vapply(axes, function(axis) axis$intervals / diff(axis$range), 0)) * diff(range(x))
   size <- grid_points_per_knot * ceiling(knots) + 1
-  others <- distinct_rows(frame[names(frame) != term$variable])
+  others <- distinct_rows(frame[names(frame) != column])
   if (knots == 0 || 2 * size * length(others$first) > nrow(frame)) return(NULL)
   points <- unique(seq(min(x), max(x), length.out = size))
   grid <- take_rows(frame, rep(others$first, each = length(points)))
-  grid[[term$variable]] <- from_covariate(term, rep(points, length(others$first)))
+  grid[[column]] <- from_covariate(axes[[1]], rep(points, length(others$first)))
   list(frame = grid, points = points, x = x, rows = split(seq_along(x), others$index))
 }
 

@@ -5,23 +5,19 @@
 #' @noRd
 term_targets <- function(fit, deriv = 0) {
   model <- fit_model(fit)
-  if (deriv > 0) return(lapply(smooth_terms(model), penalised_target, fit, deriv))
+  if (deriv > 0) {
+    curves <- Filter(function(term) length(term_axes(list(term))) > 0, model$terms)
+    return(lapply(curves, penalised_target, fit, deriv))
+  }
   labels <- stats::setNames(nm = setdiff(model$linear$labels, "(Intercept)"))
   c(lapply(labels, linear_target, fit), lapply(model$terms, penalised_target, fit, 0))
 }
 
 penalised_target <- function(term, fit, deriv) {
-  centred <- is.null(term$by) || length(level_owner(term, fit_model(fit))) > 0
-  new_target(unique(c(term$variable, term$by)), list(term), function(frame, reduce) {
-    effect <- term_type(term)$effect(term, term_draws(fit, term, centred), frame, reduce)
+  new_target(union(term$variable, by_columns(list(term))), list(term), function(frame, reduce) {
+    effect <- term_type(term)$effect(term, term_draws(fit, term, centred = TRUE), frame, reduce)
     function(rows) effect(rows, deriv)
   })
-}
-
-#' The label of the linear term that takes up a smooth's level; empty if there is none
-#' @noRd
-level_owner <- function(term, model) {
-  intersect(main_effect_label(model$linear$terms, term$by), model$linear$labels)
 }
 
 linear_target <- function(label, fit) {
@@ -35,7 +31,7 @@ linear_target <- function(label, fit) {
     part <- linear_term_part(label, fit)
     design <- cbind(
       linear_matrix(model$linear, whole)[, part$columns, drop = FALSE],
-      do.call(cbind, lapply(part$smooths, smooth_multiplier, frame))
+      do.call(cbind, lapply(part$taken, by_multiplier, frame))
     )
     design <- unname(design) - rep(part$means, each = nrow(design))
     coefficients <- reduce(part$coefficients)
@@ -43,19 +39,19 @@ linear_target <- function(label, fit) {
   })
 }
 
-#' A linear term's `columns`, the `smooths` whose levels it takes up, and the `coefficients` and `means` of both
+#' A linear term's `columns`, the terms whose levels it has `taken`, and the `coefficients` and `means` of both
 #'
 #' As in `predict.lm()`, terms are centred only if there is an intercept.
 #' @noRd
 linear_term_part <- function(label, fit) {
   model <- fit_model(fit)
   columns <- which(model$linear$labels == label)
-  smooths <- Filter(function(term) label %in% level_owner(term, model), smooth_terms(model))
-  shares <- vapply(smooths, function(term) mean(smooth_multiplier(term, model$frame)[used_rows(model)]), 0)
-  levels <- lapply(smooths, function(term) term_draws(fit, term, centred = TRUE)$level)
+  taken <- Filter(function(term) label %in% by_main_effect(term, model), model$terms)
+  shares <- vapply(taken, function(term) mean(by_multiplier(term, model$frame)[used_rows(model)]), 0)
+  levels <- lapply(taken, function(term) term_draws(fit, term, centred = TRUE)$level)
   list(
-    columns = columns, smooths = smooths,
-    coefficients = unname(cbind(pooled_draws(fit, columns), do.call(cbind, levels))),
+    columns = columns, taken = taken,
+    coefficients = unname(cbind(pooled_draws(fit, linear_positions(model)[columns]), do.call(cbind, levels))),
     means = c(model$linear$means[columns], shares) * ("(Intercept)" %in% model$linear$labels)
   )
 }
@@ -69,7 +65,7 @@ constant_draws <- function(fit) {
     part <- linear_term_part(label, fit)
     constant <- constant + drop(part$coefficients %*% part$means)
   }
-  for (term in Filter(function(term) is.null(term$by), smooth_terms(model))) {
+  for (term in Filter(function(term) length(by_main_effect(term, model)) == 0, model$terms)) {
     constant <- constant + term_draws(fit, term, centred = TRUE)$level
   }
   constant

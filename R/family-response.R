@@ -1,16 +1,30 @@
-# Kinds of response. Each is a list with
-# * `kind`, `discrete`, and `bounds`: the values of y that push the linear predictor to minus and plus infinity
-# * `read(values, weights, rows, name)`: checks the response, and returns `y` and `weights` (NULL if all are 1)
-# * `measure(y, weights, offset, centred, name)`: the scaling, from rows of positive weight; see new_scaling()
-# * `standardise(response, scaling)`: the `y`, `weights` and `offset` that the sampler sees
-# * `weighted`: does a row's distribution depend on its weight?
+# Kinds of response: how each is read, standardised for the sampler, and given back to the user.
 
-count_response <- function() {
-  response_kind("count", read_counts, discrete = TRUE, bounds = c(0, Inf), weighted = FALSE)
+#' A kind of response
+#'
+#' @param kind String, its name.
+#' @param read `function(values, weights, rows, name)`: checks the response, and returns `y` and `weights` (NULL if all
+#'   are 1).
+#' @param measure `function(y, weights, offset, centred, name)`: its `new_scaling()`, from rows of positive weight.
+#' @param standardise `function(response, scaling)`: the `y`, `weights` and `offset` that the sampler sees.
+#' @param discrete,weighted Logical: does a row's distribution have atoms, and does it depend on the row's weight?
+#' @param bounds The two values of `y` that push the linear predictor to minus and plus infinity, or NULL.
+#' @param trials `function(expression, values)`: the expression for the trials that a response holds itself, or NULL.
+#' @param row_weights `function(model)`: the weight under which each row is observed.
+#' @param as_given `function(y, model)`: simulated values of all rows, in the form in which the user gave the response.
+#' @param outcomes `function(y, model)`: a matrix of data sets by rows, as other packages should compare them.
+#' @param subject,label `function(model)`: a name for the response, and an axis title for `y` (NULL to use the name).
+#' @param marks String, how the data are drawn: as "points", as "bars" if they form a series, or as "proportions".
+#' @noRd
+response_kind <- function(kind, read, measure = measure_offset, standardise = standardise_through_offset,
+                          discrete = FALSE, weighted = TRUE, bounds = NULL, trials = nothing,
+                          row_weights = model_weights, as_given = function(y, model) y, outcomes = function(y, model) y,
+                          subject = function(model) model$response$name, label = nothing, marks = "points") {
+  as.list(environment())
 }
 
-binomial_response <- function() {
-  response_kind("binomial", read_proportions, discrete = TRUE, bounds = c(0, 1))
+count_response <- function() {
+  response_kind("count", read_counts, discrete = TRUE, bounds = c(0, Inf), weighted = FALSE, marks = "bars")
 }
 
 positive_response <- function() {
@@ -23,14 +37,6 @@ real_response <- function() {
 
 robust_response <- function() {
   response_kind("real", read_real, real_measure(stats::median, robust_spread), standardise_real)
-}
-
-response_kind <- function(kind, read, measure = measure_offset, standardise = standardise_through_offset,
-                          discrete = FALSE, bounds = NULL, weighted = TRUE) {
-  list(
-    kind = kind, read = read, measure = measure, standardise = standardise, discrete = discrete, bounds = bounds,
-    weighted = weighted
-  )
 }
 
 #' A model's response, weights and total offset
@@ -81,63 +87,6 @@ read_counts <- function(values, weights, rows, name) {
   y <- read_real(values, weights, rows, name)$y
   advice <- "For a rate, model the count with offset(log(exposure)); for a measurement, use family = gaussian()."
   list(y = as_counts(y, paste("The response", quoted(name)), rows, advice), weights = weights)
-}
-
-read_proportions <- function(values, weights, rows, name) {
-  if (NCOL(values) == 2) return(read_successes_and_failures(values, weights, rows, name))
-  label <- paste("The response", quoted(name))
-  if (is.character(values) && length(unique(values)) == 2) {
-    stop_gsbps(
-      label, " holds text, ", show_values(sort(unique(values))), ", which does not say what success is. Give it as ",
-      "TRUE or FALSE, or as a factor whose second level is success."
-    )
-  }
-  if (is.factor(values)) values <- factor_successes(values, label)
-  y <- read_real(values, weights, rows, name)$y
-  advice <- "Write cbind(successes, failures), or give proportions with the trials as `weights`."
-  check_rows(y >= 0 & y <= 1, paste(label, "must lie between 0 and 1"), y, rows, advice)
-  if (is.null(weights)) return(list(y = as_counts(y, paste(label, "without `weights`"), rows, advice)))
-  whole <- is_whole(weights)
-  weights[whole] <- round(weights[whole])
-  successes <- y * weights
-  valid <- y == 0 | y == 1 | (whole & is_whole(successes))
-  rule <- paste(label, "times `weights` must be a whole number of successes, out of a whole number of trials")
-  check_rows(valid, rule, successes, rows, advice)
-  list(y = y, weights = weights)
-}
-
-read_successes_and_failures <- function(values, weights, rows, name) {
-  column <- function(index, what, advice = NULL) {
-    label <- paste("The", what, "in", quoted(name))
-    as_counts(as_numbers(values[, index], label, rows), label, rows, negative_advice = advice)
-  }
-  successes <- column(1, "successes")
-  trials <- successes + column(2, "failures", "There are more successes than trials.")
-  y <- successes / pmax(trials, 1)
-  if (is.null(weights)) list(y = y, weights = trials) else read_proportions(y, weights * trials, rows, name)
-}
-
-# Two declared levels are kept even if one is unused.
-response_levels <- function(values) {
-  levels(if (nlevels(values) > 2) droplevels(values) else values)
-}
-
-# As in glm(), the first level is failure.
-factor_successes <- function(values, label) {
-  values <- factor(values, response_levels(values))
-  if (nlevels(values) != 2) {
-    stop_gsbps(
-      label, " must have two levels, failure and then success, but has ", show_values(levels(values)),
-      ". Give it as TRUE or FALSE, or as cbind(successes, failures)."
-    )
-  }
-  as.integer(values) - 1
-}
-
-#' The weights under which a row is observed. Those given beside `cbind()` count copies of it, not its trials.
-#' @noRd
-response_trials <- function(model) {
-  if (NCOL(model$frame[[1]]) == 2) unname(rowSums(model$frame[[1]])) else model_weights(model)
 }
 
 #' How the sampler's scale maps to the user's

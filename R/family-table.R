@@ -1,27 +1,31 @@
-# Every family is one entry of this table, and all other code reaches it through the functions of new_family().
-# A model stores only its entry's key, which is also the name of the Java class.
+# Every family is one entry of this table: a link, a kind of response and a distribution. All other code reaches it
+# through the functions of new_family(). A model stores only its entry's key, by which Java knows the family too.
 
 family_table <- function() {
   list(
-    Poisson = family_entry("poisson", "log", count_response, poisson_distribution, published = TRUE),
-    NegativeBinomial = family_entry("negbin", "log", count_response, negbin_distribution, published = TRUE),
-    ZeroInflatedPoisson = family_entry("zip", "log", count_response, zip_distribution),
-    BinomialLogit = family_entry("binomial", "logit", binomial_response, binomial_distribution, published = TRUE),
-    BinomialProbit = family_entry("binomial", "probit", binomial_response, binomial_distribution, published = TRUE),
-    BinomialCloglog = family_entry("binomial", "cloglog", binomial_response, binomial_distribution, published = TRUE),
-    Gaussian = family_entry("gaussian", "identity", real_response, gaussian_distribution),
-    Student = family_entry("student", "identity", robust_response, student_distribution),
-    Gamma = family_entry("Gamma", "log", positive_response, gamma_distribution)
+    Poisson = published_family("poisson", log_link, count_response, poisson_distribution),
+    NegativeBinomial = published_family("negbin", log_link, count_response, negbin_distribution),
+    ZeroInflatedPoisson = family_entry("zip", log_link, count_response, zip_distribution),
+    BinomialLogit = published_family("binomial", logit_link, binomial_response, binomial_distribution),
+    BinomialProbit = published_family("binomial", probit_link, binomial_response, binomial_distribution),
+    BinomialCloglog = published_family("binomial", cloglog_link, binomial_response, binomial_distribution),
+    Gaussian = family_entry("gaussian", identity_link, real_response, gaussian_distribution),
+    Student = family_entry("student", identity_link, robust_response, student_distribution),
+    Gamma = family_entry("Gamma", log_link, positive_response, gamma_distribution)
   )
 }
 
-#' @param name,link Strings, as users write them. A name's first entry gives its default link.
-#' @param response Function that returns a kind of response; see family-response.R.
-#' @param distribution Function that returns a distribution; see family-distributions.R.
+#' @param name String, as users write it. A name's first entry gives its default link.
+#' @param link,response,distribution Functions that return `new_link()`, `response_kind()` and a distribution; see
+#'   family-distributions.R.
 #' @param published Logical: is one plain smooth with this family the paper's model?
 #' @noRd
 family_entry <- function(name, link, response, distribution, published = FALSE) {
   list(name = name, link = link, response = response, distribution = distribution, published = published)
+}
+
+published_family <- function(...) {
+  family_entry(..., published = TRUE)
 }
 
 model_family <- function(model) {
@@ -41,21 +45,28 @@ model_family <- function(model) {
 #' * `cdf(y, eta, weights, parameters, strict = FALSE)`: P(Y <= y), or P(Y < y) if `strict`
 #'
 #' @param key String, a name of `family_table()`.
-#' @return A list of those functions and `name`, `link`, `published`, `discrete`, `response` (the kind), `inverse`
-#'   (see `inverse_link()`) and `parameters` (a named list of each one's lowest and highest value).
+#' @return A list of those functions and
+#'   * `name` and `link` (strings, only to be shown), `published`, `discrete` and `response` (the kind)
+#'   * `linear`: is the mean the linear predictor itself?
+#'   * `inverse`, `glm_link`, `link_label` and `without_offset`; see `new_link()`
+#'   * `parameters` (a named list of each one's lowest and highest value) and `units(scaling)`, each one's value on
+#'     the user's scale over that on the sampler's
 #' @noRd
 new_family <- function(key) {
   entry <- family_table()[[key]]
   law <- entry$distribution()
-  inverse <- inverse_link(entry$link)
+  link <- entry$link()
+  inverse <- link$inverse
   response <- entry$response()
   link_of_mean <- if (is.null(law$link_of_mean)) function(eta, parameters) eta else law$link_of_mean
   # A row of weight 0 is no evidence, but it still has a distribution to predict from.
   usable <- function(weights) weights + (weights == 0)
   shaped <- function(values, eta) if (length(values) == length(eta)) `dim<-`(values, dim(eta)) else values
   list(
-    name = entry$name, link = entry$link, published = entry$published, discrete = response$discrete,
-    response = response, inverse = inverse, parameters = law$parameters, link_of_mean = link_of_mean,
+    name = entry$name, link = link$name, published = entry$published, discrete = response$discrete,
+    response = response, linear = link$linear && is.null(law$link_of_mean), inverse = inverse, glm_link = link$glm,
+    link_label = link$label, without_offset = link$without_offset, parameters = law$parameters,
+    units = function(scaling) parameter_units(law, scaling), link_of_mean = link_of_mean,
     mean = function(eta, parameters) inverse$value(link_of_mean(eta, parameters)),
     variance = function(eta, weights, parameters) {
       shaped(law$variance(inverse$value(eta), usable(weights), parameters) + numeric(length(eta)), eta)
@@ -74,17 +85,26 @@ new_family <- function(key) {
   )
 }
 
+parameter_units <- function(law, scaling) {
+  units <- vapply(law$parameters, function(bounds) 1, 0)
+  own <- if (!is.null(law$units)) law$units(scaling)
+  unname(replace(units, names(own), own))
+}
+
+#' The family as `glm()` has it, or else as an object with the same functions of its link
+#'
+#' @param family List from `new_family()`.
+#' @noRd
+as_glm_family <- function(family) {
+  if (family$name %in% getNamespaceExports("stats")) return(getExportedValue("stats", family$name)(family$glm_link))
+  link <- family$glm_link[c("linkfun", "linkinv", "mu.eta", "valideta")]
+  structure(c(list(family = family$name, link = family$link), link), class = "family")
+}
+
 # R's generators give NA once a mean, or its product with a random factor, overflows.
 largest_simulated_mean <- 1e250
 
 # From the `family` argument, in any of its spellings, to a key of family_table().
-
-# Other packages' names for our families, in lower case and without punctuation.
-family_synonyms <- c(
-  nb = "negbin", negativebinomial = "negbin", negbinomial = "negbin", nbinom = "negbin", nbinom2 = "negbin",
-  normal = "gaussian", bernoulli = "binomial", t = "student", studentt = "student", scat = "student",
-  scaledt = "student", zeroinflatedpoisson = "zip"
-)
 
 #' @param family A string, a family object or a function that returns one; possibly an unevaluated promise.
 #' @param written The argument's expression, so that `negbin` and `negbin()` work although no such function exists.
@@ -109,8 +129,7 @@ find_family <- function(name, link = NULL) {
   table <- family_table()
   names <- vapply(table, `[[`, "", "name")
   plain <- gsub("[ ._-]", "", tolower(name))
-  if (plain %in% names(family_synonyms)) plain <- family_synonyms[[plain]]
-  links <- vapply(table[tolower(names) == plain], `[[`, "", "link")
+  links <- link_names(Filter(function(entry) plain %in% c(tolower(entry$name), entry$distribution()$synonyms), table))
   if (length(links) == 0) {
     stop_gsbps(
       "`family` ", show_values(name), " is not supported. ", family_advice(plain, unique(names)), supported_families()
@@ -126,6 +145,10 @@ find_family <- function(name, link = NULL) {
   names(links)[links == link[1]]
 }
 
+link_names <- function(entries) {
+  vapply(entries, function(entry) entry$link()$name, "")
+}
+
 family_advice <- function(plain, names) {
   if (plain == "quasipoisson" || startsWith(plain, "negativebinomial")) {
     return("Write \"negbin\", which estimates the overdispersion. ")
@@ -138,6 +161,6 @@ family_advice <- function(plain, names) {
 supported_families <- function() {
   table <- family_table()
   names <- vapply(table, `[[`, "", "name")
-  links <- split(vapply(table, `[[`, "", "link"), factor(names, unique(names)))
+  links <- split(link_names(table), factor(names, unique(names)))
   paste0("The families and their links are ", toString(paste0(names(links), " (", lapply(links, toString), ")")), ".")
 }

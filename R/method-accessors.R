@@ -39,12 +39,7 @@ formula.gsbps <- function(x, ...) {
 #' @export
 family.gsbps <- function(object, ...) {
   check_no_extras(dot_names(...), "object", "family")
-  family <- model_family(fit_info(object, "object")$model)
-  if (family$name %in% getNamespaceExports("stats")) {
-    return(do.call(getExportedValue("stats", family$name), list(link = family$link)))
-  }
-  link <- stats::make.link(family$link)[c("linkfun", "linkinv", "mu.eta", "valideta")]
-  structure(c(list(family = family$name, link = family$link), link), class = "family")
+  as_glm_family(model_family(fit_info(object, "object")$model))
 }
 
 #' @rdname gsbps_accessors

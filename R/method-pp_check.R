@@ -49,9 +49,8 @@ pp_check.gsbps <- function(object, type = NULL, ndraws = NULL, ...) { # nolint: 
 #' @noRd
 with_simulations <- function(arguments, fit, type, ndraws) {
   model <- fit_model(fit)
-  rows <- weighted_rows(model)
-  if (is.null(ndraws)) ndraws <- default_replicates(type, length(rows))
-  c(arguments, list(yrep = as_outcomes(simulate_responses(fit, ndraws), model)[, rows, drop = FALSE]))
+  if (is.null(ndraws)) ndraws <- default_replicates(type, length(weighted_rows(model)))
+  c(arguments, list(yrep = weighted_outcomes(simulate_responses(fit, ndraws), model)))
 }
 
 #' @param arguments List of all that the check is given.
@@ -64,18 +63,16 @@ draw_check <- function(type, arguments) {
   explain_errors(without_pit_notice(eval(check, values)), paste("The check", show_values(type), "failed"))
 }
 
-#' The response in the rows that have a weight; a binomial one as successes
-#' @noRd
-observed_outcomes <- function(model) {
-  c(as_outcomes(rbind(unname(model$response$y)), model))[weighted_rows(model)]
-}
-
+#' Data sets in the rows that have a weight; binomial ones as successes
+#'
 #' @param y Numeric matrix of data sets by fitted rows.
 #' @noRd
-as_outcomes <- function(y, model) {
-  if (model_family(model)$response$kind != "binomial") return(y)
-  trials <- response_trials(model)
-  round(y * rep(ifelse(is_whole(trials), trials, 1), each = nrow(y)))
+weighted_outcomes <- function(y, model) {
+  model_family(model)$response$outcomes(y, model)[, weighted_rows(model), drop = FALSE]
+}
+
+observed_outcomes <- function(model) {
+  c(weighted_outcomes(rbind(unname(model$response$y)), model))
 }
 
 check_type <- function(type, observed, discrete) {
@@ -123,8 +120,8 @@ with_loo_predictions <- function(arguments, fit, type, ndraws) {
   if (is.null(psis) && !is.null(log_weights)) {
     stop_gsbps("The check ", show_values(type), " takes its weights as `psis_object`, not as `lw`.")
   }
-  simulated <- as_outcomes(simulate_responses(fit, draw_count(fit), seq_len(draw_count(fit))), fit_model(fit))
-  c(arguments, list(psis_object = importance_weights(fit, psis), yrep = simulated[, rows, drop = FALSE]))
+  simulated <- simulate_responses(fit, draw_count(fit), seq_len(draw_count(fit)))
+  c(arguments, list(psis_object = importance_weights(fit, psis), yrep = weighted_outcomes(simulated, fit_model(fit))))
 }
 
 #' @param weights The user's `psis_object` or `lw`, or NULL.
@@ -158,7 +155,7 @@ loo_pit <- function(fit, rows, log_weights) {
   family <- model_family(model)
   link <- link_predictor(fit)
   parameters <- family_draws(fit)
-  trials <- response_trials(model)
+  trials <- family$response$row_weights(model)
   places <- lapply(row_chunks(length(rows), draw_count(fit)), function(chunk) {
     eta <- link(rows[chunk])
     weights <- apply(log_weights[, chunk, drop = FALSE], 2, function(logs) prop.table(exp(logs - max(logs))))

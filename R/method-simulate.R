@@ -25,23 +25,10 @@ simulate.gsbps <- function(object, nsim = 1, seed = NULL, ...) {
   nsim <- check_whole(nsim, "nsim")
   with_simulation_seed(seed, {
     values <- simulate_responses(object, nsim)
-    columns <- lapply(seq_len(nsim), function(i) as_response(model, values[i, ]))
+    as_given <- model_family(model)$response$as_given
+    columns <- lapply(seq_len(nsim), function(i) as_given(values[i, ], model))
     padded_frame(model, stats::setNames(columns, paste0("sim_", seq_len(nsim))))
   })
-}
-
-#' Simulated values in the form in which the user gave the response
-#' @noRd
-as_response <- function(model, y) {
-  observed <- model$frame[[1]]
-  if (NCOL(observed) == 2) {
-    trials <- response_trials(model)
-    successes <- round(y * trials)
-    return(matrix(c(successes, trials - successes), ncol = 2, dimnames = list(NULL, colnames(observed))))
-  }
-  if (model_family(model)$response$kind != "binomial" || !all(y %in% 0:1)) return(y)
-  if (is.factor(observed)) return(factor(y, 0:1, response_levels(observed)))
-  if (is.logical(observed)) y == 1 else y
 }
 
 #' A data frame of columns for the fitted rows, with rows of NA for those that `na.exclude` left out

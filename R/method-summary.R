@@ -56,14 +56,14 @@ summary.gsbps <- function(object, level = 0.95, ...) {
   point <- central_point(object)
   edf <- effective_df(object, point)
   tables <- list(
-    coefficients = parameter_table(pooled_draws(object, seq_along(model$linear$names)), length(object), level),
+    coefficients = parameter_table(pooled_draws(object, linear_positions(model)), length(object), level),
     smooths = smooth_table(object, edf),
     hyperparameters = parameter_table(hyperparameter_draws(object), length(object), level)
   )
   diagnostics <- do.call(rbind, lapply(tables, function(table) as.matrix(table[c("rhat", "ess_bulk", "ess_tail")])))
   structure(c(tables, list(
     edf = edf[["total"]], diagnostics = worst_diagnostics(diagnostics), geweke = geweke_scores(object),
-    notes = unname(c(convergence_note(object), basis_notes(object, edf, point), aliased_note(model))),
+    notes = unname(c(convergence_note(object), term_notes(object, edf, point), aliased_note(model))),
     description = c(describe_model(object), describe_length(object)), level = level
   )), class = "summary.gsbps")
 }
@@ -94,9 +94,8 @@ smooth_table <- function(fit, edf) {
 hyperparameter_draws <- function(fit) {
   model <- fit_model(fit)
   by_term <- lapply(unname(model$terms), function(term) {
-    draws <- pooled_draws(fit, c(term$lambda, term$delta))
-    if (term$type != "re") return(draws)
-    cbind(matrix(term$unit / sqrt(draws[, 1]), dimnames = list(NULL, paste0("sd_", term$name))), draws)
+    listed <- hyperparameter_positions(list(term), c("leading", "auxiliary"))
+    cbind(term_type(term)$derived(term, term_draws(fit, term)), pooled_draws(fit, listed))
   })
   do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
 }
@@ -111,6 +110,18 @@ describe_length <- function(fit) {
 
 convergence_note <- function(fit) {
   tryCatch(warn_if_unconverged(fit), gsbps_convergence_warning = conditionMessage)
+}
+
+#' @param edf Numeric vector from `effective_df()`.
+#' @param point List from `central_point()`.
+#' @param residuals Numeric vector, computed only if some term looks at it.
+#' @noRd
+term_notes <- function(fit, edf, point, residuals = quantile_residuals(point, fit_seed(fit))) {
+  model <- fit_model(fit)
+  # The covariates of densities and epidemics are the package's own, so users cannot mend them.
+  own_data <- !inherits(fit, c("gsbps_density", "gsbps_rt"))
+  note <- function(term) term_type(term)$notes(term, model, edf[[term$label]], residuals, own_data)
+  unique(as.character(unlist(lapply(model$terms, note))))
 }
 
 aliased_note <- function(model) {
@@ -152,7 +163,7 @@ worst_diagnostics <- function(diagnostics) {
 #' The worst diagnostics among a term's coefficients and local weights
 #' @noRd
 term_diagnostics <- function(term, fit) {
-  positions <- c(term$theta, term$omega)
+  positions <- c(term$theta, hyperparameter_positions(list(term), "local"))
   screen <- fit_info(fit)$diagnostics
   if (nrow(screen) > most_diagnosed) {
     goodness <- screen[positions, , drop = FALSE] * rep(c(-1, 1, 1), each = length(positions))

@@ -41,7 +41,7 @@ tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FAL
   model <- fit_info(x, "x")$model
   check_flag(conf.int, "conf.int")
   level <- check_level(conf.level, "conf.level")
-  raised <- if (check_flag(exponentiate, "exponentiate")) seq_along(model$linear$names)
+  raised <- if (check_flag(exponentiate, "exponentiate")) linear_positions(model)
   table <- do.call(rbind, lapply(row_chunks(length(parameter_names(model)), draw_count(x)), function(positions) {
     draws <- pooled_draws(x, positions)
     draws[, positions %in% raised] <- exp(draws[, positions %in% raised])
@@ -91,8 +91,8 @@ augmented_columns <- function(fit, newdata, type, interval, level, residual_type
 
 parameter_components <- function(model) {
   components <- rep("penalty", length(parameter_names(model)))
-  components[seq_along(model$linear$names)] <- "linear"
-  for (term in model$terms) components[term$theta] <- if (term$type == "ps") "smooth" else "group"
+  components[linear_positions(model)] <- "linear"
+  for (term in model$terms) components[term$theta] <- term_type(term)$component
   replace(components, model$parameters$family, "family")
 }
 

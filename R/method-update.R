@@ -54,46 +54,53 @@ updated_formula <- function(formula, change, envir) {
     renewed <- Filter(function(name) exists(name, envir), all.names(if (is.language(change)) change else NULL))
     kept <- kept[setdiff(names(kept), renewed)]
     change <- explain_errors(stats::as.formula(change), "`formula.` is not valid")
-    change[[length(change)]] <- spell_out_dropped(change[[length(change)]], smooth_calls(formula[[3]]))
+    change[[length(change)]] <- spell_out_dropped(change[[length(change)]], formula[[3]])
     formula <- explain_errors(stats::update.formula(formula, change), "`formula.` is not valid")
   }
   environment(formula) <- list2env(kept, parent = envir)
   formula
 }
 
-#' Write each subtracted smooth as the model has it, since `update.formula()` ignores any other spelling
+#' Write each subtracted term as the model has it, since `update.formula()` ignores any other spelling
 #'
-#' @param part Call or name, a piece of the new right side.
-#' @param smooths List of the model's calls of `ps()`.
+#' @param part,old Calls or names: a piece of the new right side, and the whole of the model's.
 #' @param dropped Logical: is `part` subtracted?
 #' @noRd
-spell_out_dropped <- function(part, smooths, dropped = FALSE) {
+spell_out_dropped <- function(part, old, dropped = FALSE) {
   operator <- called_name(part)
-  if (operator == "ps" && dropped) return(matching_smooth(part, smooths))
+  if (dropped && operator %in% names(term_types())) return(matching_term(part, calls_of(operator, old)))
   if (!operator %in% c("+", "-", "(")) return(part)
   for (i in seq_along(part)[-1]) {
-    part[[i]] <- spell_out_dropped(part[[i]], smooths, xor(dropped, operator == "-" && i == length(part)))
+    part[[i]] <- spell_out_dropped(part[[i]], old, xor(dropped, operator == "-" && i == length(part)))
   }
   part
 }
 
-smooth_calls <- function(part) {
-  if (called_name(part) == "ps") list(part) else if (is.call(part)) unique(unlist(lapply(part[-1], smooth_calls)))
+calls_of <- function(name, part) {
+  if (called_name(part) == name) return(list(part))
+  if (is.call(part)) unique(unlist(lapply(part[-1], calls_of, name = name)))
 }
 
-# A smooth is known by its covariate and, if that leaves a choice, by its `by` and then by its whole call.
-matching_smooth <- function(wanted, smooths) {
-  given <- function(call) as.list(match.call(ps, call))[-1]
+#' A term is known by the arguments that its type names and, if they leave a choice, by its whole call
+#'
+#' @param wanted Call of a term's function.
+#' @param calls List of the model's calls of that function.
+#' @noRd
+matching_term <- function(wanted, calls) {
+  type <- term_type(list(type = called_name(wanted)))
+  if (is.null(type$known_by)) return(wanted)
+  given <- function(call) as.list(match.call(type$constructor, call))[-1]
   agreeing <- function(calls, pick) Filter(function(call) identical(pick(given(call)), pick(given(wanted))), calls)
-  found <- agreeing(smooths, function(arguments) arguments[["x"]])
-  if (length(found) > 1 || "by" %in% names(given(wanted))) {
-    found <- agreeing(found, function(arguments) arguments[["by"]])
+  found <- calls
+  for (key in type$known_by) {
+    counts <- key == type$known_by[1] || length(found) > 1 || key %in% names(given(wanted))
+    if (counts) found <- agreeing(found, function(arguments) arguments[[key]])
   }
   if (length(found) > 1) found <- agreeing(found, identity)
   if (length(found) == 1) return(found[[1]])
   stop_gsbps(
-    "`formula.` drops ", deparse1(wanted), ", which must be one of the model's smooths, but it has ",
-    if (length(smooths) == 0) "none" else paste(vapply(smooths, deparse1, ""), collapse = " and "), "."
+    "`formula.` drops ", deparse1(wanted), ", which must be one of the model's ", type$component, "s, but it has ",
+    if (length(calls) == 0) "none" else paste(vapply(calls, deparse1, ""), collapse = " and "), "."
   )
 }
 

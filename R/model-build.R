@@ -9,13 +9,9 @@
 # offsets     the names of the frame's offset columns
 # recipes     for each other column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
 # linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters
-# terms       the penalised terms, named by label. Each has `type` ("ps" or "re"), `label` ("ps(x)"), `name` ("x", as
-#             in theta_x), `variable` (its column of the frame), `coefficients` (their labels), `unit` (the user's theta
-#             over the sampler's) and the positions of `theta`, `lambda`, `delta` and `omega` among the parameters.
-#             A smooth also has `k`, `order`, `range` (as numbers; data-columns.R), `prototype`, `cyclic`, `adaptive_df`
-#             (0 if plain), `by` (a column or NULL), `by_level`, `mean_basis` (over its own rows), `level_basis`
-#             (over all), `centred`, `centring` and perhaps `carrier`; term-level.R.
-#             The terms of one ps() or re() in the formula share their `source`
+# terms       the penalised terms, named by label; new_term(). Each also has its `unit` (the user's theta over the
+#             sampler's) and the positions of `theta` and of each hyperparameter among the parameters. The terms of
+#             one call in the formula share their `source`. Other parts are their type's own
 # transfers   how draws are moved between terms that overlap; term-level.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
@@ -37,7 +33,7 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
   formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
   data <- read_data(call, envir)
   parts <- split_formula(formula, data)
-  model <- read_frame(call, parts, data, envir)
+  model <- read_frame(call, parts, data, envir, family$response$trials)
   model$response <- read_response(model$frame, model$offsets, family$response)
   model$formula <- detach_formula(parts$formula)
   model$family <- key
@@ -54,22 +50,35 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
 #' @noRd
 is_one_plain_smooth <- function(parts) {
   if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
-  smooth <- parts$specifications[[1]]
-  smooth$type == "ps" && !smooth$cyclic && !smooth$adaptive
+  term_type(parts$specifications[[1]])$is_published(parts$specifications[[1]])
 }
 
 add_predictor <- function(model, parts, family) {
   response <- model$response
   used <- used_rows(model)
-  model$frame <- prepare_linear_columns(model$frame, parts$linear, names(by_variables(parts)))
-  model$terms <- add_group_carriers(build_terms(parts$specifications, model$frame, used, model$prior), model$frame)
-  if (model$published) model$terms[[1]]$centred <- FALSE
+  model$frame <- prepare_linear_columns(model$frame, parts$linear, names(by_variables(parts$specifications)))
+  model$terms <- add_group_carriers(build_terms(parts$specifications, model), model$frame)
   linear <- if (!model$published) linear_formula(parts, carried_by_groups(model$terms))
   model$linear <- new_linear_part(linear, model$frame, used, model$terms)
   model$scaling <- family$response$measure(
     response$y[used], response$weights[used], response$offset[used], any(model$linear$constant), response$name
   )
   model
+}
+
+#' The transfers of a model that has its `parameters`: each centred term's level, and then those of each type
+#'
+#' @param linear List; see `level_transfers()`. It can be large, so it is built only if some transfer needs it.
+#' @noRd
+plan_transfers <- function(model, linear = used_linear_part(model)) {
+  further <- lapply(terms_by_type(model$terms), function(terms) term_type(terms[[1]])$transfers(terms, model, linear))
+  c(level_transfers(model, linear), unlist(further, recursive = FALSE))
+}
+
+used_linear_part <- function(model) {
+  columns <- matrix(as.numeric(unlist(sampler_columns(model))), nrow(model$frame))
+  columns[!used_rows(model), ] <- 0
+  list(positions = linear_positions(model), columns = columns)
 }
 
 #' The standardised model, as the flat arrays that cross to Java
@@ -79,20 +88,9 @@ sampler_input <- function(model) {
     list(family = model$family),
     model_family(model)$response$standardise(model$response, model$scaling),
     list(
-      columns = standardise_columns(linear_matrix(model$linear, model$frame), model$linear),
+      columns = sampler_columns(model),
       terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, model$frame)),
       prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")])
     )
   )
-}
-
-#' The transfers of a model that has its `parameters`: each centred smooth's level, then trends, then average curves
-#' @noRd
-plan_transfers <- function(model) {
-  smooths <- Filter(function(term) term$centred, smooth_terms(model))
-  if (length(smooths) == 0) return(list())
-  columns <- standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
-  columns <- matrix(as.numeric(unlist(columns)), nrow(model$frame))
-  columns[!used_rows(model), ] <- 0
-  c(level_transfers(smooths, model, columns), trend_transfers(smooths, model, columns), average_transfers(model))
 }

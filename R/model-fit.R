@@ -43,7 +43,7 @@ fit_info <- function(fit, name = "fit") {
 #' @noRd
 upgrade_format_1 <- function(info) {
   info$model$transfers <- list()
-  for (term in smooth_terms(info$model)) info$model$terms[[term$label]]$centring <- rep(1, term$k)
+  info$model$terms[] <- lapply(info$model$terms, with_even_centring)
   replace(info, "format", 2L)
 }
 

@@ -29,13 +29,6 @@ split_formula <- function(formula, data) {
   c(parts, list(variables = frame_variables(parts)))
 }
 
-#' The expressions that smooths have as `by`, named as columns of the frame
-#' @noRd
-by_variables <- function(parts) {
-  by <- as.list(unlist(lapply(parts$specifications, function(specification) specification$variables$by)))
-  stats::setNames(by, vapply(by, variable_name, ""))
-}
-
 read_formula <- function(formula, envir) {
   if (is.character(formula) && length(formula) == 1) {
     formula <- explain_errors(stats::as.formula(formula, envir), "`formula` is not valid")
@@ -97,7 +90,7 @@ check_term <- function(variables, roles, positions) {
 #' @noRd
 specify_term <- function(call, data, envir) {
   written <- call
-  call[[1]] <- term_types()[[called_name(call)]]$constructor
+  call[[1]] <- term_type(list(type = called_name(call)))$constructor
   if (is.list(data)) {
     settings <- as.list(call)[-(1:2)]
     bare <- vapply(Filter(is.symbol, settings[names_or_blanks(settings) != "by"]), as.character, "")
@@ -112,7 +105,7 @@ specify_term <- function(call, data, envir) {
 #' @param carried Character vector, the `by` variables that need none.
 #' @noRd
 linear_formula <- function(parts, carried = NULL) {
-  by <- by_variables(parts)
+  by <- by_variables(parts$specifications)
   terms <- c(parts$written$terms, lapply(unname(by[!names(by) %in% carried]), list))
   right <- as.numeric(parts$written$intercept)
   # Adding and removing the variables in the user's order makes interactions keep the names that glm() gives them.

@@ -29,14 +29,8 @@ prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(m
 #' The columns of the model frame on which the linear predictor depends, the smooths' covariates first
 #' @noRd
 predictor_columns <- function(model, offsets = TRUE) {
-  penalised <- vapply(c(smooth_terms(model), model$terms), `[[`, "", "variable")
-  unique(c(penalised, fixed_columns(model), if (offsets) model$offsets))
-}
-
-#' The columns of linear terms, and any other `by`: neither can take a new level
-#' @noRd
-fixed_columns <- function(model) {
-  c(linear_variables(model$linear$terms), carried_by_groups(model$terms))
+  penalised <- c(curve_columns(model$terms), unlist(lapply(model$terms, `[[`, "variable"), use.names = FALSE))
+  unique(c(penalised, linear_variables(model$linear$terms), by_columns(model$terms), if (offsets) model$offsets))
 }
 
 fitted_rows <- function(model, columns) {
@@ -76,8 +70,8 @@ check_several_absent <- function(recipes, newdata) {
 }
 
 new_column <- function(model, name, newdata) {
-  only_groups <- !name %in% c(fixed_columns(model), model$offsets) &&
-    !name %in% vapply(smooth_terms(model), `[[`, "", "variable")
+  fixed <- c(linear_variables(model$linear$terms), curve_columns(model$terms), plain_columns(model$terms))
+  only_groups <- !name %in% c(fixed, model$offsets)
   values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata, new_levels = only_groups)
   if (only_groups) return(values)
   label <- paste(quoted(argument_name(name)), "in `newdata`")

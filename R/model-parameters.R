@@ -1,5 +1,5 @@
-# The parameters' names, order and scale. The order is Java's: linear coefficients; each term's coefficients; each
-# term's lambda, delta and omegas; the family's parameters.
+# The parameters' names, order and scale, and their starting values. Only this file knows the order of a draw, which is
+# Java's: linear coefficients; each term's coefficients; each term's hyperparameters; the family's parameters.
 
 #' Give a model its `parameters`, and each term its positions among them
 #' @noRd
@@ -12,34 +12,35 @@ add_parameters <- function(model, family) {
   unit <- model$scaling$spread / model$linear$spread
   for (i in seq_along(model$terms)) {
     term <- place_term(model$terms[[i]], length(unit), length(names), model$scaling)
-    names[c(term$theta, term$lambda, term$delta, term$omega)] <- term_parameter_names(term, model$published)
+    names[c(term$theta, hyperparameter_positions(list(term)))] <- term_parameter_names(term, model$published)
     unit[term$theta] <- term$unit
     model$terms[[i]] <- term
   }
   own <- as.character(names(family$parameters))
   positions <- stats::setNames(length(names) + seq_along(own), own)
-  names <- c(names, own)
-  unit <- c(unit, rep(1, length(names) - length(unit)))
-  unit[positions[own == "sigma"]] <- model$scaling$spread * sqrt(model$scaling$weights)
-  model$parameters <- list(names = distinct_names(names, linear), unit = unit, family = positions)
+  unit <- c(unit, rep(1, length(names) - length(unit)), family$units(model$scaling))
+  model$parameters <- list(names = distinct_names(c(names, own), linear), unit = unit, family = positions)
   model
 }
 
 #' @param coefficients,parameters Integers, the last positions taken by coefficients and by any parameter.
 #' @noRd
 place_term <- function(term, coefficients, parameters, scaling) {
-  c(term, list(
-    theta = coefficients + seq_along(term$coefficients), lambda = parameters + 1L, delta = parameters + 2L,
-    omega = parameters + 2L + seq_len(term$local_weights), unit = scaling$spread / term$multiplier_spread
-  ))
+  counts <- vapply(term_hyperparameters(term), `[[`, 0L, "count")
+  positions <- Map(function(count, last) last - count + seq_len(count), counts, parameters + cumsum(counts))
+  theta <- coefficients + seq_along(term$coefficients)
+  c(term, list(theta = theta), positions, list(unit = scaling$spread / term$multiplier_spread))
+}
+
+term_hyperparameters <- function(term) {
+  term_type(term)$hyperparameters(term)
 }
 
 term_parameter_names <- function(term, published) {
-  suffix <- if (published) "" else paste0("_", term$name)
-  c(
-    paste0("theta", suffix, "[", term$coefficients, "]"), paste0(c("lambda", "delta"), suffix),
-    paste0("omega", suffix, "[", seq_len(term$local_weights), "]", recycle0 = TRUE)
-  )
+  indices <- c(list(theta = term$coefficients), lapply(term_hyperparameters(term), `[[`, "index"))
+  stems <- paste0(names(indices), if (!published) paste0("_", term$name))
+  named <- function(stem, index) if (is.null(index)) stem else paste0(stem, "[", index, "]", recycle0 = TRUE)
+  unlist(Map(named, stems, indices), use.names = FALSE)
 }
 
 #' A covariate called `shape` or `rho` goes in backticks, so that the family's parameter keeps its name
@@ -63,10 +64,23 @@ parameter_stems <- function(names) {
   sub("\\[.*\\]$", "", names)
 }
 
+linear_positions <- function(model) {
+  seq_along(model$linear$names)
+}
+
 #' The positions of all coefficients, linear and penalised, among the parameters
 #' @noRd
 coefficient_positions <- function(model) {
-  c(seq_along(model$linear$names), unlist(lapply(model$terms, `[[`, "theta"), use.names = FALSE))
+  c(linear_positions(model), unlist(lapply(model$terms, `[[`, "theta"), use.names = FALSE))
+}
+
+#' @param terms List of terms.
+#' @param roles Character vector; see `new_hyperparameter()`.
+#' @noRd
+hyperparameter_positions <- function(terms, roles = c("leading", "auxiliary", "local")) {
+  as.integer(unlist(lapply(terms, function(term) {
+    term[names(Filter(function(each) each$role %in% roles, term_hyperparameters(term)))]
+  })))
 }
 
 #' @param draws Numeric matrix of draws by parameters, on the sampler's scale.
@@ -129,14 +143,13 @@ to_sampler_scale <- function(model, init) {
 }
 
 read_init <- function(model, init) {
-  names <- parameter_names(model)
-  values <- rep(NA_real_, length(names))
+  values <- rep(NA_real_, length(parameter_names(model)))
   if (length(init) == 0) return(values)
   if (!((is.list(init) || is.numeric(init)) && all(nzchar(names_or_blanks(init))))) {
     stop_argument("init", "a named list of starting values, such as list(lambda = 10)", init)
   }
   for (i in seq_along(init)) {
-    positions <- init_positions(names(init)[i], names)
+    positions <- init_positions(names(init)[i], model)
     values[positions] <- check_init_value(init[[i]], names(init)[i], length(positions))
   }
   check_init_bounds(model, values)
@@ -151,9 +164,10 @@ check_init_value <- function(value, name, count) {
 }
 
 # `lambda` also reaches `lambda_x`, so that one `init` serves every model.
-init_positions <- function(name, names) {
-  stems <- parameter_stems(names)
-  kinds <- sub("^(theta|lambda|delta|omega)_.*", "\\1", stems)
+init_positions <- function(name, model) {
+  names <- parameter_names(model)
+  stems <- kinds <- parameter_stems(names)
+  for (term in model$terms) for (kind in c("theta", names(term_hyperparameters(term)))) kinds[term[[kind]]] <- kind
   for (candidates in list(names, stems, kinds)) if (name %in% candidates) return(which(candidates == name))
   meant <- closest_name(name, unique(stems))
   stop_gsbps(
@@ -163,9 +177,6 @@ init_positions <- function(name, names) {
   )
 }
 
-# Where the joint prior of a term's lambda and delta is cut off.
-largest_lambda <- 1e8
-
 check_init_bounds <- function(model, values) {
   check <- function(positions, bounds) {
     bad <- positions[which(values[positions] <= bounds[1] | values[positions] > bounds[2])]
@@ -174,8 +185,8 @@ check_init_bounds <- function(model, values) {
     stop_argument(paste0("init$", parameter_names(model)[bad[1]]), rule, values[bad[1]])
   }
   for (term in model$terms) {
-    check(term$lambda, c(0, largest_lambda))
-    check(c(term$delta, term$omega), c(0, Inf))
+    own <- term_hyperparameters(term)
+    Map(check, term[names(own)], lapply(own, `[[`, "bounds"))
   }
   Map(check, model$parameters$family, model_family(model)$parameters)
   values

@@ -46,11 +46,14 @@ main_effects <- function(model) {
 }
 
 separating_smooth <- function(model, holds) {
-  for (term in Filter(function(term) is.null(term$by) || !is.null(term$by_level), smooth_terms(model))) {
-    own <- if (is.null(term$by)) TRUE else smooth_multiplier(term, model$frame) == 1
-    x <- smooth_covariate(term, model$frame)
-    step <- diff(term$range) / knot_intervals(term)
-    if (is_separated(x[own & holds$up], x[own & holds$down], step)) return(separation_by(term$variable))
+  for (term in Filter(Negate(is_varying_coefficient), model$terms)) {
+    own <- active_rows(term, model$frame)
+    axes <- term_axes(list(term))
+    for (column in names(axes)) {
+      x <- covariate_numbers(model$frame[[column]])
+      step <- diff(axes[[column]]$range) / axes[[column]]$intervals
+      if (is_separated(x[own & holds$up], x[own & holds$down], step)) return(separation_by(column))
+    }
   }
 }
 
@@ -84,10 +87,10 @@ separation_sample <- 2000
 
 separating_combination <- function(model, holds) {
   if (any(holds$up & holds$down)) return(NULL)
-  lines <- Filter(function(term) term$holds_line && is.null(term$by), smooth_terms(model))
+  lines <- free_lines(model$terms)
   if (sum(!model$linear$constant) + length(lines) < 2) return(NULL)
-  positions <- lapply(lines, function(term) smooth_position(term, smooth_covariate(term, model$frame)))
-  design <- do.call(cbind, c(standardise_columns(linear_matrix(model$linear, model$frame), model$linear), positions))
+  position <- function(axis, column) (covariate_numbers(model$frame[[column]]) - axis$range[1]) / diff(axis$range)
+  design <- do.call(cbind, c(sampler_columns(model), unname(Map(position, lines, names(lines)))))
   rows <- which(holds$up | holds$down)
   if (has_separating_plane(design, holds$up, rows[seq(1, length(rows), length(rows) %/% separation_sample + 1)]) &&
         has_separating_plane(design, holds$up, rows)) {

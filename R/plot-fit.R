@@ -24,7 +24,7 @@ share_ylim <- function(panels) {
 #' @noRd
 curve_layout <- function(model) {
   columns <- predictor_columns(model, offsets = FALSE)
-  stuck_offset <- length(model$offsets) > 0 && is.null(offset_remover(model))
+  stuck_offset <- length(model$offsets) > 0 && is.null(model_family(model)$without_offset)
   if (!length(columns) %in% 1:2 || stuck_offset) return(NULL)
   roles <- sort(vapply(columns, axis_role, "", model))
   if (!paste(roles, collapse = " ") %in% c("continuous", "levels", "continuous levels", "levels levels")) return(NULL)
@@ -35,9 +35,9 @@ curve_layout <- function(model) {
 #' @noRd
 axis_role <- function(column, model) {
   values <- model$frame[[column]]
-  types <- vapply(Filter(function(term) term$variable == column, model$terms), `[[`, "", "type")
-  if (is.matrix(values) || all(c("ps", "re") %in% types)) return("none")
-  if (!is_discrete(values) && !"re" %in% types) return("continuous")
+  names_groups <- column %in% grouping_columns(model$terms)
+  if (is.matrix(values) || (names_groups && column %in% curve_columns(model$terms))) return("none")
+  if (!is_discrete(values) && !names_groups) return("continuous")
   if (length(unique(values)) <= most_level_panels) "levels" else "none"
 }
 
@@ -59,7 +59,8 @@ check_predictable <- function(model, layout) {
 response_panel <- function(rows, fit, layout, request) {
   model <- fit_model(fit)
   values <- model$frame[[layout$along]][rows]
-  grid <- if (layout$discrete) sort(unique(values)) else covariate_grid(model, layout$along, values, is.null(layout$by))
+  axes <- term_axes(model$terms, layout$along)
+  grid <- if (layout$discrete) sort(unique(values)) else covariate_grid(values, axes, is.null(layout$by))
   frame <- take_rows(model$frame, rep(rows[1], length(grid)))
   frame[[layout$along]] <- grid
   frame[model$offsets] <- 0
@@ -95,19 +96,6 @@ mean_summary <- function(fit, frame, request) {
   summarise_observations(fit, frame, model_family(model), family_draws(fit), request)
 }
 
-#' Evenly spaced values of a column, close enough for a smooth line
-#'
-#' @param values The column's values that the grid must span.
-#' @param whole Logical: span the whole range of the column's smooths instead?
-#' @noRd
-covariate_grid <- function(model, column, values, whole = TRUE) {
-  smooths <- Filter(function(term) term$variable == column, smooth_terms(model))
-  ends <- range(as_days(values))
-  if (whole && length(smooths) > 0) ends <- smooths[[1]]$range
-  points <- min(max(200, 5 * vapply(smooths, `[[`, 0, "k")), 4000)
-  from_covariate(list(prototype = covariate_prototype(values)), seq(ends[1], ends[2], length.out = points))
-}
-
 axis_label <- function(column, values) {
   if (inherits(values, "difftime")) paste0(column, " (", units(values), ")") else column
 }
@@ -126,7 +114,7 @@ agreement_panel <- function(fit) {
   model <- fit_model(fit)
   rows <- sampled_rows(weighted_rows(model))
   point <- fitted_point(fit, rows)
-  data <- if (point$family$response$kind == "binomial") {
+  data <- if (point$family$response$marks == "proportions") {
     proportion_layer(point$mean, point$y, point$weights)
   } else {
     new_layer("points", x = point$mean, y = point$y)
@@ -149,12 +137,13 @@ most_proportions <- 120
 #' @return A layer, with the attribute "note" if it holds only a sample.
 #' @noRd
 data_layer <- function(model, rows, x) {
-  kind <- model_family(model)$response$kind
+  family <- model_family(model)
+  marks <- family$response$marks
   y <- model$response$y[rows]
-  if (kind == "binomial") return(proportion_layer(x, y, model_weights(model)[rows]))
+  if (marks == "proportions") return(proportion_layer(x, y, model_weights(model)[rows]))
   offset <- model$response$offset[rows]
-  if (!is.null(offset)) y <- offset_remover(model)$apply(y, offset)
-  if (kind == "count" && is_series(x) && length(unique(offset)) <= 1) return(new_layer("bars", x = x, y = y))
+  if (!is.null(offset)) y <- family$without_offset$apply(y, offset)
+  if (marks == "bars" && is_series(x) && length(unique(offset)) <= 1) return(new_layer("bars", x = x, y = y))
   shown <- sampled_rows(seq_along(rows))
   structure(new_layer("points", x = x[shown], y = y[shown]), note = sample_note(length(shown), length(rows)))
 }
@@ -191,35 +180,21 @@ proportion_layer <- function(x, y, trials) {
   new_layer("points", x = centres, y = sums[, 3] / sums[, 1], size = pmax(size, 0.2))
 }
 
-#' How to `apply` the offset to observations so that they are on the curve's scale, and its `sign`; NULL if the link
-#' does not allow that
-#' @noRd
-offset_remover <- function(model) {
-  switch(model_family(model)$link,
-    identity = list(apply = function(y, offset) y - offset, sign = "-"),
-    log = list(apply = function(y, offset) y / exp(offset), sign = "/")
-  )
-}
-
 #' @param rate Logical: has the offset been removed?
 #' @noRd
 response_label <- function(model, rate = TRUE) {
-  response <- model$formula[[2]]
-  if (called_name(response) == "cbind") return(paste("Proportion", variable_name(response[[2]])))
-  observed <- model$frame[[1]]
-  if (is.factor(observed)) return(paste("Proportion", model$response$name, "=", response_levels(observed)[2]))
+  family <- model_family(model)
+  own <- family$response$label(model)
+  if (!is.null(own)) return(own)
   if (!rate || length(model$offsets) == 0) return(model$response$name)
-  sign <- offset_remover(model)$sign
-  offsets <- vapply(model$recipes[model$offsets], offset_label, "", sign)
-  paste(c(model$response$name, offsets), collapse = paste("", sign, ""))
+  offsets <- vapply(model$recipes[model$offsets], offset_label, "", family$without_offset$operand)
+  paste(c(model$response$name, offsets), collapse = paste("", family$without_offset$sign, ""))
 }
 
 #' @param recipe List from `new_recipe()`.
-#' @param sign String, "-" or "/".
+#' @param operand Function; see `without_offset` in `new_link()`.
 #' @noRd
-offset_label <- function(recipe, sign) {
-  offset <- if (is.language(recipe$expression)) recipe$expression else quote(offset)
-  logged <- called_name(offset) == "log" && length(offset) == 2
-  if (sign == "/") offset <- if (logged) offset[[2]] else call("exp", offset)
+offset_label <- function(recipe, operand) {
+  offset <- operand(if (is.language(recipe$expression)) recipe$expression else quote(offset))
   variable_name(if (called_name(offset) %in% c("+", "-", "*", "/")) call("(", offset) else offset)
 }

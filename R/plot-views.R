@@ -115,12 +115,11 @@ trace_panels <- function(fit, select, request) {
 #' @noRd
 telling_parameters <- function(info) {
   model <- info$model
-  lambdas <- vapply(model$terms, `[[`, 0, "lambda")
+  leading <- hyperparameter_positions(model$terms, "leading")
   middles <- vapply(model$terms, function(term) term$theta[ceiling(length(term$theta) / 2)], 0)
-  wanted <- c(model$parameters$family, lambdas, seq_along(model$linear$names), middles)
+  wanted <- c(model$parameters$family, leading, linear_positions(model), middles)
   slowest <- which.min(parameter_ess(info$diagnostics))
-  deltas <- vapply(model$terms, `[[`, 0, "delta")
-  utils::head(unique(c(slowest, wanted, deltas)), default_traces - 1)
+  utils::head(unique(c(slowest, wanted, hyperparameter_positions(model$terms, "auxiliary"))), default_traces - 1)
 }
 
 residual_panels <- function(fit, select, request) {
@@ -128,7 +127,7 @@ residual_panels <- function(fit, select, request) {
   rows <- sampled_rows(weighted_rows(model))
   point <- fitted_point(fit, rows)
   residuals <- quantile_residuals(point, fit_seed(fit))
-  columns <- utils::head(unique(vapply(smooth_terms(model), `[[`, "", "variable")), most_residual_covariates)
+  columns <- utils::head(curve_columns(model$terms), most_residual_covariates)
   along <- c(list(fitted = point$mean), take_rows(model$frame[columns], rows))
   labels <- c("Fitted value", unlist(Map(axis_label, columns, along[-1])))
   scatters <- Map(scatter_panel, along, labels, list(residuals), request$level)

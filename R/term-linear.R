@@ -55,10 +55,6 @@ new_linear_part <- function(terms, frame, used, penalised) {
   c(linear, lapply(columns, `[`, independent))
 }
 
-needs_intercept <- function(term) {
-  isTRUE(term$centred) && is.null(term$by)
-}
-
 # Checked on an upper bound, before model.matrix() can exhaust the memory.
 check_linear_size <- function(linear, frame) {
   if (length(attr(linear$terms, "term.labels")) == 0) return(invisible())
@@ -117,8 +113,12 @@ measure_columns <- function(design, constant) {
   list(means = means, centre = centre, spread = spread)
 }
 
-#' The standardised columns, as a list
+#' A model's linear columns as the sampler sees them, in a list
 #' @noRd
+sampler_columns <- function(model) {
+  standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
+}
+
 standardise_columns <- function(design, columns) {
   lapply(seq_len(ncol(design)), function(j) (design[, j] - columns$centre[j]) / columns$spread[j])
 }
@@ -134,18 +134,20 @@ independent_columns <- function(design, columns) {
   seq_len(ncol(design)) %in% candidates[decomposition$pivot[seq_len(decomposition$rank)]]
 }
 
-# A smooth leaves straight lines unpenalised, so the data cannot tell `x` from `ps(x)`.
-# Beside an interaction, the curves of a factor `by` leave `x` its place, or `x:f` would be no difference of slopes.
+#' The labels of the linear terms that the data cannot tell from a penalised one, as `x` from `ps(x)`
+#'
+#' Beside an interaction, the curves of a factor `by` leave `x` its place, or `x:f` would be no difference of slopes.
+#'
+#' @inheritParams new_linear_part
+#' @noRd
 labels_within_smooths <- function(terms, penalised) {
   interacts <- function(variable) {
     members <- attr(terms, "factors") > 0
     any(members[linear_variables(terms) == variable, attr(terms, "order") > 1])
   }
   if (length(attr(terms, "term.labels")) == 0) return(character())
-  holding <- Filter(function(term) isTRUE(term$holds_line), penalised)
-  holding <- Filter(function(term) is.null(term$by) || !interacts(term$variable), holding)
-  variables <- setdiff(vapply(holding, `[[`, "", "variable"), unlist(lapply(penalised, `[[`, "by")))
-  main_effect_label(terms, variables)
+  by_level <- Filter(Negate(interacts), names(free_lines(penalised, by_level = TRUE)))
+  main_effect_label(terms, setdiff(c(names(free_lines(penalised)), by_level), by_columns(penalised)))
 }
 
 #' @param variables Character vector of columns of the frame; those without a main effect are skipped.

@@ -83,8 +83,9 @@ difference_matrix <- function(term) {
 #' @param prior List from `complete_prior()`.
 #' @param lambda Number.
 #' @param omega Numeric vector, an adaptive smooth's weight for each difference.
+#' @param ... Other hyperparameters, which do not enter.
 #' @noRd
-smooth_root <- function(term, prior, lambda, omega = 1) {
+smooth_root <- function(term, prior, lambda, omega = 1, ...) {
   ridge <- if (prior$epsilon > 0) lambda * prior$epsilon else prior$tau
   rbind(difference_matrix(term) * sqrt(lambda * omega), diag(sqrt(ridge), term$k))
 }
@@ -132,16 +133,23 @@ continue_walk <- function(last, steps, term, draws, side) {
   order <- term$order
   extrapolation <- -(-1)^(order:1) * choose(order, order:1)
   walk <- cbind(last, matrix(0, nrow(last), steps))
-  spread <- if (term$adaptive_df > 0) draws$step / sqrt(draws$end_weights[[side]])
+  spread <- term$unit / sqrt(c(draws$lambda)) / sqrt(end_weight(term, draws, side))
   with_private_seed(derive_seed(draws$seed, side), for (step in seq_len(steps)) {
-    noise <- if (term$adaptive_df > 0) {
-      spread * stats::rt(nrow(walk), term$adaptive_df)
-    } else {
-      centred_normal(draws$step)
-    }
+    noise <- if (term$adaptive_df > 0) spread * stats::rt(nrow(walk), term$adaptive_df) else centred_normal(spread)
     walk[, order + step] <- walk[, step - 1 + seq_len(order), drop = FALSE] %*% extrapolation + noise
   })
   walk[, -seq_len(order), drop = FALSE]
+}
+
+#' The regional weight at one end of an adaptive smooth, which a forecast keeps
+#'
+#' A fit holds only products of factors. Each difference's own has mean 1, so the mean over the outermost of the eight
+#' smallest regions stands for those that they share.
+#' @noRd
+end_weight <- function(term, draws, side) {
+  if (!isTRUE(is.finite(term$adaptive_shape))) return(1)
+  inwards <- if (side == "before") seq_along(term$omega) else rev(seq_along(term$omega))
+  rowMeans(draws$omega[, utils::head(inwards, ceiling(length(inwards) / 8)), drop = FALSE])
 }
 
 #' `theta %*% t(basis)` for a sparse basis, touching only the coefficients in use

@@ -1,24 +1,4 @@
-# The range that a smooth's basis covers, and what users should know about it.
-
-smooth_range <- function(term, given, x, used, frame) {
-  values <- frame[[term$variable]]
-  if (min(x[used]) == max(x[used])) {
-    stop_gsbps(
-      term$label, " needs at least two distinct values of ", quoted(term$variable), ", but the only one is ",
-      show_values(values[used][1]), "."
-    )
-  }
-  if (is.null(given)) {
-    if (term$cyclic) report_cycle(term, x, values)
-    warn_if_crowded(term, x, frame)
-    return(range(x))
-  }
-  ends <- range_as_numbers(given, term)
-  slack <- edge_tolerance * diff(ends)
-  rule <- paste0("The `range` of ", term$label, ", ", show_values(given), ", must enclose the data")
-  check_rows(x >= ends[1] - slack & x <= ends[2] + slack, rule, values, attr(frame, "row.names"))
-  ends
-}
+# What users should know about a smooth's knots: a guessed period, a crowded covariate, or too small a `k`.
 
 #' The data seldom reach both ends of their cycle, so a period taken from them is a guess
 #'
@@ -185,31 +165,16 @@ pattern_false_alarm <- 0.001
 # Residuals are pooled in this many bins to a knot interval; each choice sees patterns of another length.
 bins_per_interval <- c(2, 6, 20)
 
-#' A note for each smooth whose `k` looks too small, or for its covariate if that is the cause; named by its label
+#' A note if a smooth's `k` looks too small, or on its covariate if that is crowded: then no `k` would do
 #'
-#' @param edf Numeric vector from `effective_df()`.
-#' @param point List from `central_point()`.
+#' @param edf Number, the smooth's degrees of freedom.
+#' @param residuals Numeric vector, one element a row.
+#' @param own_data Logical: can the user mend the covariate?
 #' @noRd
-basis_notes <- function(fit, edf, point) {
-  model <- fit_model(fit)
-  smooths <- smooth_terms(model)
-  if (length(smooths) == 0) return(character())
-  residuals <- quantile_residuals(point, fit_seed(fit))
-  notes <- vapply(smooths, function(term) basis_note(term, smooth_rows(term, model), edf[[term$label]], residuals), "")
-  # The covariates of densities and epidemics are the package's own, so users cannot mend them.
-  if (!inherits(fit, c("gsbps_density", "gsbps_rt"))) {
-    notes[] <- unlist(Map(blame_covariate, notes, smooths, list(model)))
-  }
-  notes[nzchar(notes) & !duplicated(notes)]
-}
-
-#' Where a basis looks too small, a crowded covariate is the cause however many knots it has
-#'
-#' @param note String from `basis_note()`, which is returned if the covariate is not crowded.
-#' @noRd
-blame_covariate <- function(note, term, model) {
+smooth_note <- function(term, model, edf, residuals, own_data) {
+  note <- basis_note(term, smooth_rows(term, model), edf, residuals)
   x <- smooth_covariate(term, model$frame)
-  crowding <- find_crowding(x, if (nzchar(note)) 0 else knot_intervals(term))
+  crowding <- if (own_data) find_crowding(x, if (is.null(note)) knot_intervals(term) else 0)
   if (is.null(crowding)) note else describe_crowding(crowding, term, x, model$frame)
 }
 
@@ -218,7 +183,7 @@ blame_covariate <- function(note, term, model) {
 basis_note <- function(term, own, edf, residuals) {
   distinct <- length(unique(own$x))
   # Such a basis can pass through every point already.
-  if (distinct <= term$k) return("")
+  if (distinct <= term$k) return(NULL)
   most <- term$k - term$centred
   verdict <- paste0("k = ", term$k, " looks too small for ", term$label, ": ")
   advice <- paste0("Refit with k = ", min(2 * term$k, limits$k), " and see if the curve changes.")
@@ -226,7 +191,7 @@ basis_note <- function(term, own, edf, residuals) {
     return(paste0(verdict, "it uses ", sprintf("%.1f", edf), " of its ", most, " degrees of freedom. ", advice))
   }
   chances <- vapply(bins_per_interval * knot_intervals(term), pattern_chance, 0, term, own, residuals[own$rows])
-  if (min(chances) * length(chances) >= pattern_false_alarm) return("")
+  if (min(chances) * length(chances) >= pattern_false_alarm) return(NULL)
   paste0(
     verdict, "the residuals still follow ", quoted(term$variable), ". ", advice,
     " If it does not, a term may be missing or neighbouring rows may be correlated."

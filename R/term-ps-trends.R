@@ -5,15 +5,20 @@
 # Two trends are the same if they differ by less than this share, which is rounding error.
 trend_tolerance <- 1e-9
 
-#' @param smooths List of the model's centred smooths.
-#' @param columns Numeric matrix of the standardised linear columns, with 0 in rows that are not used.
+#' @param smooths List of the model's smooths.
+#' @param linear List; see `level_transfers()`.
 #' @noRd
-trend_transfers <- function(smooths, model, columns) {
-  smooths <- Filter(function(term) term$order > 1 && !term$cyclic, unname(smooths))
+smooth_transfers <- function(smooths, model, linear) {
+  c(trend_transfers(Filter(is_centred, smooths), model, linear), average_transfers(smooths, model))
+}
+
+trend_transfers <- function(smooths, model, linear) {
+  columns <- linear$columns
+  smooths <- Filter(function(term) term$order > 1 && !term$cyclic, smooths)
   written <- split(smooths, vapply(smooths, `[[`, 0L, "source"))
   written <- written[order(lengths(written))]
   if (length(written) + ncol(columns) <= 2) return(list())
-  earlier <- list(list(positions = seq_len(ncol(columns)), coefficients = diag(ncol(columns))))
+  earlier <- list(list(positions = linear$positions, coefficients = diag(ncol(columns))))
   transfers <- list()
   for (i in seq_along(written)) {
     trends <- lapply(written[[i]], smooth_trend, model)
@@ -116,8 +121,7 @@ report_shared_trend <- function(term) {
 #'
 #' Only the priors could say which of them a bend belongs to, so each term would be far less certain than their sum.
 #' @noRd
-average_transfers <- function(model) {
-  smooths <- unname(smooth_terms(model))
+average_transfers <- function(smooths, model) {
   by_level <- Filter(function(term) !is.null(term$by_level), smooths)
   basis <- c("variable", "k", "order", "range", "cyclic")
   unlist(lapply(unname(split(by_level, vapply(by_level, `[[`, 0L, "source"))), function(curves) {

@@ -81,74 +81,138 @@ ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, ad
 }
 
 smooth_type <- function() {
-  list(
-    constructor = ps, build = build_smooths, input = smooth_input, effect = smooth_effect, precision = smooth_precision
+  new_term_type(
+    ps, build_smooths, smooth_input, smooth_design,
+    hyperparameters = function(term) penalty_hyperparameters(term$local_weights), root = smooth_root,
+    transfers = smooth_transfers, axes = smooth_axes, effect = smooth_effect, heavy_rows = smooth_heavy_rows,
+    panels = smooth_panels, component = "smooth", notes = smooth_note, known_by = c("x", "by"),
+    is_published = function(specification) !specification$cyclic && !specification$adaptive
   )
 }
 
-build_smooths <- function(specification, frame, used, prior) {
+smooth_terms <- function(model) {
+  Filter(function(term) term$type == "ps", model$terms)
+}
+
+#' A smooth's own parts are `k`, `order`, `cyclic`, `range` (as numbers), `prototype`, `holds_line`, `local_weights`
+#' (how many), `adaptive_df` (0 if plain) and, if adaptive, `adaptive_shape`
+#' @noRd
+build_smooths <- function(specification, model) {
+  frame <- model$frame
+  used <- used_rows(model)
   variable <- variable_name(specification$variables$x)
-  term <- list(
-    type = "ps", name = variable, label = paste0("ps(", variable, ")"), variable = variable,
+  term <- new_term(
+    "ps", variable, variable, seq_len(specification$k),
     prototype = covariate_prototype(frame[[variable]]), k = specification$k, order = specification$order,
-    cyclic = specification$cyclic, adaptive_df = if (specification$adaptive) prior$adaptive_df else 0,
-    centred = TRUE, by = NULL, by_level = NULL, multiplier_spread = 1, coefficients = seq_len(specification$k),
+    cyclic = specification$cyclic, adaptive_df = if (specification$adaptive) model$prior$adaptive_df else 0,
+    centred = !model$published, by = NULL, by_level = NULL,
     holds_line = specification$order > 1 && !specification$cyclic
   )
-  if (specification$adaptive) term$adaptive_shape <- prior$adaptive_shape
+  if (specification$adaptive) term$adaptive_shape <- model$prior$adaptive_shape
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
   x <- smooth_covariate(term, frame)
   term$range <- smooth_range(term, specification$range, x, used, frame)
   term[c("mean_basis", "level_basis")] <- list(mean_basis(term, x[used]))
-  term$centring <- rep(1, term$k)
+  term <- with_even_centring(term)
   by <- specification$variables$by
   if (is.null(by)) return(list(term))
-  lapply(split_by(term, variable_name(by), frame, used), function(term) {
-    if (!is.null(term$by_level)) term$mean_basis <- mean_basis(term, x[used & smooth_multiplier(term, frame) == 1])
-    term
+  lapply(split_by(term, variable_name(by), model), function(term) {
+    if (is_varying_coefficient(term)) return(replace(term, "holds_line", FALSE))
+    replace(term, "mean_basis", list(mean_basis(term, x[used & active_rows(term, frame)])))
   })
 }
 
-split_by <- function(term, by, frame, used) {
-  values <- frame[[by]]
-  term$by <- by
-  renamed <- function(term, suffix) {
-    term[c("name", "label")] <- as.list(paste0(c(term$name, term$label), ":", suffix))
-    term
+smooth_range <- function(term, given, x, used, frame) {
+  values <- frame[[term$variable]]
+  if (min(x[used]) == max(x[used])) {
+    stop_gsbps(
+      term$label, " needs at least two distinct values of ", quoted(term$variable), ", but the only one is ",
+      show_values(values[used][1]), "."
+    )
   }
-  if (is.factor(values) || is.logical(values)) {
-    levels <- levels(droplevels(as.factor(values[used])))
-    check_limit(length(levels) * term$k, "coefficients")
-    return(lapply(levels, function(level) renamed(replace(term, "by_level", level), paste0(by, level))))
+  if (is.null(given)) {
+    if (term$cyclic) report_cycle(term, x, values)
+    warn_if_crowded(term, x, frame)
+    return(range(x))
   }
-  label <- paste("The `by` variable", quoted(by))
-  term$multiplier_spread <- root_mean_square(as_numbers(values, label, attr(frame, "row.names"))[used])
-  if (term$multiplier_spread == 0) stop_gsbps(label, " must not be 0 in every row.")
-  term$holds_line <- FALSE
-  list(renamed(term, by))
+  ends <- range_as_numbers(given, term)
+  slack <- edge_tolerance * diff(ends)
+  rule <- paste0("The `range` of ", term$label, ", ", show_values(given), ", must enclose the data")
+  check_rows(x >= ends[1] - slack & x <= ends[2] + slack, rule, values, attr(frame, "row.names"))
+  ends
 }
 
-#' What multiplies a smooth in each row: its `by` variable or the indicator of its level; NULL if it has no `by`
+#' Plain numbers are read in the covariate's own unit
+#'
+#' @param given The `range` of `ps()`, as the user gave it.
 #' @noRd
-smooth_multiplier <- function(term, frame) {
-  if (is.null(term$by)) return(NULL)
-  values <- frame[[term$by]]
-  if (is.null(term$by_level)) return(as.numeric(values))
-  values <- as.factor(values)
-  as.numeric(as.integer(values) == match(term$by_level, levels(values), nomatch = 0))
+range_as_numbers <- function(given, term) {
+  ends <- if (is.numeric(given)) `attributes<-`(as.numeric(given), attributes(term$prototype)) else given
+  kind <- covariate_kind(term$prototype)
+  ends <- if (covariate_kind(ends) == kind) as_days(ends)
+  if (!(is.numeric(ends) && length(ends) == 2 && all(is.finite(ends)) && ends[1] < ends[2])) {
+    stop_argument("range", paste("two increasing", kind), given)
+  }
+  ends
+}
+
+#' A smooth's covariate in the rows of a frame, as numbers
+#' @noRd
+smooth_covariate <- function(term, frame) {
+  label <- paste0("The variable ", quoted(term$variable), " of ps()")
+  as_numbers(as_days(frame[[term$variable]]), label, attr(frame, "row.names"))
+}
+
+#' The `rows` that inform a smooth, with their covariate `x` and their `multiplier`
+#' @noRd
+smooth_rows <- function(term, model) {
+  multiplier <- if (is.null(term$by)) rep(1, nrow(model$frame)) else by_multiplier(term, model$frame)
+  rows <- which(multiplier != 0 & used_rows(model))
+  list(rows = rows, x = covariate_numbers(model$frame[[term$variable]][rows]), multiplier = multiplier[rows])
 }
 
 smooth_input <- function(term, frame) {
   list(
     type = "smooth", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
-    by = smooth_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
-    centring = if (term$centred) term$centring, cyclic = term$cyclic,
+    by = by_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
+    centring = level_constraint(term), cyclic = term$cyclic,
     adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)
   )
 }
 
+smooth_design <- function(term, frame) {
+  own <- smooth_rows(term, list(frame = frame))
+  basis <- sparse_basis(term, own$x)
+  Matrix::sparseMatrix(
+    rep(own$rows, 4), c(basis$index),
+    x = c(basis$weight * own$multiplier), dims = c(nrow(frame), term$k)
+  )
+}
+
+smooth_axes <- function(term) {
+  covers <- function(x) !is_outside(term, x)
+  axis <- new_axis(term$prototype, term$range, knot_intervals(term), term$k, covers, term$holds_line)
+  stats::setNames(list(axis), term$variable)
+}
+
 smooth_effect <- function(term, draws, frame, reduce) {
   curve <- smooth_curve(term, draws, smooth_covariate(term, frame), reduce)
-  multiplier <- smooth_multiplier(term, frame)
+  multiplier <- by_multiplier(term, frame)
   if (is.null(multiplier)) curve else function(rows, deriv) curve(rows, deriv, multiplier[rows])
+}
+
+# An adaptive smooth forecasts with Student t steps.
+smooth_heavy_rows <- function(term, frame) {
+  if (term$adaptive_df == 0) return(FALSE)
+  active_rows(term, frame) & is_outside(term, smooth_covariate(term, frame))
+}
+
+smooth_panels <- function(term, draws, model) {
+  values <- from_covariate(term, smooth_rows(term, model)$x)
+  grid <- covariate_grid(values, smooth_axes(term))
+  list(curve_view(
+    smooth_curve(term, draws, as_days(grid))(seq_along(grid)), grid, values, term$variable,
+    ylab = if (is_varying_coefficient(term)) paste("Coefficient of", term$by),
+    title = if (!is.null(term$by_level)) paste(term$by, "=", term$by_level)
+  ))
 }

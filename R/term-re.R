@@ -30,23 +30,19 @@ re <- function(group, ...) {
 }
 
 group_type <- function() {
-  list(constructor = re, build = build_groups, input = group_input, effect = group_effect, precision = group_precision)
+  new_term_type(
+    re, build_groups, group_input, group_design,
+    groupings = function(term) term$variable, intercepts = group_of_rows, effect = group_effect, derived = group_sd
+  )
 }
 
-group_precision <- function(term, prior, lambda, omega) {
-  diag(lambda, length(term$coefficients))
-}
-
-build_groups <- function(specification, frame, used, prior) {
+build_groups <- function(specification, model) {
   variable <- variable_name(specification$variables$group)
   label <- paste0("re(", specification$name, ")")
-  if (NCOL(frame[[variable]]) != 1) stop_gsbps(label, " needs one column, not a matrix.")
-  levels <- levels(as_groups(frame[[variable]]))
+  if (NCOL(model$frame[[variable]]) != 1) stop_gsbps(label, " needs one column, not a matrix.")
+  levels <- levels(as_groups(model$frame[[variable]]))
   if (length(levels) < 2) stop_gsbps(label, " needs at least two groups, but has only ", show_values(levels), ".")
-  list(list(
-    type = "re", name = specification$name, label = label, variable = variable, coefficients = levels,
-    local_weights = 0, multiplier_spread = 1
-  ))
+  list(new_term("re", specification$name, variable, levels, local_weights = 0))
 }
 
 as_groups <- function(values) {
@@ -60,9 +56,23 @@ group_positions <- function(term, groups) {
   match_levels(levels(groups), term$coefficients)[groups]
 }
 
+group_of_rows <- function(term, frame) {
+  group_positions(term, as_groups(frame[[term$variable]]))
+}
+
 group_input <- function(term, frame) {
-  level <- group_positions(term, as_groups(frame[[term$variable]])) - 1L
-  list(type = "groups", level = level, count = length(term$coefficients))
+  list(type = "groups", level = group_of_rows(term, frame) - 1L, count = length(term$coefficients))
+}
+
+group_design <- function(term, frame) {
+  size <- c(nrow(frame), length(term$coefficients))
+  Matrix::sparseMatrix(seq_len(nrow(frame)), group_of_rows(term, frame), x = 1, dims = size)
+}
+
+#' The standard deviation between groups, on the scale of the link
+#' @noRd
+group_sd <- function(term, draws) {
+  matrix(term$unit / sqrt(draws$lambda), dimnames = list(NULL, paste0("sd_", term$name)))
 }
 
 group_effect <- function(term, draws, frame, reduce) {
@@ -73,7 +83,7 @@ group_effect <- function(term, draws, frame, reduce) {
     if (deriv > 0) return(matrix(0, nrow(theta), length(rows)))
     values <- theta[, known[rows], drop = FALSE]
     unseen <- which(is.na(known[rows]))
-    if (length(unseen) > 0) values[, unseen] <- reduce(new_intercepts(draws, as.character(groups[rows[unseen]])))
+    if (length(unseen) > 0) values[, unseen] <- reduce(new_intercepts(term, draws, as.character(groups[rows[unseen]])))
     values
   }
 }
@@ -83,8 +93,9 @@ group_effect <- function(term, draws, frame, reduce) {
 #' @param draws List from `term_draws()`.
 #' @param levels Character vector.
 #' @noRd
-new_intercepts <- function(draws, levels) {
+new_intercepts <- function(term, draws, levels) {
+  sd <- c(group_sd(term, draws))
   distinct <- unique(levels)
-  noise <- private_streams(draws$seed, distinct, function(i) centred_normal(draws$step))
+  noise <- private_streams(draws$seed, distinct, function(i) centred_normal(sd))
   noise[, match(levels, distinct), drop = FALSE]
 }

@@ -1,49 +1,85 @@
-# The penalised terms that a formula can hold, by the name of their function. A new type is one file and one entry.
-#
-# A type is a list of functions:
-# * `constructor(...)`: the exported function. It returns `new_specification()`.
-# * `build(specification, frame, used, prior)`: checks the data and returns a list of terms; see model-build.R.
-# * `input(term, frame)`: the term as the sampler takes it.
-# * `effect(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
-#   `function(rows, deriv)`, its draws at some of them. `draws` is from `term_draws()`. `reduce` is applied to the
-#   matrix of coefficients, so that posterior means cost one draw.
-# * `precision(term, prior, lambda, omega)`: the dense prior precision of the sampler's coefficients.
+# The penalised terms that a formula can hold. A type supplies all that the verbs need, so no other file asks which
+# type a term has. A new one is one file and one entry here, under the name of its function in a formula.
 
 term_types <- function() {
-  list(ps = smooth_type(), re = group_type())
-}
-
-term_type <- function(term) {
-  term_types()[[term$type]]
-}
-
-#' @param type String, a name of `term_types()`.
-#' @param variables Named list of the expressions that the model frame must hold.
-#' @param ... The term's settings.
-#' @noRd
-new_specification <- function(type, variables, ...) {
-  structure(list(type = type, variables = variables, ...), class = "gsbps_term")
-}
-
-#' @param specifications List of results of `new_specification()`.
-#' @noRd
-build_terms <- function(specifications, frame, used, prior) {
-  # Smooths of one covariate have the same to say about it.
-  built <- without_repeats(
-    lapply(specifications, function(each) term_type(each)$build(each, frame, used, prior)),
-    c("gsbps_period_message", "gsbps_crowded_warning")
+  list(
+    ps = smooth_type,
+    re = group_type
   )
-  terms <- as.list(unlist(built, recursive = FALSE))
-  # Square brackets would read as an index to the posterior package.
-  names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))
-  labels <- make.unique(vapply(terms, `[[`, "", "label"))
-  sources <- rep(seq_along(built), lengths(built))
-  for (i in seq_along(terms)) terms[[i]][c("name", "label", "source")] <- list(names[i], labels[i], sources[i])
-  stats::setNames(terms, labels)
 }
 
-smooth_terms <- function(model) {
-  Filter(function(term) term$type == "ps", model$terms)
+#' @param term A term or its specification.
+#' @noRd
+term_type <- function(term) {
+  term_types()[[term$type]]()
+}
+
+#' @param terms List of terms.
+#' @return An unnamed list of such lists, one for each type that occurs.
+#' @noRd
+terms_by_type <- function(terms) {
+  types <- vapply(terms, `[[`, "", "type")
+  unname(split(unname(terms), match(types, names(term_types()))))
+}
+
+#' A type of term: four functions that it must have, and others that have defaults
+#'
+#' The defaults describe independent normal coefficients with one precision, `lambda`. Throughout, `draws` is from
+#' `term_draws()`. A type whose terms are centred or take a `by` also gives them the parts that term-level.R and
+#' term-by.R list.
+#'
+#' @param constructor Function that a formula calls. It returns `new_specification()`.
+#' @param build `function(specification, model)`: checks the data and returns a list of results of `new_term()`.
+#' @param input `function(term, frame)`: the term as `send_term()` hands it to the sampler.
+#' @param design `function(term, frame)`: the sparse matrix of rows by coefficients, on the user's scale.
+#' @param hyperparameters `function(term)`: a named list of results of `new_hyperparameter()`, in the sampler's order.
+#' @param root `function(term, prior, ...)`: a matrix whose `crossprod()` is the prior precision of the sampler's
+#'   coefficients. It gets the hyperparameters' values by name.
+#' @param constraint `function(term)`: the weights whose product with the coefficients the sampler holds at 0, or NULL.
+#' @param transfers `function(terms, model, linear)`: a list of results of `new_transfer()` for all terms of the type,
+#'   beyond those of their levels. See `level_transfers()` for `linear`.
+#' @param axes `function(term)`: a `new_axis()` for each column along which the term is a curve, named by that column.
+#'   A type that has any needs its own `effect`, to give derivatives.
+#' @param groupings `function(term)`: the columns that name its groups, where new data may have new levels.
+#' @param intercepts `function(term, frame)`: for each row, the coefficient that is its group's intercept; or NULL.
+#' @param effect `function(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
+#'   `function(rows, deriv)`, its draws at some of them. `reduce` is applied to the matrix of coefficients, so that
+#'   posterior means cost one draw.
+#' @param heavy_rows `function(term, frame)`: logical, the rows where the effect may have no mean.
+#' @param panels `function(term, draws, model)`: a list of results of `curve_view()` or `levels_view()`.
+#' @param component String, what `tidy()` calls the coefficients.
+#' @param derived `function(term, draws)`: a matrix of draws of further quantities that `summary()` lists, or NULL.
+#' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
+#'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
+#' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
+#' @param is_published `function(specification)`: is this the term of the paper's model?
+#' @return A list of these and `precision(term, prior, ...)`, the dense `crossprod()` of the root.
+#' @noRd
+new_term_type <- function(constructor, build, input, design, hyperparameters = function(term) penalty_hyperparameters(),
+                          root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
+                          groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
+                          panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
+                          known_by = NULL, is_published = never) {
+  precision <- function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...)))
+  as.list(environment())
+}
+
+independent_root <- function(term, prior, lambda, ...) {
+  each <- seq_along(term$coefficients)
+  Matrix::sparseMatrix(each, each, x = sqrt(lambda))
+}
+
+design_effect <- function(term, draws, frame, reduce) {
+  design <- Matrix::t(term_type(term)$design(term, frame))
+  theta <- reduce(draws$theta)
+  function(rows, deriv) {
+    if (deriv > 0) matrix(0, nrow(theta), length(rows)) else unname(as.matrix(theta %*% design[, rows, drop = FALSE]))
+  }
+}
+
+ranked_coefficients <- function(term, draws, model) {
+  ranked <- order(colMeans(draws$theta))
+  list(levels_view(draws$theta[, ranked, drop = FALSE], term$coefficients[ranked], term$name, "rank"))
 }
 
 #' An argument of `ps()` or `re()` as a variable that a formula can hold
@@ -56,4 +92,135 @@ grouping_variable <- function(expression) {
     return(call("interaction", grouping_variable(expression[[2]]), expression[[3]], sep = ":", lex.order = TRUE))
   }
   if (operator %in% c("+", "-", "*", "/", "^", "%in%", "(", "|")) call("I", expression) else expression
+}
+
+#' @param type String, a name of `term_types()`.
+#' @param variables Named list of the expressions that the model frame must hold.
+#' @param ... The term's settings.
+#' @noRd
+new_specification <- function(type, variables, ...) {
+  structure(list(type = type, variables = variables, ...), class = "gsbps_term")
+}
+
+#' @param specifications List of results of `new_specification()`.
+#' @param model The model so far, with its `frame`, `response`, `prior` and `published`.
+#' @noRd
+build_terms <- function(specifications, model) {
+  # Smooths of one covariate have the same to say about it.
+  built <- without_repeats(
+    lapply(specifications, function(each) term_type(each)$build(each, model)),
+    c("gsbps_period_message", "gsbps_crowded_warning")
+  )
+  terms <- as.list(unlist(built, recursive = FALSE))
+  # Square brackets would read as an index to the posterior package.
+  names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))
+  labels <- make.unique(vapply(terms, `[[`, "", "label"))
+  sources <- rep(seq_along(built), lengths(built))
+  for (i in seq_along(terms)) terms[[i]][c("name", "label", "source")] <- list(names[i], labels[i], sources[i])
+  stats::setNames(terms, labels)
+}
+
+#' The parts that every term has; `add_parameters()` adds its positions and its `unit`
+#'
+#' @param type String, a name of `term_types()`.
+#' @param name String, as in `theta_x`.
+#' @param variable Character vector, its columns of the frame other than a `by`.
+#' @param coefficients Vector of their labels.
+#' @param ... The type's own parts, which must be plain data.
+#' @param multiplier_spread Number by which the sampler's design is divided, so that units never reach a prior.
+#' @noRd
+new_term <- function(type, name, variable, coefficients, ..., multiplier_spread = 1) {
+  list(
+    type = type, name = name, label = paste0(type, "(", name, ")"), variable = variable, coefficients = coefficients,
+    ..., multiplier_spread = multiplier_spread
+  )
+}
+
+#' @param bounds Two numbers: its values lie above the first, and at most at the second.
+#' @param role String. A "leading" one is what a reader looks at first, and an "auxiliary" one only completes the prior
+#'   of another. "local" ones are as many as coefficients, and are summarised with them.
+#' @param index Vector of the labels of its elements, or NULL for one number.
+#' @noRd
+new_hyperparameter <- function(bounds, role = "leading", index = NULL) {
+  list(bounds = bounds, role = role, index = index, count = if (is.null(index)) 1L else length(index))
+}
+
+# Where the joint prior of a term's lambda and delta is cut off.
+largest_lambda <- 1e8
+
+#' @param local_weights Integer, the number of `omega`s.
+#' @noRd
+penalty_hyperparameters <- function(local_weights = 0) {
+  list(
+    lambda = new_hyperparameter(c(0, largest_lambda)), delta = new_hyperparameter(c(0, Inf), "auxiliary"),
+    omega = new_hyperparameter(c(0, Inf), "local", seq_len(local_weights))
+  )
+}
+
+#' What other code may know of a curve along one covariate
+#'
+#' @param prototype Empty vector, from `covariate_prototype()`.
+#' @param range Two numbers, in days if the covariate is a time.
+#' @param intervals,size Numbers of the polynomial pieces and of the coefficients over that range.
+#' @param covers Function from numbers to a logical vector: is the curve fitted there, rather than forecast?
+#' @param has_free_line Logical: can the term make a straight line along this axis at no penalty?
+#' @noRd
+new_axis <- function(prototype, range, intervals, size, covers, has_free_line) {
+  as.list(environment())
+}
+
+#' The axes of some terms, named by their columns, which may repeat
+#'
+#' @param terms List of terms.
+#' @param column String, to get only that column's; or NULL.
+#' @noRd
+term_axes <- function(terms, column = NULL) {
+  axes <- as.list(unlist(lapply(unname(terms), function(term) term_type(term)$axes(term)), recursive = FALSE))
+  if (is.null(column)) axes else axes[names(axes) == column]
+}
+
+curve_columns <- function(terms) {
+  unique(as.character(names(term_axes(terms))))
+}
+
+grouping_columns <- function(terms) {
+  unique(as.character(unlist(lapply(terms, function(term) term_type(term)$groupings(term)))))
+}
+
+#' The columns that terms read neither along an axis nor as groups, such as a `by`
+#' @noRd
+plain_columns <- function(terms) {
+  plain <- function(term) setdiff(term$variable, c(curve_columns(list(term)), grouping_columns(list(term))))
+  unique(c(unlist(lapply(terms, plain), use.names = FALSE), by_columns(terms)))
+}
+
+#' Evenly spaced values of a column, close enough for a smooth line
+#'
+#' @param values The column's values that the grid must span.
+#' @param axes List of the column's axes.
+#' @param whole Logical: span the whole range of the first of them instead?
+#' @noRd
+covariate_grid <- function(values, axes, whole = TRUE) {
+  ends <- if (whole && length(axes) > 0) axes[[1]]$range else range(as_days(values))
+  points <- min(max(200, 5 * vapply(axes, `[[`, 0, "size")), 4000)
+  from_covariate(list(prototype = covariate_prototype(values)), seq(ends[1], ends[2], length.out = points))
+}
+
+#' A panel of the view "terms" that shows a curve
+#'
+#' @param draws Numeric matrix of draws by the points of `grid`.
+#' @param grid,values Vectors of the kind of the frame's `column`: where the curve is known, and where the data are.
+#' @param ylab,title Strings or NULL. The vertical axis shows the effect on the response unless `ylab` says otherwise.
+#' @noRd
+curve_view <- function(draws, grid, values, column, ylab = NULL, title = NULL) {
+  list(shape = "curve", draws = draws, grid = grid, values = values, column = column, ylab = ylab, title = title)
+}
+
+#' The same for an interval at each of some levels
+#'
+#' @param levels Vector of labels, one for each column of `draws`.
+#' @param name,numbering Strings: what the levels are, and what their numbers mean if they are too many to name.
+#' @noRd
+levels_view <- function(draws, levels, name, numbering = "number", ylab = NULL) {
+  list(shape = "levels", draws = draws, levels = levels, name = name, numbering = numbering, ylab = ylab)
 }

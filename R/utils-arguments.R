@@ -129,3 +129,8 @@ select_positions <- function(select, names, aliases = list(), argument = "select
     if (is.null(key)) stop_argument(argument, rule, wanted) else which(unname(key) == wanted)
   }))
 }
+
+# Defaults for arguments that are functions.
+nothing <- function(...) NULL
+
+never <- function(...) FALSE

@@ -140,6 +140,6 @@ function_name <- function(fun, name) {
 }
 
 family_code <- function(family, name) {
-  known <- isTRUE(family$family %in% c("poisson", "binomial", "gaussian", "Gamma"))
+  known <- isTRUE(family$family %in% getNamespaceExports("stats"))
   if (known) call(family$family, link = family$link) else placeholder(name)
 }

@@ -52,7 +52,7 @@ test_that("a small k earns a note, and an ample one does not", {
   data$rapid <- rpois(300, exp(1.5 + sin(20 * pi * data$x)))
   data$exact <- sin(4 * pi * data$x) + rnorm(300, sd = 0.05)
   data$varying <- data$z * sin(20 * pi * data$x) + rnorm(300, sd = 0.3)
-  notes <- function(fit) basis_notes(fit, effective_df(fit), central_point(fit))
+  notes <- function(fit) term_notes(fit, effective_df(fit), central_point(fit))
   expect_length(notes(quick_fit(gentle ~ ps(x), data)), 0)
   expect_length(notes(quick_fit(rapid ~ ps(x, k = 60), data)), 0)
   expect_match(notes(quick_fit(exact ~ ps(x, k = 7), data, gaussian())), "of its 6 degrees of freedom")
