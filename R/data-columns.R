@@ -1,4 +1,4 @@
-# Guards for columns of data. Each names the column, the rule, and the rows and values that break it.
+# Columns of data. Each guard names the column, the rule, and the rows and values that break it.
 
 #' @param valid Logical vector, one element a row; NA passes.
 #' @param rule String, a sentence without its full stop.

@@ -108,27 +108,6 @@ show_missing <- function(frame) {
   paste(quoted(names(frame)[worst]), "is missing in", show_rows(attr(frame, "row.names")[absent[[worst]]]))
 }
 
-#' The rows that have a say in the fit: a logical vector, or TRUE for all
-#' @noRd
-used_rows <- function(model) {
-  positive <- model$response$weights > 0
-  if (all(positive)) TRUE else positive
-}
-
-#' One weight for each row of the frame
-#' @noRd
-model_weights <- function(model) {
-  if (is.null(model$response$weights)) rep(1, nrow(model$frame)) else model$response$weights
-}
-
-#' The numbers of the rows of positive weight
-#' @noRd
-weighted_rows <- function(model) {
-  seq_len(nrow(model$frame))[used_rows(model)]
-}
-
-# Evaluates one variable of a model in the data, with messages that name it.
-
 #' The `expression` of `weights`, `offset` or `subset`, and the `envir` in which to find what is not in the data
 #'
 #' glm() looks beside the formula only and cannot see through `...`, so it fails inside users' functions.
@@ -190,4 +169,23 @@ plain_column <- function(values, name) {
   if (inherits(values, "integer64")) values <- as.numeric(values)
   if (length(dim(values)) == 1 || (stats::is.ts(values) && !is.matrix(values))) values <- as.vector(values)
   values
+}
+
+#' The rows that have a say in the fit: a logical vector, or TRUE for all
+#' @noRd
+used_rows <- function(model) {
+  positive <- model$response$weights > 0
+  if (all(positive)) TRUE else positive
+}
+
+#' One weight for each row of the frame
+#' @noRd
+model_weights <- function(model) {
+  if (is.null(model$response$weights)) rep(1, nrow(model$frame)) else model$response$weights
+}
+
+#' The numbers of the rows of positive weight
+#' @noRd
+weighted_rows <- function(model) {
+  seq_len(nrow(model$frame))[used_rows(model)]
 }

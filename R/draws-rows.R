@@ -1,5 +1,6 @@
-# Residuals and degrees of freedom need one distribution for each row, not one for each draw. A "point" holds it: the
-# rows' `y`, `weights`, `eta` and `mean`, the `family`, and its `parameters` at their posterior medians.
+# What a fit says of each row's distribution. Residuals and degrees of freedom need one distribution for each row, not
+# one for each draw. A "point" holds it: the rows' `y`, `weights`, `eta` and `mean`, the `family`, and its `parameters`
+# at their posterior medians. New observations and the pointwise likelihood use every draw.
 
 #' The point whose mean is the fitted value
 #'
@@ -89,6 +90,10 @@ quantile_residuals <- function(point, seed) {
   replace(stats::qnorm(pmin(pmax(place, edge), 1 - edge)), point$weights == 0, NA)
 }
 
+#' New observations as a target; the frame must hold their "(weights)"
+#'
+#' @param parameters List from `family_draws()`.
+#' @noRd
 observation_target <- function(fit, family, parameters) {
   new_target(NULL, NULL, function(frame, reduce) {
     link <- link_predictor(fit, frame)

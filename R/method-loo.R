@@ -48,7 +48,8 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1, save_psis = FALSE, # noli
   is_method <- check_choice(is_method, "is_method", c("psis", "tis", "sis"))
   if (nrow(x[[1]]) < 2) stop_gsbps("loo() needs more than one draw a chain. Run longer with gsbps_continue().")
   r_eff <- if (is.null(r_eff)) relative_efficiency(x, rows) else check_efficiency(r_eff, length(rows))
-  result <- warn_once(loo::loo(
+  # Given a function, loo repeats its warning for every row that earns it.
+  result <- without_repeats(classes = "warning", loo::loo(
     row_log_likelihood(x, rows),
     data = cbind(seq_along(rows)), draws = draw_count(x), r_eff = r_eff, cores = cores, save_psis = save_psis,
     is_method = is_method
@@ -136,15 +137,6 @@ relative_efficiency <- function(fit, rows) {
     loo::relative_eff(array(likelihood, c(nrow(values) / length(fit), length(fit), length(chunk))), cores = 1)
   }))
   replace(efficiency, !(is.finite(efficiency) & efficiency > 0), 1)
-}
-
-# Given a function, loo repeats its warning for every row that earns it.
-warn_once <- function(code) {
-  seen <- character()
-  withCallingHandlers(code, warning = function(warning) {
-    if (conditionMessage(warning) %in% seen) invokeRestart("muffleWarning")
-    seen <<- c(seen, conditionMessage(warning))
-  })
 }
 
 #' Add what loo_compare() reads: a label, and a mark that differs between responses such as y and log(y)

@@ -181,12 +181,10 @@ smooth_input <- function(term, frame) {
 }
 
 smooth_design <- function(term, frame) {
-  own <- smooth_rows(term, list(frame = frame))
-  basis <- sparse_basis(term, own$x)
-  Matrix::sparseMatrix(
-    rep(own$rows, 4), c(basis$index),
-    x = c(basis$weight * own$multiplier), dims = c(nrow(frame), term$k)
-  )
+  rows <- seq_len(nrow(frame))[active_rows(term, frame)]
+  basis <- sparse_basis(term, covariate_numbers(frame[[term$variable]][rows]))
+  weight <- if (is.null(term$by)) basis$weight else basis$weight * by_multiplier(term, frame)[rows]
+  Matrix::sparseMatrix(rep(rows, 4), c(basis$index), x = c(weight), dims = c(nrow(frame), term$k))
 }
 
 smooth_axes <- function(term) {

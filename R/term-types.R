@@ -26,15 +26,17 @@ terms_by_type <- function(terms) {
 #'
 #' The defaults describe independent normal coefficients with one precision, `lambda`. Throughout, `draws` is from
 #' `term_draws()`. A type whose terms are centred or take a `by` also gives them the parts that term-level.R and
-#' term-by.R list.
+#' term-by.R list. `frame` holds the term's columns, and perhaps no others.
 #'
 #' @param constructor Function that a formula calls. It returns `new_specification()`.
 #' @param build `function(specification, model)`: checks the data and returns a list of results of `new_term()`.
 #' @param input `function(term, frame)`: the term as `send_term()` hands it to the sampler.
-#' @param design `function(term, frame)`: the sparse matrix of rows by coefficients, on the user's scale.
+#' @param design `function(term, frame)`: the sparse matrix of rows by coefficients, on the user's scale. The frame may
+#'   be new data, unless the type has its own `effect`.
 #' @param hyperparameters `function(term)`: a named list of results of `new_hyperparameter()`, in the sampler's order.
+#'   The term gets each one's positions as a part of that name.
 #' @param root `function(term, prior, ...)`: a matrix whose `crossprod()` is the prior precision of the sampler's
-#'   coefficients. It gets the hyperparameters' values by name.
+#'   coefficients. It gets by name the values of those hyperparameters that have any.
 #' @param constraint `function(term)`: the weights whose product with the coefficients the sampler holds at 0, or NULL.
 #' @param transfers `function(terms, model, linear)`: a list of results of `new_transfer()` for all terms of the type,
 #'   beyond those of their levels. See `level_transfers()` for `linear`.

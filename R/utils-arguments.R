@@ -1,4 +1,4 @@
-# Guards for scalar arguments. Each returns the clean value or names the argument, the rule and the value.
+# Guards for arguments. Each returns the clean value or names the argument, the rule and the value.
 
 #' @param value Any R object, as the user gave it.
 #' @param name String, the argument's name.
