@@ -108,8 +108,8 @@ stretch_for_shape <- function(stretch, x, range, step) {
   }
   rivals <- Filter(suits, c(if (stretch$depth > 0) list(new_stretch()), skew_stretches(x), peak_stretches(x)))
   if (length(rivals) == 0) return(stretch)
-  evidence <- vapply(rivals, axis_evidence, 0, x, range)
-  if (max(evidence) > axis_evidence(stretch, x, range) + least_axis_gain) rivals[[which.max(evidence)]] else stretch
+  evidence <- vapply(c(list(stretch), rivals), axis_evidence, 0, x, range, evidence_model())
+  if (max(evidence) > evidence[1] + least_axis_gain) rivals[[which.max(evidence[-1])]] else stretch
 }
 
 # From strong to mild: how far the centre lies beyond the short end, in multiples of that end's distance to the median.
@@ -145,57 +145,62 @@ evidence_lambdas <- 10^seq(-1, 5, by = 0.5)
 evidence_nodes <- 4 * evidence_knots
 evidence_tolerance <- 0.1
 
+#' What the evidence of every axis shares: the `term`, its `basis` at the nodes, and its `precisions`, one a lambda
+#' @noRd
+evidence_model <- function() {
+  term <- list(k = evidence_knots + 3, order = evidence_order, range = 0:1, cyclic = FALSE)
+  prior <- complete_prior(NULL, published = FALSE)
+  list(
+    term = term, basis = smooth_basis(term, (seq_len(evidence_nodes) - 0.5) / evidence_nodes),
+    precisions = lapply(evidence_lambdas, smooth_precision, term = term, prior = prior)
+  )
+}
+
 #' The log marginal likelihood, up to a constant that depends only on the sample's size; -Inf if it cannot be found
 #'
 #' @param stretch List from `new_stretch()`.
 #' @param x Numeric vector.
 #' @param range Two numbers that enclose it.
+#' @param model List from `evidence_model()`.
 #' @noRd
-axis_evidence <- function(stretch, x, range) {
+axis_evidence <- function(stretch, x, range, model = evidence_model()) {
   u <- to_stretched(stretch, x)
   ends <- to_stretched(stretch, range)
   places <- pmin(pmax((u - ends[1]) / diff(ends), 0), 1)
   jacobian <- sum(log(stretch_slope(stretch, u) / diff(ends)))
   # The flat prior of the parabola is per standard deviation, so that empty margins earn nothing.
-  evidence <- spline_evidence(places) + jacobian + evidence_order * log(stats::sd(places))
+  evidence <- spline_evidence(places, model) + jacobian + evidence_order * log(stats::sd(places))
   if (is.finite(evidence)) evidence else -Inf
 }
 
 #' @param places Numeric vector of values from 0 to 1, taken as a Poisson process.
+#' @param model List from `evidence_model()`.
 #' @noRd
-spline_evidence <- function(places) {
-  term <- list(k = evidence_knots + 3, order = evidence_order, range = 0:1, cyclic = FALSE)
-  basis <- smooth_basis(term, (seq_len(evidence_nodes) - 0.5) / evidence_nodes)
-  totals <- length(places) * mean_basis(term, places)
-  penalty <- crossprod(difference_matrix(term))
-  ridge <- diag(formals(gsbps_prior)$tau, term$k)
-  peak <- list(theta = rep(log(length(places) / evidence_nodes), term$k))
-  heights <- numeric()
-  for (lambda in evidence_lambdas) {
-    peak <- intensity_peak(basis, totals, lambda * penalty + ridge, peak$theta)
+spline_evidence <- function(places, model) {
+  likelihood <- process_likelihood(model$basis, length(places) * mean_basis(model$term, places))
+  peak <- list(mode = rep(log(length(places) / evidence_nodes), model$term$k))
+  log_masses <- numeric()
+  for (precision in model$precisions) {
+    peak <- find_mode(penalised_posterior(model$basis, precision, likelihood), peak$mode, evidence_tolerance)
     if (is.null(peak)) return(-Inf)
-    half_cauchy <- log(lambda) / 2 - log1p(lambda)
-    heights <- c(heights, peak$log_mass + (term$k - term$order) / 2 * log(lambda) + half_cauchy)
+    log_masses <- c(log_masses, peak$value - sum(log(diag(peak$root))))
   }
+  half_cauchy <- log(evidence_lambdas) / 2 - log1p(evidence_lambdas)
+  heights <- log_masses + (model$term$k - evidence_order) / 2 * log(evidence_lambdas) + half_cauchy
   max(heights) + log(sum(exp(heights - max(heights))))
 }
 
-#' The mode `theta` of a log intensity's posterior and Laplace's `log_mass` around it, or NULL if Newton's method fails
+#' A Poisson process as rows like those of `row_likelihood()`
+#'
+#' The sample enters only by its `totals`, so any counts at the nodes that have the same totals can stand for it.
 #'
 #' @param basis Matrix of quadrature nodes by B-splines.
 #' @param totals Numeric vector, each B-spline's sum over the sample.
 #' @noRd
-intensity_peak <- function(basis, totals, precision, theta) {
-  value <- function(theta) sum(totals * theta) - sum(exp(basis %*% theta)) - sum(theta * (precision %*% theta)) / 2
-  for (step in seq_len(most_newton_steps)) {
-    means <- c(exp(basis %*% theta))
-    root <- chol(crossprod(basis * sqrt(means)) + precision)
-    whitened <- backsolve(root, totals - crossprod(basis, means) - precision %*% theta, transpose = TRUE)
-    if (sum(whitened^2) < evidence_tolerance^2) {
-      return(list(theta = theta, log_mass = value(theta) - sum(log(diag(root)))))
-    }
-    theta <- climb(value, theta, c(backsolve(root, whitened)))
-    if (is.null(theta)) break
-  }
-  NULL
+process_likelihood <- function(basis, totals) {
+  counts <- c(basis %*% solve(crossprod(basis), totals))
+  list(
+    value = function(eta) counts * eta - exp(eta),
+    derivatives = function(eta) list(gradient = counts - exp(eta), curvature = exp(eta))
+  )
 }

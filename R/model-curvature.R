@@ -1,0 +1,168 @@
+# Given all other parameters, the coefficients' posterior is a penalised regression: the rows' log likelihood at
+# X theta, less |R theta|^2 / 2. Its curvature is X'WX + R'R, where W holds each row's own. Degrees of freedom,
+# gsbps_laplace() and the choice of a density's axis all rest on it.
+
+#' A model's X and R, in free coordinates: the sampler's coefficients, with one dimension less for each centred term
+#'
+#' @param values Numeric vector of all parameters, of which each `lambda` and `omega` is read.
+#' @param basis Function from the positive weights of a term's constraint to a sparse matrix whose columns span the
+#'   coefficients that meet it.
+#' @return A list of the sparse matrices `design` (X), `root` (R) and `directions` (the sampler's coefficients by the
+#'   free ones), and `sizes`, the rows and columns of R that belong to the linear part and to each term.
+#' @noRd
+penalised_regression <- function(model, values, basis) {
+  blocks <- c(list(linear_block(model)), lapply(unname(model$terms), free_block, model, values, basis))
+  part <- function(name) lapply(blocks, `[[`, name)
+  list(
+    design = do.call(cbind, part("design")), root = Matrix::bdiag(part("root")),
+    directions = Matrix::bdiag(part("directions")), sizes = vapply(part("root"), dim, c(rows = 0L, columns = 0L))
+  )
+}
+
+linear_block <- function(model) {
+  columns <- standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
+  list(
+    design = as_sparse(do.call(cbind, c(list(matrix(0, nrow(model$frame), 0)), columns))) * model$scaling$spread,
+    root = sparse_diagonal(sqrt(model$prior$tau), length(columns)), directions = sparse_diagonal(1, length(columns))
+  )
+}
+
+free_block <- function(term, model, values, basis) {
+  block <- term_block(term, model, values[[term$lambda]], if (length(term$omega) > 0) values[term$omega] else 1)
+  directions <- if (isTRUE(term$centred)) basis(term$centring) else sparse_diagonal(1, length(term$theta))
+  list(design = block$design %*% (directions * term$unit), root = block$root %*% directions, directions = directions)
+}
+
+#' A `basis` of differences of neighbours. It keeps a band, but loses digits under a very stiff penalty
+#' @noRd
+banded_basis <- function(weights) {
+  each <- seq_along(weights)[-1]
+  Matrix::sparseMatrix(c(each - 1, each), rep(each - 1, 2), x = c(-1 / weights[each - 1], 1 / weights[each]))
+}
+
+#' A `basis` in which the coefficient of most weight follows from the others. It keeps digits, but no band
+#' @noRd
+pivoted_basis <- function(weights) {
+  pivot <- which.max(weights)
+  others <- seq_along(weights)[-pivot]
+  Matrix::sparseMatrix(
+    c(others, rep(pivot, length(others))), rep(seq_along(others), 2),
+    x = c(rep(1, length(others)), -weights[others] / weights[pivot])
+  )
+}
+
+# On the link scale, or in units of the noise. Five-point differences then err by about 1e-9.
+difference_step <- 0.01
+
+#' The log likelihood of a model's rows
+#'
+#' @param parameters Named list of numbers, the family's parameters.
+#' @param offset Numeric vector or number that is added to the predictor.
+#' @return A list of two functions of the predictor: each row's `value`, and its `derivatives`, a list of the `gradient`
+#'   and of minus the second derivative, the `curvature`.
+#' @noRd
+row_likelihood <- function(model, parameters, offset = 0) {
+  log_density <- model_family(model)$log_density
+  weights <- model_weights(model)
+  value <- function(eta) log_density(model$response$y, eta, weights, parameters)
+  step <- difference_step * if (is.null(parameters$sigma)) 1 else parameters$sigma / sqrt(model$scaling$weights)
+  list(value = function(eta) value(eta + offset), derivatives = function(eta) differentiate(value, eta + offset, step))
+}
+
+#' @param f Function that works element by element.
+#' @param at Numeric vector.
+#' @param step Number.
+#' @noRd
+differentiate <- function(f, at, step) {
+  # A power of 2 that `at` can resolve is added without rounding, even where the noise is lost beside the level.
+  step <- 2^round(log2(max(step, 64 * .Machine$double.eps * abs(range(at)))))
+  near <- list(f(at - step), f(at + step))
+  far <- list(f(at - 2 * step), f(at + 2 * step))
+  list(
+    gradient = (8 * (near[[2]] - near[[1]]) - (far[[2]] - far[[1]])) / (12 * step),
+    curvature = (30 * f(at) - 16 * (near[[1]] + near[[2]]) + far[[1]] + far[[2]]) / (12 * step^2)
+  )
+}
+
+#' X'WX + R'R
+#'
+#' @param design,precision Matrices, X and R'R. Plain ones spare a small problem the second that Matrix takes to load.
+#' @param weights Numeric vector, each row's curvature.
+#' @param concave Flag: leave out the rows whose log likelihood is convex, such as the outliers of Student's t?
+#' @noRd
+posterior_curvature <- function(design, precision, weights, concave = FALSE) {
+  gram <- function(weights) {
+    if (is.matrix(design)) return(crossprod(design * sqrt(weights)))
+    Matrix::crossprod(Matrix::Diagonal(x = sqrt(weights)) %*% design)
+  }
+  if (isTRUE(all(weights >= 0 & weights < Inf))) return(gram(weights) + precision)
+  curvature <- gram(replace(weights, !(is.finite(weights) & weights > 0), 0)) + precision
+  if (concave) curvature else curvature - gram(pmax(-weights, 0))
+}
+
+#' The log posterior of the free coordinates
+#'
+#' @param design,precision As for `posterior_curvature()`, but `precision` is a plain matrix.
+#' @param likelihood List like that of `row_likelihood()`.
+#' @return A list of two functions of the coordinates: `value`, and `derivatives`, which gives the `gradient` and the
+#'   `curvature` and passes `concave` on to `posterior_curvature()`.
+#' @noRd
+penalised_posterior <- function(design, precision, likelihood) {
+  list(
+    value = function(free) sum(likelihood$value(as.vector(design %*% free))) - sum(free * (precision %*% free)) / 2,
+    derivatives = function(free, concave = FALSE) {
+      rows <- likelihood$derivatives(as.vector(design %*% free))
+      list(
+        gradient = as.vector(rows$gradient %*% design) - c(precision %*% free),
+        curvature = as.matrix(posterior_curvature(design, precision, rows$curvature, concave))
+      )
+    }
+  )
+}
+
+most_newton_steps <- 200
+
+#' Newton's method with step halving
+#'
+#' @param posterior List from `penalised_posterior()`.
+#' @param start Numeric vector.
+#' @param tolerance Number: the search ends when the mode is this many standard deviations away.
+#' @param rough_tolerance Number, the distance that will do if rounding error hides any further gain.
+#' @return A list of the `mode`, the `value` and the Cholesky factor `root` of the curvature there, and the number of
+#'   `steps`; NULL if no mode was found.
+#' @noRd
+find_mode <- function(posterior, start, tolerance, rough_tolerance = tolerance) {
+  point <- list(mode = start, value = posterior$value(start))
+  for (steps in 0:most_newton_steps) {
+    newton <- newton_step(posterior, point$mode)
+    if (is.null(newton)) return(NULL)
+    better <- if (newton$distance > tolerance) climb(posterior$value, point, newton$step)
+    if (is.null(better)) break
+    point <- better
+  }
+  if (newton$peaked && newton$distance <= rough_tolerance) c(point, list(root = newton$root, steps = steps))
+}
+
+newton_step <- function(posterior, point) {
+  cholesky <- function(local) tryCatch(chol(local$curvature), error = function(error) NULL)
+  local <- posterior$derivatives(point)
+  root <- cholesky(local)
+  peaked <- !is.null(root)
+  if (!peaked) root <- cholesky(posterior$derivatives(point, concave = TRUE))
+  if (is.null(root) || !all(is.finite(local$gradient))) return(NULL)
+  whitened <- backsolve(root, local$gradient, transpose = TRUE)
+  list(step = backsolve(root, whitened), distance = sqrt(sum(whitened^2)), root = root, peaked = peaked)
+}
+
+#' The first of a step, half of it, a quarter, ... that gains, or NULL
+#'
+#' @param value Function of the coordinates.
+#' @param point List of the coordinates, `mode`, and their `value`, as is the result.
+#' @noRd
+climb <- function(value, point, step) {
+  for (halvings in 0:20) {
+    mode <- point$mode + step / 2^halvings
+    reached <- value(mode)
+    if (isTRUE(reached > point$value)) return(list(mode = mode, value = reached))
+  }
+}
