@@ -1,6 +1,6 @@
 # Effective degrees of freedom as mgcv defines them: the trace of each term's block of (X'WX + R'R)^-1 X'WX, here at the
-# posterior medians of lambda and omega. That trace is the term's number of columns less |L^-1 R'|^2 over its rows of R,
-# where L L' = X'WX + R'R. All of these matrices are sparse; see model-curvature.R.
+# posterior medians of the hyperparameters. That trace is the term's number of columns less |L^-1 R'|^2 over its rows of
+# R, where L L' = X'WX + R'R. All of these matrices are sparse; see model-curvature.R.
 
 #' @param point List from `central_point()`.
 #' @return A named numeric vector: one element for each penalised term, and `total`, which includes the linear ones.
@@ -17,11 +17,11 @@ effective_df <- function(fit, point = central_point(fit)) {
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
 }
 
-#' One value a parameter: the posterior median of each `lambda` and `omega`, and NA for the others
+#' One value a parameter: the posterior median of each hyperparameter of a term, and NA for the others
 #' @noRd
 median_smoothing <- function(fit) {
   model <- fit_model(fit)
-  positions <- unlist(lapply(model$terms, `[`, c("lambda", "omega")), use.names = FALSE)
+  positions <- hyperparameter_positions(model$terms)
   replace(rep(NA_real_, length(parameter_names(model))), positions, column_quantiles(pooled_draws(fit, positions), 0.5))
 }
 

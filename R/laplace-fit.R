@@ -49,12 +49,14 @@ gsbps_laplace <- function(fit, level = 0.95) {
   draws <- pooled_draws(fit, positions)
   fixed <- apply(pooled_draws(fit, -positions), 2, stats::median)
   normal <- laplace_normal(model, c(colMeans(draws), fixed))
+  curves <- Filter(function(term) length(term_axes(list(term))) == 1, model$terms)
+  auxiliary <- hyperparameter_positions(model$terms, "auxiliary")
   structure(list(
     mode = stats::setNames(normal$mode, colnames(draws)),
     covariance = `dimnames<-`(tcrossprod(normal$factor), rep(list(colnames(draws)), 2)),
-    fixed = fixed[!(length(positions) + seq_along(fixed)) %in% vapply(model$terms, `[[`, 0, "delta")],
+    fixed = fixed[!(length(positions) + seq_along(fixed)) %in% auxiliary],
     coefficients = `row.names<-`(compare_normal(draws, normal$mode, normal$factor, level), colnames(draws)),
-    curves = lapply(smooth_terms(model), compare_smooth, draws, normal, level),
+    curves = lapply(curves, compare_curve, model, draws, normal, level),
     level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
   ), class = "gsbps_laplace")
 }
@@ -88,7 +90,7 @@ laplace_normal <- function(model, values) {
   )
 }
 
-#' `penalised_regression()` with the `start` of its free coordinates; the user's coefficients are `origin + map %*% free`
+#' `penalised_regression()` with the `start` of its coordinates; the user's coefficients are `origin + map %*% free`
 #'
 #' @param values Numeric vector of all parameters on the user's scale: where to start, and what is held fixed.
 #' @noRd
@@ -113,17 +115,21 @@ conditional_posterior <- function(model, space, values) {
   penalised_posterior(space$design, as.matrix(Matrix::crossprod(space$root)), row_likelihood(model, parameters, offset))
 }
 
+#' @param term A term with one axis.
+#' @param draws Matrix of draws by all coefficients.
 #' @param normal List from `laplace_normal()`.
 #' @noRd
-compare_smooth <- function(term, draws, normal, level) {
-  x <- seq(term$range[1], term$range[2], length.out = 101)
-  basis <- smooth_basis(term, x)
-  if (term$centred) basis <- basis - rep(term$mean_basis, each = length(x))
+compare_curve <- function(term, model, draws, normal, level) {
+  axes <- term_axes(list(term))
+  x <- seq(axes[[1]]$range[1], axes[[1]]$range[2], length.out = 101)
+  unmultiplied <- replace(term, "by", list(NULL))
+  basis <- as.matrix(term_type(term)$design(unmultiplied, list2DF(stats::setNames(list(x), names(axes)))))
+  if (is_centred(term)) basis <- basis - rep(own_level(unmultiplied, diag(ncol(basis)), model), each = length(x))
   comparison <- compare_normal(
     tcrossprod(draws[, term$theta, drop = FALSE], basis), c(basis %*% normal$mode[term$theta]),
     basis %*% normal$factor[term$theta, , drop = FALSE], level
   )
-  structure(cbind(x = from_covariate(term, x), comparison), variable = term$variable)
+  structure(cbind(x = from_covariate(axes[[1]], x), comparison), variable = names(axes))
 }
 
 #' @param draws Matrix of draws by quantities.

@@ -2,11 +2,11 @@
 # X theta, less |R theta|^2 / 2. Its curvature is X'WX + R'R, where W holds each row's own. Degrees of freedom,
 # gsbps_laplace() and the choice of a density's axis all rest on it.
 
-#' A model's X and R, in free coordinates: the sampler's coefficients, with one dimension less for each centred term
+#' A model's X and R, in free coordinates: the sampler's coefficients, with one dimension less for each constraint
 #'
-#' @param values Numeric vector of all parameters, of which each `lambda` and `omega` is read.
-#' @param basis Function from the positive weights of a term's constraint to a sparse matrix whose columns span the
-#'   coefficients that meet it.
+#' @param values Numeric vector of all parameters, of which only the terms' hyperparameters are read.
+#' @param basis Function from the weights of a term's constraint to a sparse matrix whose columns span the coefficients
+#'   that meet it.
 #' @return A list of the sparse matrices `design` (X), `root` (R) and `directions` (the sampler's coefficients by the
 #'   free ones), and `sizes`, the rows and columns of R that belong to the linear part and to each term.
 #' @noRd
@@ -21,21 +21,38 @@ penalised_regression <- function(model, values, basis) {
 
 linear_block <- function(model) {
   columns <- standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
+  design <- do.call(cbind, c(list(matrix(0, nrow(model$frame), 0)), columns))
+  identity <- sparse_identity(length(columns))
   list(
-    design = as_sparse(do.call(cbind, c(list(matrix(0, nrow(model$frame), 0)), columns))) * model$scaling$spread,
-    root = sparse_diagonal(sqrt(model$prior$tau), length(columns)), directions = sparse_diagonal(1, length(columns))
+    design = as_sparse(design) * model$scaling$spread, root = identity * sqrt(model$prior$tau), directions = identity
   )
 }
 
 free_block <- function(term, model, values, basis) {
-  block <- term_block(term, model, values[[term$lambda]], if (length(term$omega) > 0) values[term$omega] else 1)
-  directions <- if (isTRUE(term$centred)) basis(term$centring) else sparse_diagonal(1, length(term$theta))
-  list(design = block$design %*% (directions * term$unit), root = block$root %*% directions, directions = directions)
+  type <- term_type(term)
+  hyperparameters <- lapply(term[names(term_hyperparameters(term))], function(positions) unname(values[positions]))
+  root <- as_sparse(do.call(type$root, c(list(term, model$prior), Filter(length, hyperparameters)), quote = TRUE))
+  design <- type$design(term, model$frame) * term$unit
+  constraint <- type$constraint(term)
+  if (is.null(constraint)) return(list(design = design, root = root, directions = sparse_identity(ncol(root))))
+  directions <- basis(constraint)
+  list(design = design %*% directions, root = root %*% directions, directions = directions)
+}
+
+as_sparse <- function(values) {
+  if (!is.matrix(values)) return(values)
+  filled <- which(values != 0, arr.ind = TRUE)
+  Matrix::sparseMatrix(filled[, 1], filled[, 2], x = values[filled], dims = dim(values))
+}
+
+sparse_identity <- function(size) {
+  Matrix::sparseMatrix(seq_len(size), seq_len(size), x = 1, dims = c(size, size))
 }
 
 #' A `basis` of differences of neighbours. It keeps a band, but loses digits under a very stiff penalty
 #' @noRd
 banded_basis <- function(weights) {
+  if (any(weights == 0)) return(pivoted_basis(weights))
   each <- seq_along(weights)[-1]
   Matrix::sparseMatrix(c(each - 1, each), rep(each - 1, 2), x = c(-1 / weights[each - 1], 1 / weights[each]))
 }
@@ -43,7 +60,7 @@ banded_basis <- function(weights) {
 #' A `basis` in which the coefficient of most weight follows from the others. It keeps digits, but no band
 #' @noRd
 pivoted_basis <- function(weights) {
-  pivot <- which.max(weights)
+  pivot <- which.max(abs(weights))
   others <- seq_along(weights)[-pivot]
   Matrix::sparseMatrix(
     c(others, rep(pivot, length(others))), rep(seq_along(others), 2),
@@ -62,10 +79,12 @@ difference_step <- 0.01
 #'   and of minus the second derivative, the `curvature`.
 #' @noRd
 row_likelihood <- function(model, parameters, offset = 0) {
-  log_density <- model_family(model)$log_density
+  family <- model_family(model)
   weights <- model_weights(model)
-  value <- function(eta) log_density(model$response$y, eta, weights, parameters)
-  step <- difference_step * if (is.null(parameters$sigma)) 1 else parameters$sigma / sqrt(model$scaling$weights)
+  value <- function(eta) family$log_density(model$response$y, eta, weights, parameters)
+  # The height of the noise's density tells its scale, also where it has no variance.
+  scale <- if (family$linear) stats::dnorm(0) / exp(family$log_density(0, 0, model$scaling$weights, parameters)) else 1
+  step <- difference_step * scale
   list(value = function(eta) value(eta + offset), derivatives = function(eta) differentiate(value, eta + offset, step))
 }
 
@@ -113,8 +132,8 @@ penalised_posterior <- function(design, precision, likelihood) {
     derivatives = function(free, concave = FALSE) {
       rows <- likelihood$derivatives(as.vector(design %*% free))
       list(
-        gradient = as.vector(rows$gradient %*% design) - c(precision %*% free),
-        curvature = as.matrix(posterior_curvature(design, precision, rows$curvature, concave))
+        gradient = as.vector(rows$gradient %*% design) - precision %*% free,
+        curvature = posterior_curvature(design, precision, rows$curvature, concave)
       )
     }
   )
@@ -151,7 +170,7 @@ newton_step <- function(posterior, point) {
   if (!peaked) root <- cholesky(posterior$derivatives(point, concave = TRUE))
   if (is.null(root) || !all(is.finite(local$gradient))) return(NULL)
   whitened <- backsolve(root, local$gradient, transpose = TRUE)
-  list(step = backsolve(root, whitened), distance = sqrt(sum(whitened^2)), root = root, peaked = peaked)
+  list(step = c(backsolve(root, whitened)), distance = sqrt(sum(whitened^2)), root = root, peaked = peaked)
 }
 
 #' The first of a step, half of it, a quarter, ... that gains, or NULL

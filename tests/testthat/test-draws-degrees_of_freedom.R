@@ -44,3 +44,12 @@ test_that("a fitted model's degrees of freedom are close to those that REML find
   # A posterior median of lambda is not its REML estimate, so half a degree is allowed.
   expect_lt(max(abs(effective_df(fit)[1:5] - summary(peer)$edf)), 0.5)
 })
+
+test_that("many groups have the degrees of freedom of their shrinkage factors", {
+  data <- data.frame(v = sin(1:12000), g = rep(1:6000, 2))
+  fit <- invented_fit(model_of(v ~ 0 + re(g), data, gaussian()), draws = 10)
+  medians <- apply(pooled_draws(fit, c("sigma", "lambda_g")), 2, median)
+  information <- 2 * mean(data$v^2) / medians[["sigma"]]^2
+  expected <- 6000 * information / (information + medians[["lambda_g"]])
+  expect_equal(effective_df(fit), c("re(g)" = expected, total = expected))
+})

@@ -114,6 +114,15 @@ test_that("Newton's method climbs out of a region where the likelihood is convex
   expect_equal(laplace_normal(model, c(25, sigma = 1, df = 3))$mode, 0, tolerance = 1e-5)
 })
 
+test_that("a curve is shown without its `by`, and centred over its own rows", {
+  data <- mixed_data()
+  fit <- brief_fit(y ~ ps(x, k = 6, by = f) + re(f), data)
+  laplace <- gsbps_laplace(fit)
+  expect_named(laplace$curves, paste0("ps(x):f", c("a", "b", "c")))
+  curve_at <- function(x) c(oracle_basis(x, 6, range(data$x)) %*% laplace$mode[paste0("theta_x:fb[", 1:6, "]")])
+  expect_equal(laplace$curves[[2]]$mode, curve_at(laplace$curves[[2]]$x) - mean(curve_at(data$x[data$f == "b"])))
+})
+
 test_that("it prints what is held fixed, and draws both views", {
   laplace <- gsbps_laplace(brief_fit(y ~ ps(x, k = 8), mixed_data(), "negbin"))
   expect_match(paste(capture.output(laplace), collapse = " "), "posterior medians: lambda=.*rho=.*ps\\(x\\)")
