@@ -120,5 +120,3 @@ report_extrapolated_levels <- function(curves, model) {
     class = "gsbps_level_message"
   )
 }
-
-smooth_multiplier <- by_multiplier

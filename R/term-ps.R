@@ -90,10 +90,6 @@ smooth_type <- function() {
   )
 }
 
-smooth_terms <- function(model) {
-  Filter(function(term) term$type == "ps", model$terms)
-}
-
 #' A smooth's own parts are `k`, `order`, `cyclic`, `range` (as numbers), `prototype`, `holds_line`, `local_weights`
 #' (how many), `adaptive_df` (0 if plain) and, if adaptive, `adaptive_shape`
 #' @noRd

@@ -34,6 +34,10 @@ mixed_data <- function(n = 60, seed = 1) {
   data
 }
 
+smooth_terms <- function(model) {
+  Filter(function(term) term$type == "ps", model$terms)
+}
+
 # The basis from R's splines package.
 oracle_basis <- function(x, k, ends, deriv = 0) {
   knots <- ends[1] + diff(ends) / (k - 3) * (-3:k)

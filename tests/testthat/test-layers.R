@@ -95,7 +95,7 @@ type_files <- lapply(term_types(), function(type) {
   stem <- sub("[.]R$", "", homes[[Find(function(name) identical(get(name), type), names(homes))]])
   grep(paste0("^", stem, "[-.]"), names(code), value = TRUE)
 })
-term_like <- "(^|[$_])(term|smooth|curve|specification|other)s?(\\[.*\\]|[(].*[)])?$"
+term_like <- "(^|[$_])(terms?|smooth|curves?|specifications?|other)(\\[.*\\]|[(].*[)])?$"
 
 test_that("only a term type's own files use its functions and its name", {
   for (type in names(type_files)) {
