@@ -7,14 +7,17 @@
 #'
 #' @param term An element of the model's `terms`.
 #' @param centred Logical: take off the term's level, so that it averages 0 over its rows of the data?
-#' @return A list of `theta` and each hyperparameter (matrices of draws by elements), `level` (what was taken off each
-#'   draw) and `seed`, for the term's own random numbers.
+#' @return A list of `theta` and each hyperparameter (matrices of draws by elements), and a `seed` for the term's own
+#'   random numbers.
 #' @noRd
 term_draws <- function(fit, term, centred = FALSE) {
-  draws <- lapply(term[c("theta", names(term_hyperparameters(term)))], function(own) unname(pooled_draws(fit, own)))
-  level <- if (centred) own_level(term, draws$theta, fit_model(fit)) else 0
-  draws$theta <- draws$theta - level
-  c(draws, list(level = level, seed = derive_seed(fit_seed(fit), term$label)))
+  theta <- unname(pooled_draws(fit, term$theta))
+  if (centred) theta <- theta - own_level(term, theta, fit_model(fit))
+  c(list(theta = theta, seed = derive_seed(fit_seed(fit), term$label)), term_hyperparameter_draws(fit, term))
+}
+
+term_hyperparameter_draws <- function(fit, term) {
+  lapply(term[names(term_hyperparameters(term))], function(positions) unname(pooled_draws(fit, positions)))
 }
 
 #' Prepare the linear predictor for the rows of a frame

@@ -48,12 +48,18 @@ linear_term_part <- function(label, fit) {
   columns <- which(model$linear$labels == label)
   taken <- Filter(function(term) label %in% by_main_effect(term, model), model$terms)
   shares <- vapply(taken, function(term) mean(by_multiplier(term, model$frame)[used_rows(model)]), 0)
-  levels <- lapply(taken, function(term) term_draws(fit, term, centred = TRUE)$level)
+  levels <- lapply(taken, level_draws, fit)
   list(
     columns = columns, taken = taken,
     coefficients = unname(cbind(pooled_draws(fit, linear_positions(model)[columns]), do.call(cbind, levels))),
     means = c(model$linear$means[columns], shares) * ("(Intercept)" %in% model$linear$labels)
   )
+}
+
+#' Each draw of what centring takes off a term, or 0
+#' @noRd
+level_draws <- function(term, fit) {
+  own_level(term, unname(pooled_draws(fit, term$theta)), fit_model(fit))
 }
 
 #' Each draw of what the terms and the offsets leave of the linear predictor
@@ -66,7 +72,7 @@ constant_draws <- function(fit) {
     constant <- constant + drop(part$coefficients %*% part$means)
   }
   for (term in Filter(function(term) length(by_main_effect(term, model)) == 0, model$terms)) {
-    constant <- constant + term_draws(fit, term, centred = TRUE)$level
+    constant <- constant + level_draws(term, fit)
   }
   constant
 }

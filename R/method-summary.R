@@ -95,7 +95,7 @@ hyperparameter_draws <- function(fit) {
   model <- fit_model(fit)
   by_term <- lapply(unname(model$terms), function(term) {
     listed <- hyperparameter_positions(list(term), c("leading", "auxiliary"))
-    cbind(term_type(term)$derived(term, term_draws(fit, term)), pooled_draws(fit, listed))
+    cbind(term_type(term)$derived(term, term_hyperparameter_draws(fit, term)), pooled_draws(fit, listed))
   })
   do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
 }

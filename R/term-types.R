@@ -51,6 +51,7 @@ terms_by_type <- function(terms) {
 #' @param panels `function(term, draws, model)`: a list of results of `curve_view()` or `levels_view()`.
 #' @param component String, what `tidy()` calls the coefficients.
 #' @param derived `function(term, draws)`: a matrix of draws of further quantities that `summary()` lists, or NULL.
+#'   These `draws` hold only the hyperparameters.
 #' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
 #'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
 #' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
