@@ -63,8 +63,7 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
                           known_by = NULL, is_published = never) {
-  precision <- function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...)))
-  as.list(environment())
+  c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 
 independent_root <- function(term, prior, lambda, ...) {

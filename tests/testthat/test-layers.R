@@ -42,7 +42,7 @@ prefix_of <- function(file) sub("^([a-z]+[-_]).*", "\\1", file)
 layer_of <- function(file) rep(seq_along(layers), lengths(layers))[match(prefix_of(file), unlist(layers))]
 
 show_uses <- function(chosen) {
-  with(uses[which(chosen), ], paste0(file, " uses ", name, " of ", home, recycle0 = TRUE))
+  paste(uses$file, "uses", uses$name, "of", uses$home)[which(chosen)]
 }
 
 # Each call in these files for which `is_offence()` holds, as text.
