@@ -28,10 +28,9 @@
 #' narrow peak, whose width means nothing, and is better modelled separately.
 #'
 #' @section The plain model:
-#' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives the default model of version 0.1.0.
-#' It is faster, but less accurate, and its intervals are too narrow at sharp features. For the paper's model, give
-#' `binwidth`, `range`, `adaptive = FALSE` and
-#' `prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)`.
+#' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives a model that is faster, but less
+#' accurate, and whose intervals are too narrow at sharp features. For the paper's model, give `binwidth`, `range`,
+#' `adaptive = FALSE` and `prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)`.
 #'
 #' @param x The sample: a vector of numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`), with at least
 #'   two distinct values. Missing values are left out. For dates, times and durations the density is per day.

@@ -22,6 +22,10 @@
 #' core. The sampler counts that work as it goes, and does not read a clock, so a seed gives the same draws on a fast
 #' machine and a slow one. A warning from a default run therefore suggests a posterior that is hard to sample.
 #'
+#' The length and the thinning of a default run thus depend on its own draws, and can differ from seed to seed. A rule
+#' that stops once the draws look good can bias them slightly. Give `iter` for a length that is fixed in advance, as in
+#' a simulation study.
+#'
 #' @section Several modes:
 #' A seasonal series can be a trend in much noise or a wavy curve in little. Every fit searches for such modes of the
 #' smoothness and starts its chains in different ones. The default sampler jumps between them, so the draws may hold

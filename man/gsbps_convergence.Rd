@@ -29,6 +29,10 @@ If you give no \code{iter}, the default sampler doubles its run, and its thinnin
 more. It stops at 32 times the first length, or before the arithmetic of all chains passes about a minute of one
 core. The sampler counts that work as it goes, and does not read a clock, so a seed gives the same draws on a fast
 machine and a slow one. A warning from a default run therefore suggests a posterior that is hard to sample.
+
+The length and the thinning of a default run thus depend on its own draws, and can differ from seed to seed. A rule
+that stops once the draws look good can bias them slightly. Give \code{iter} for a length that is fixed in advance, as in
+a simulation study.
 }
 
 \section{Several modes}{

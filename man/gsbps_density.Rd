@@ -87,10 +87,9 @@ narrow peak, whose width means nothing, and is better modelled separately.
 
 \section{The plain model}{
 
-\verb{adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)} gives the default model of version 0.1.0.
-It is faster, but less accurate, and its intervals are too narrow at sharp features. For the paper's model, give
-\code{binwidth}, \code{range}, \code{adaptive = FALSE} and
-\code{prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)}.
+\verb{adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)} gives a model that is faster, but less
+accurate, and whose intervals are too narrow at sharp features. For the paper's model, give \code{binwidth}, \code{range},
+\code{adaptive = FALSE} and \code{prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)}.
 }
 
 \examples{

@@ -84,10 +84,24 @@ and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are rep
 }
 
 
-In \code{ps(x, adaptive = TRUE)} each difference has the precision \code{lambda * omega}. Its weight \code{omega} is a product of
-Gamma factors of mean 1: one of its own, which makes the difference Student t with \code{adaptive_df} degrees of freedom,
-and one for each region that holds it when the range is cut into 2, 3, 5 and 8 equal parts. An adaptive smooth needs
-a \code{k} large enough for its sharpest feature, often 40 or more.
+\code{rho}, \code{shape} and the standardised \code{sigma} have a floor of 1e-8, where a perfect fit or all-zero counts would
+otherwise send them to 0. They are sampled as \code{log(value - 1e-8)}, and their priors are cut off at the floor.
+}
+
+\section{Adaptive smooths}{
+
+In \code{ps(x, adaptive = TRUE)} the penalty \eqn{D'D} becomes \eqn{D' \Omega D}, with a weight \code{omega} for each
+difference on the diagonal of \eqn{\Omega}. A weight is a product of factors. One is its own, and allows a jump. Four
+more allow a rough or a smooth stretch: the differences are cut into 2, 3, 5 and 8 runs of nearly equal length, and
+each run, or region, shares a factor.
+
+The joint prior is the factors' Gamma densities, each of mean 1, times the coefficients' density. That density is
+normalised by the square root of the product of the weights, and not by the determinant of its precision. With
+\code{epsilon = 0} and no cycle the two agree but for \code{tau}: the factors are then independent Gamma variables and, given
+\code{lambda} and its regions' factors, a difference is Student t with \code{adaptive_df} degrees of freedom. With
+\code{epsilon > 0}, as in \code{\link[=gsbps_rt]{gsbps_rt()}}, or with \code{cyclic = TRUE}, that holds only roughly.
+
+An adaptive smooth needs a \code{k} large enough for its sharpest feature, often 40 or more.
 }
 
 \examples{

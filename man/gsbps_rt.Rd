@@ -74,6 +74,7 @@ with \code{weekday}, knots are four days apart.
 \section{Real series}{
 
 \itemize{
+\item \strong{Reports are taken for infections.} Batches and backlogs can pass for noise and flatten Rt, without a warning.
 \item \strong{Missing counts} are left out of the likelihood and predicted. As infectors they are interpolated.
 \item \strong{Weekly totals} are recognised from dates 7 days apart. The serial interval stays in days: totals are spread
 smoothly over their days to work out the infectiousness, and Rt is that of the whole week.

@@ -26,7 +26,7 @@ measure_efficiency <- function(peers) {
       smallest_ess(run$draws) / run$seconds
     }, 0)
     theirs["the published sampler"] <- gsbps_efficiency(case, "gibbs", 1)
-    do.call(rbind, Map(result, paste("ESS per second over", names(theirs)), name, ours / theirs))
+    do.call(rbind, Map(result, paste0(efficiency_prefix, names(theirs)), name, ours / theirs))
   }, cases, names(cases)))
 }
 

@@ -24,7 +24,17 @@ unwarned <- function(code) {
   suppressWarnings(code, classes = "gsbps_convergence_warning")
 }
 
+# Past this ratio the other sampler hardly moves, and so small an ESS cannot be estimated.
+largest_ess_ratio <- 1000
+efficiency_prefix <- "ESS per second over "
+
+# The ratio is Inf where the other sampler does not mix.
 result <- function(measure, case, ratio) {
-  message(sprintf("%-55s %-12s %8.2f", measure, case, ratio))
+  if (startsWith(measure, efficiency_prefix) && !isTRUE(ratio <= largest_ess_ratio)) ratio <- Inf
+  message(sprintf("%-55s %-12s %12s", measure, case, show_ratio(ratio)))
   data.frame(measure = measure, case = case, ratio = ratio)
+}
+
+show_ratio <- function(ratio) {
+  ifelse(is.infinite(ratio), "does not mix", trimws(formatC(signif(ratio, 2), format = "fg", big.mark = ",")))
 }
