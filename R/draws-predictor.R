@@ -1,0 +1,115 @@
+# Draws of the predictor and its parts, in plain R. Matrices are draws by rows, chain after chain. To keep memory
+# bounded, prepare once with link_predictor() or response_predictor(), and then call the function that they return
+# on each piece of row_chunks(). A family's functions take such a matrix together with family_draws().
+# prediction_rows() makes a frame from new data, and summarise_curve() turns draws into a fit and its interval.
+
+#' What a term's type needs from the draws
+#'
+#' @param term An element of the model's `terms`.
+#' @param centred Logical: take off the term's level, so that it averages 0 over its rows of the data?
+#' @return A list of `theta` and each hyperparameter (matrices of draws by elements), and a `seed` for the term's own
+#'   random numbers.
+#' @noRd
+term_draws <- function(fit, term, centred = FALSE) {
+  theta <- unname(pooled_draws(fit, term$theta))
+  if (centred) theta <- theta - own_level(term, theta, fit_model(fit))
+  c(list(theta = theta, seed = derive_seed(fit_seed(fit), term$label)), term_hyperparameter_draws(fit, term))
+}
+
+term_hyperparameter_draws <- function(fit, term) {
+  lapply(term[names(term_hyperparameters(term))], function(positions) unname(pooled_draws(fit, positions)))
+}
+
+#' Prepare the linear predictor for the rows of a frame
+#'
+#' @param frame The model's frame, or one from `prediction_rows()`. Those offsets that it holds are included.
+#' @param reduce Function applied to each matrix of draws by coefficients; see `mean_draw()`.
+#' @return `function(rows, deriv = 0)`, which gives a matrix of draws by those rows of `frame`. Derivatives are with
+#'   respect to the one covariate of the smooths, with offsets held fixed; `check_derivative()` says if they exist.
+#' @noRd
+link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity) {
+  model <- fit_model(fit)
+  parts <- lapply(model$terms, function(term) term_type(term)$effect(term, term_draws(fit, term), frame, reduce))
+  beta <- unname(pooled_draws(fit, linear_positions(model)))
+  if (!model$published) parts <- c(parts, linear_effect(model, reduce(beta), frame))
+  function(rows = seq_len(nrow(frame)), deriv = 0) {
+    total <- parts[[1]](rows, deriv)
+    for (part in parts[-1]) total <- total + part(rows, deriv)
+    total
+  }
+}
+
+#' Reduce draws to their mean, which is all that the posterior mean of anything linear needs
+#' @noRd
+mean_draw <- function(draws) {
+  matrix(colMeans(draws), nrow = 1)
+}
+
+#' The offset is one more column, whose coefficient is 1
+#'
+#' @param beta Matrix of draws by linear coefficients.
+#' @noRd
+linear_effect <- function(model, beta, frame) {
+  offset <- total_offset(frame, intersect(model$offsets, names(frame)))
+  design <- cbind(linear_matrix(model$linear, frame), offset)
+  coefficients <- if (is.null(offset)) beta else cbind(beta, 1)
+  slopes <- NULL
+  function(rows, deriv) {
+    if (deriv == 0) return(tcrossprod(coefficients, unname(design[rows, , drop = FALSE])))
+    if (deriv == 2) return(matrix(0, nrow(beta), length(rows)))
+    if (is.null(slopes)) slopes <<- linear_slopes(model, frame)
+    tcrossprod(beta, unname(slopes[rows, , drop = FALSE]))
+  }
+}
+
+# Columns such as `x` and `x:z` are linear in the smooths' covariate, so one step of it gives their slope exactly.
+linear_slopes <- function(model, frame) {
+  axes <- term_axes(model$terms)
+  at <- function(x) {
+    frame[[names(axes)[1]]] <- from_covariate(axes[[1]], rep(x, nrow(frame)))
+    linear_matrix(model$linear, frame)
+  }
+  at(1) - at(0)
+}
+
+#' Refuse a derivative unless it is clear what varies
+#'
+#' @param by_term Logical: is each smooth's own derivative wanted, rather than that of the whole predictor?
+#' @noRd
+check_derivative <- function(model, by_term = FALSE) {
+  variables <- curve_columns(model$terms)
+  if (length(variables) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
+  if (by_term) return(invisible())
+  advice <- "Use type = \"terms\" for the derivative of each smooth."
+  if (length(variables) > 1) {
+    stop_gsbps("`deriv` is ambiguous, because the model has smooths of ", quoted(variables), ". ", advice)
+  }
+  held_fixed <- union(setdiff(linear_variables(model$linear$terms), variables), plain_columns(model$terms))
+  for (name in Filter(function(name) is.numeric(model$frame[[name]]), held_fixed)) {
+    if (any(model$recipes[[name]]$needs %in% model$recipes[[variables]]$needs)) {
+      stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(variables), ". ", advice)
+    }
+  }
+}
+
+#' Prepare the mean of the response, or a derivative of it, as `link_predictor()` does
+#' @noRd
+response_predictor <- function(fit, frame = fit_model(fit)$frame) {
+  family <- model_family(fit_model(fit))
+  parameters <- family_draws(fit)
+  link <- link_predictor(fit, frame)
+  function(rows = seq_len(nrow(frame)), deriv = 0) {
+    eta <- family$link_of_mean(link(rows), parameters)
+    switch(deriv + 1,
+      family$inverse$value(eta),
+      family$inverse$slope(eta) * link(rows, 1),
+      family$inverse$curvature(eta) * link(rows, 1)^2 + family$inverse$slope(eta) * link(rows, 2)
+    )
+  }
+}
+
+#' The rows at which one of `terms` may have no mean
+#' @noRd
+heavy_tailed_rows <- function(terms, frame) {
+  Reduce(`|`, lapply(terms, function(term) term_type(term)$heavy_rows(term, frame)), logical(nrow(frame)))
+}

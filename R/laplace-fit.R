@@ -1,0 +1,148 @@
+#' How good is the Laplace approximation?
+#'
+#' Builds the normal approximation that sampling-free methods use, and measures it against the fit's exact posterior.
+#' The search for the mode starts from the mean of the draws, so it needs no guess, and the mode that it returns can
+#' start another program's optimiser. These are two uses of the sampler that Gressani and Eilers (2024) propose.
+#'
+#' @section What is compared:
+#' The approximation is **conditional**. Each `lambda` and `omega`, and the family's parameters such as `rho` or
+#' `sigma`, are held at their posterior medians. It is the normal distribution at the mode of the coefficients, with the
+#' curvature there; centred smooths keep that constraint. The exact posterior is **marginal**: it averages over
+#' those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
+#' was held fixed. Methods that integrate over `lambda` remove most of the second.
+#'
+#' | Column | Meaning | If the approximation is exact |
+#' |---|---|---|
+#' | `mode`, `se` | centre and standard deviation of the approximation | |
+#' | `mean`, `sd`, `lower`, `upper` | mean, standard deviation and interval of the exact posterior | |
+#' | `shift` | `(mode - mean) / sd` | 0 |
+#' | `sd_ratio` | `se / sd` | 1 |
+#' | `skewness` | of the exact posterior | 0 |
+#' | `coverage` | exact posterior probability of the approximation's interval | `level` |
+#'
+#' The last four carry the Monte Carlo error of the draws, which `print()` states. The algebra is dense, so the number
+#' of coefficients is limited; see [gsbps_limits]. No Java is needed.
+#'
+#' @param fit A fit of any kind, as from [gsbps_fit()], with any family and terms.
+#' @param level Number between 0 and 1, the probability of the intervals.
+#' @return A list of class `gsbps_laplace`:
+#' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
+#' * `fixed`: a named vector of the values that were held fixed.
+#' * `coefficients`: a data frame with a row for each coefficient and the columns above.
+#' * `curves`: a list of such data frames, one for each smooth, at 101 values `x` across its range. They are on the link
+#'   scale, and centred over the data when the smooth is.
+#' * `level`, `steps` (of Newton's method) and `ess` (the coefficients' smallest effective sample size).
+#' @inherit ps references
+#' @examples
+#' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
+#' fit <- gsbps_fit(count ~ ps(year, k = 12), inventions, cores = 1, seed = 1)
+#' laplace <- gsbps_laplace(fit)
+#' laplace
+#' plot(laplace)
+#' plot(laplace, type = "coefficients")
+#' @export
+gsbps_laplace <- function(fit, level = 0.95) {
+  model <- fit_model(fit)
+  level <- check_level(level)
+  positions <- coefficient_positions(model)
+  check_laplace_size(nrow(model$frame), length(positions))
+  draws <- pooled_draws(fit, positions)
+  fixed <- apply(pooled_draws(fit, -positions), 2, stats::median)
+  normal <- laplace_normal(model, c(colMeans(draws), fixed))
+  curves <- Filter(function(term) length(term_axes(list(term))) == 1, model$terms)
+  auxiliary <- hyperparameter_positions(model$terms, "auxiliary")
+  structure(list(
+    mode = stats::setNames(normal$mode, colnames(draws)),
+    covariance = `dimnames<-`(tcrossprod(normal$factor), rep(list(colnames(draws)), 2)),
+    fixed = fixed[!(length(positions) + seq_along(fixed)) %in% auxiliary],
+    coefficients = `row.names<-`(compare_normal(draws, normal$mode, normal$factor, level), colnames(draws)),
+    curves = lapply(curves, compare_curve, model, draws, normal, level),
+    level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
+  ), class = "gsbps_laplace")
+}
+
+check_laplace_size <- function(rows, coefficients) {
+  advice <- "Check the approximation on a smaller model or on part of the data."
+  check_limit(coefficients, "laplace_coefficients", "coefficients in a Laplace approximation", advice)
+  check_limit(rows * coefficients^2, "laplace_work", "operations a step (rows times coefficients squared)", advice)
+}
+
+# The search ends when the mode is this many standard deviations away, or at the larger distance if rounding error
+# hides any further gain.
+mode_tolerance <- c(1e-5, 1e-2)
+
+#' The approximation's `mode` and a `factor` of its covariance, on the user's scale
+#'
+#' @param values Numeric vector of all parameters; see `free_coordinates()`.
+#' @noRd
+laplace_normal <- function(model, values) {
+  space <- free_coordinates(model, values)
+  peak <- find_mode(conditional_posterior(model, space, values), space$start, mode_tolerance[1], mode_tolerance[2])
+  if (is.null(peak)) {
+    stop_gsbps(
+      "Newton's method found no mode with a finite curvature near the draws, so there is no Laplace approximation to ",
+      "check. The data may not determine the curve, or the chains may not have converged."
+    )
+  }
+  list(
+    mode = c(space$origin + space$map %*% peak$mode),
+    factor = t(backsolve(peak$root, t(space$map), transpose = TRUE)), steps = peak$steps
+  )
+}
+
+#' `penalised_regression()` with the `start` of its coordinates; the user's coefficients are `origin + map %*% free`
+#'
+#' @param values Numeric vector of all parameters on the user's scale: where to start, and what is held fixed.
+#' @noRd
+free_coordinates <- function(model, values) {
+  space <- penalised_regression(model, values, pivoted_basis)
+  directions <- space$directions
+  positions <- coefficient_positions(model)
+  standardised <- centre_as_sampler(model, standardise_parameters(model, values))[positions]
+  space$start <- as.vector(Matrix::solve(Matrix::crossprod(directions), Matrix::crossprod(directions, standardised)))
+  space$origin <- to_user_scale(model, rbind(0 * values))[positions]
+  model$scaling$shift <- 0
+  padded <- cbind(t(as.matrix(directions)), matrix(0, ncol(directions), length(values) - length(positions)))
+  space$map <- t(to_user_scale(model, padded)[, positions, drop = FALSE])
+  space
+}
+
+#' @param space List from `free_coordinates()`.
+#' @noRd
+conditional_posterior <- function(model, space, values) {
+  parameters <- lapply(model$parameters$family, function(position) values[[position]])
+  offset <- model$scaling$shift + if (is.null(model$response$offset)) 0 else model$response$offset
+  penalised_posterior(space$design, as.matrix(Matrix::crossprod(space$root)), row_likelihood(model, parameters, offset))
+}
+
+#' @param term A term with one axis.
+#' @param draws Matrix of draws by all coefficients.
+#' @param normal List from `laplace_normal()`.
+#' @noRd
+compare_curve <- function(term, model, draws, normal, level) {
+  axes <- term_axes(list(term))
+  x <- seq(axes[[1]]$range[1], axes[[1]]$range[2], length.out = 101)
+  unmultiplied <- replace(term, "by", list(NULL))
+  basis <- as.matrix(term_type(term)$design(unmultiplied, list2DF(stats::setNames(list(x), names(axes)))))
+  if (is_centred(term)) basis <- basis - rep(own_level(unmultiplied, diag(ncol(basis)), model), each = length(x))
+  comparison <- compare_normal(
+    tcrossprod(draws[, term$theta, drop = FALSE], basis), c(basis %*% normal$mode[term$theta]),
+    basis %*% normal$factor[term$theta, , drop = FALSE], level
+  )
+  structure(cbind(x = from_covariate(axes[[1]], x), comparison), variable = names(axes))
+}
+
+#' @param draws Matrix of draws by quantities.
+#' @param mode,factor Their normal approximation: its means, and a matrix whose `tcrossprod()` is its covariance.
+#' @noRd
+compare_normal <- function(draws, mode, factor, level) {
+  exact <- summarise_curve(draws, "credible", level)
+  se <- apply(factor, 1, root_mean_square) * sqrt(ncol(factor))
+  standardised <- function(centre, spread) (t(unname(draws)) - centre) / spread
+  data.frame(
+    mode = mode, se = se, mean = exact$fit, sd = exact$se, lower = exact$lower, upper = exact$upper,
+    shift = (mode - exact$fit) / exact$se, sd_ratio = se / exact$se,
+    skewness = rowMeans(standardised(exact$fit, exact$se)^3),
+    coverage = rowMeans(abs(standardised(mode, se)) <= stats::qnorm((1 + level) / 2))
+  )
+}

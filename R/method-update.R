@@ -1,0 +1,121 @@
+#' Refit with changes
+#'
+#' Repeats the call that made a fit, with a changed formula or other arguments. As for [glm()], the data are looked up
+#' again where `update()` is called. To lengthen the chains of a fit, use [gsbps_continue()] instead.
+#'
+#' @param object,x A fit of any kind, as from [gsbps_fit()].
+#' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()]. To drop a smooth,
+#'   `. ~ . - ps(x)` is enough, whatever other arguments it had.
+#' @param ... Named arguments to change or add. `NULL` restores an argument's default.
+#' @param evaluate Logical. If `FALSE`, return the new call instead of running it.
+#' @return A new fit, or a call. `getCall()` gives the call that made the fit.
+#' @examples
+#' fit <- gsbps_fit(breaks ~ tension, warpbreaks, cores = 1, seed = 1)
+#' update(fit, . ~ . + wool, family = "negbin")
+#' @importFrom stats update getCall
+#' @export
+update.gsbps <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name_linter. The generic's name.
+  call <- getCall.gsbps(object)
+  envir <- parent.frame()
+  check_flag(evaluate, "evaluate")
+  changes <- match.call(expand.dots = FALSE)$...
+  if (!all(nzchar(names_or_blanks(changes)))) {
+    stop_gsbps("update() needs a name for each argument after the formula, as in family = \"negbin\".")
+  }
+  if ("formula" %in% names(call)) {
+    call$formula <- updated_formula(fit_model(object)$formula, if (!missing(formula.)) formula., envir)
+  } else if (!missing(formula.)) {
+    stop_gsbps("`formula.` cannot be changed, because this fit was not made from a formula. Name another argument.")
+  }
+  kept <- as.list(call)[!names(call) %in% names(changes)]
+  call <- as.call(c(kept, Filter(Negate(is.null), as.list(changes))))
+  call[[1]] <- fitting_function(object, envir)
+  check_no_placeholders(call)
+  if (evaluate) eval(call, envir) else call
+}
+
+#' @rdname update.gsbps
+#' @export
+getCall.gsbps <- function(x, ...) {
+  fit_info(x, "object")$call
+}
+
+#' A formula that finds its old constants and functions, such as `my_k`, and all else in `envir`
+#'
+#' @param change Formula, string or NULL.
+#' @noRd
+updated_formula <- function(formula, change, envir) {
+  kept <- as.list(environment(formula), all.names = TRUE)
+  if (!is.null(change)) {
+    if (!(inherits(change, "formula") || is.character(change))) {
+      stop_argument("formula.", "a formula such as . ~ . + z", change)
+    }
+    # A name in the new part means what it means now.
+    renewed <- Filter(function(name) exists(name, envir), all.names(if (is.language(change)) change else NULL))
+    kept <- kept[setdiff(names(kept), renewed)]
+    change <- explain_errors(stats::as.formula(change), "`formula.` is not valid")
+    change[[length(change)]] <- spell_out_dropped(change[[length(change)]], formula[[3]])
+    formula <- explain_errors(stats::update.formula(formula, change), "`formula.` is not valid")
+  }
+  environment(formula) <- list2env(kept, parent = envir)
+  formula
+}
+
+#' Write each subtracted term as the model has it, since `update.formula()` ignores any other spelling
+#'
+#' @param part,old Calls or names: a piece of the new right side, and the whole of the model's.
+#' @param dropped Logical: is `part` subtracted?
+#' @noRd
+spell_out_dropped <- function(part, old, dropped = FALSE) {
+  operator <- called_name(part)
+  if (dropped && operator %in% names(term_types())) return(matching_term(part, calls_of(operator, old)))
+  if (!operator %in% c("+", "-", "(")) return(part)
+  for (i in seq_along(part)[-1]) {
+    part[[i]] <- spell_out_dropped(part[[i]], old, xor(dropped, operator == "-" && i == length(part)))
+  }
+  part
+}
+
+calls_of <- function(name, part) {
+  if (called_name(part) == name) return(list(part))
+  if (is.call(part)) unique(unlist(lapply(part[-1], calls_of, name = name)))
+}
+
+#' A term is known by the arguments that its type names and, if they leave a choice, by its whole call
+#'
+#' @param wanted Call of a term's function.
+#' @param calls List of the model's calls of that function.
+#' @noRd
+matching_term <- function(wanted, calls) {
+  type <- term_type(list(type = called_name(wanted)))
+  if (is.null(type$known_by)) return(wanted)
+  given <- function(call) as.list(match.call(type$constructor, call))[-1]
+  agreeing <- function(calls, pick) Filter(function(call) identical(pick(given(call)), pick(given(wanted))), calls)
+  found <- calls
+  for (key in type$known_by) {
+    counts <- key == type$known_by[1] || length(found) > 1 || key %in% names(given(wanted))
+    if (counts) found <- agreeing(found, function(arguments) arguments[[key]])
+  }
+  if (length(found) > 1) found <- agreeing(found, identity)
+  if (length(found) == 1) return(found[[1]])
+  stop_gsbps(
+    "`formula.` drops ", deparse1(wanted), ", which must be one of the model's ", type$component, "s, but it has ",
+    if (length(calls) == 0) "none" else paste(vapply(calls, deparse1, ""), collapse = " and "), "."
+  )
+}
+
+#' The name of the function that made a fit, which its call may know only as `FUN`
+#' @noRd
+fitting_function <- function(fit, envir) {
+  name <- if (class(fit)[1] %in% getNamespaceExports(topenv())) class(fit)[1] else "gsbps_fit"
+  visible <- identical(get0(name, envir, mode = "function"), get(name, topenv()))
+  if (visible) as.name(name) else call("::", quote(gsbps), as.name(name))
+}
+
+check_no_placeholders <- function(call) {
+  for (name in names(call)[-1]) {
+    if (any(grepl("^(<.+>|[.][.][0-9]+)$", all.names(call[[name]])))) {
+      stop_gsbps("The fit could not store its argument ", quoted(name), ". Give it to update() again.")
+    }
+  }
+}

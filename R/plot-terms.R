@@ -1,0 +1,110 @@
+# The view "terms": each term's part of the linear predictor. Terms describe what to show; see curve_view().
+
+most_named_levels <- 15
+most_ranked_levels <- 400
+most_rug_marks <- 1000
+
+#' @param select As given to `plot()`.
+#' @param request List from `summary_request()`.
+#' @noRd
+term_panels <- function(fit, select, request) {
+  model <- fit_model(fit)
+  shown_whole <- unlist(lapply(Filter(is_varying_coefficient, model$terms), by_main_effect, model))
+  linear <- setdiff(model$linear$labels, c("(Intercept)", shown_whole))
+  labels <- c(names(model$terms), linear)
+  if (length(labels) == 0) stop_gsbps("`type = \"terms\"` needs a model with terms, and this has only an intercept.")
+  variables <- c(vapply(model$terms, function(term) term$variable[1], ""), linear)
+  stems <- sub("[)]:.*", ")", labels)
+  chosen <- select_positions(select, labels, list(stems, variables))
+  by_term <- lapply(labels[chosen], function(label) {
+    views <- if (label %in% linear) list(linear_view(label, fit)) else penalised_views(model$terms[[label]], fit)
+    lapply(views, view_panel, model, request)
+  })
+  chosen <- rep(chosen, lengths(by_term))
+  panels <- stats::setNames(unlist(by_term, recursive = FALSE), labels[chosen])
+  # The curves of one factor's levels are there to be compared.
+  by_level <- which(!vapply(panels, function(panel) is.null(panel$title), NA))
+  for (same in split(by_level, stems[chosen][by_level])) panels[same] <- share_ylim(panels[same])
+  panels
+}
+
+#' A varying coefficient is shown whole, with the main effect of its `by`
+#' @noRd
+penalised_views <- function(term, fit) {
+  model <- fit_model(fit)
+  views <- term_type(term)$panels(term, term_draws(fit, term, centred = TRUE), model)
+  owner <- if (is_varying_coefficient(term)) by_main_effect(term, model)
+  if (length(owner) == 0) return(views)
+  main_effect <- rowSums(linear_term_part(owner, fit)$coefficients)
+  lapply(views, function(view) replace(view, "draws", list(view$draws + main_effect)))
+}
+
+linear_view <- function(label, fit) {
+  model <- fit_model(fit)
+  target <- linear_target(label, fit)
+  column <- target$columns
+  values <- model$frame[[column[1]]]
+  if (length(column) > 1 || is.matrix(values)) return(coefficient_view(label, fit))
+  values <- values[used_rows(model)]
+  # Nothing lies between the two values of an indicator, so no line joins them.
+  discrete <- is_discrete(values) || (is.numeric(values) && all(values %in% 0:1))
+  grid <- if (discrete) sort(unique(values)) else covariate_grid(values, term_axes(model$terms, column), FALSE)
+  frame <- new_frame(stats::setNames(list(grid), column), .set_row_names(length(grid)))
+  draws <- target_draws(target, frame, draw_count(fit))
+  if (discrete) levels_view(draws, as.character(grid), column) else curve_view(draws, grid, values, column)
+}
+
+coefficient_view <- function(label, fit) {
+  model <- fit_model(fit)
+  columns <- which(model$linear$labels == label)
+  names <- vapply(model$linear$names[columns], short_coefficient_name, "", label)
+  levels_view(pooled_draws(fit, linear_positions(model)[columns]), names, label, ylab = "Coefficient")
+}
+
+# The axis title names the term already, so "woolB:tensionM" becomes "B:M".
+short_coefficient_name <- function(name, label) {
+  parts <- strsplit(c(name, label), ":", fixed = TRUE)
+  if (length(parts[[1]]) != length(parts[[2]]) || !all(startsWith(parts[[1]], parts[[2]]))) return(name)
+  levels <- substring(parts[[1]], nchar(parts[[2]]) + 1)
+  if (any(nzchar(levels))) paste(levels[nzchar(levels)], collapse = ":") else name
+}
+
+#' @param view List from `curve_view()` or `levels_view()`.
+#' @noRd
+view_panel <- function(view, model, request) {
+  if (is.null(view$ylab)) view$ylab <- effect_label(model)
+  switch(view$shape,
+    curve = curve_panel(view, request),
+    levels = levels_panel(view, request)
+  )
+}
+
+effect_label <- function(model) {
+  family <- model_family(model)
+  paste("Effect on", family$link_label(family$response$subject(model)))
+}
+
+curve_panel <- function(view, request) {
+  curve <- new_layer("curve", x = view$grid, summarise_curve(view$draws, request$interval, request$level))
+  rug <- new_layer("rug", x = evenly_spaced(sort(unique(view$values)), most_rug_marks))
+  new_panel(list(no_effect(), curve, rug), axis_label(view$column, view$values), view$ylab, view$title)
+}
+
+#' An interval for each level, by name if there are few and by number if there are many
+#' @noRd
+levels_panel <- function(view, request) {
+  count <- length(view$levels)
+  named <- count <= most_named_levels
+  shown <- evenly_spaced(seq_len(count), most_ranked_levels)
+  summary <- summarise_curve(unname(view$draws[, shown, drop = FALSE]), request$interval, request$level)
+  x <- if (named) factor(shown, labels = make.unique(as.character(view$levels))) else shown
+  new_panel(
+    list(no_effect(), new_layer("intervals", x = x, summary)),
+    if (named) view$name else paste0(view$name, " (", view$numbering, ")"), view$ylab,
+    note = if (length(shown) < count) paste(length(shown), "of", counted(count, "level"), "shown")
+  )
+}
+
+no_effect <- function() {
+  new_layer("reference", y = 0)
+}
