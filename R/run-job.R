@@ -114,7 +114,7 @@ open_run <- function(run, threads, reserved) {
   send_model(run$bridge, sampler_input(info$model), reserved)
   run$bytes <- send_chains(run$bridge, info$settings, info[["state"]])
   check_heap(run$bytes, reserved)
-  prepare_chains(run$bridge, info$settings, min(threads, info$settings$chains))
+  prepare_chains(run$bridge, min(threads, info$settings$chains))
   start_stage(run)
 }
 

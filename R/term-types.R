@@ -30,7 +30,8 @@ terms_by_type <- function(terms) {
 #'
 #' @param constructor Function that a formula calls. It returns `new_specification()`.
 #' @param build `function(specification, model)`: checks the data and returns a list of results of `new_term()`.
-#' @param input `function(term, frame)`: the term as `send_term()` hands it to the sampler.
+#' @param input `function(term, frame)`: a named list of the `type`, a Java class in gsbps.term, and the arrays
+#'   that it reads.
 #' @param design `function(term, frame)`: the sparse matrix of rows by coefficients, on the user's scale. The frame may
 #'   be new data, unless the type has its own `effect`.
 #' @param hyperparameters `function(term)`: a named list of results of `new_hyperparameter()`, in the sampler's order.

@@ -16,13 +16,22 @@ position_of_draw <- function(draw, model) {
   )
 }
 
-java_log_posterior <- function(info, positions) {
-  bridge <- new_bridge()
-  on.exit(close_bridge(bridge))
-  send_model(bridge, sampler_input(info$model))
-  send_chains(bridge, info$settings, NULL)
-  prepare_chains(bridge, info$settings, 1)
-  vapply(positions, function(position) call_bridge(bridge, "logPosterior", java_doubles(position), returns = "D"), 0)
+new_java <- function(class, ...) {
+  start_jvm()
+  rJava::.jnew(paste0("gsbps/", class), ..., class.loader = jvm$loader)
+}
+
+java_log_posterior <- function(model, positions) {
+  inputs <- new_java("input/Inputs")
+  send_model(inputs, sampler_input(model))
+  built <- rJava::.jcall(new_java("bridge/ModelDescription", inputs), "Lgsbps/model/Model;", "build")
+  state <- new_java("posterior/State", built)
+  posterior <- new_java("posterior/Posterior", built)
+  vapply(positions, function(position) {
+    rJava::.jcall(state, "V", "load", java_doubles(position))
+    rJava::.jcall(posterior, "V", "evaluate", state)
+    rJava::.jcall(state, "D", "logPosterior")
+  }, 0)
 }
 
 # A state holds all of a position. A draw lacks an adaptive smooth's regional factors, and how a trend was shared.
@@ -41,5 +50,5 @@ log_posterior_drift <- function(fit) {
     positions <- c(positions, apply(pooled_draws(fit), 1, position_of_draw, info$model, simplify = FALSE))
     stored <- c(stored, info$log_posterior)
   }
-  diff(range(java_log_posterior(info, positions) - stored))
+  diff(range(java_log_posterior(info$model, positions) - stored))
 }

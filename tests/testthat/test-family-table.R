@@ -57,22 +57,6 @@ for (key in names(family_table())) {
     expect_identical(dim(family$variance(etas, weights, parameters_of(family, 1:2))), dim(etas))
     expect_true(all(is.finite(family$random(etas, weights, parameters_of(family, 1:2)))))
   })
-
-  test_that(paste(key, "has the same log likelihood in Java"), {
-    withr::local_seed(2)
-    weights <- if (family$response$kind == "binomial") c(1:11, 0) else c(runif(11, 0.5, 3), 0)
-    y <- family$random(rnorm(12), weights, parameters)
-    bridge <- new_bridge()
-    withr::defer(call_bridge(bridge, "close"))
-    call_bridge(bridge, "response", key, java_doubles(y), java_doubles(weights), java_doubles(numeric(0)))
-    gap <- function(which) {
-      etas <- rnorm(12)
-      values <- parameters_of(family, which)
-      java <- call_bridge(bridge, "logLikelihood", java_doubles(etas), java_doubles(unlist(values)), returns = "[D")
-      java - family$log_density(y, etas, weights, values)
-    }
-    expect_lt(max(abs(gap(1) - gap(2))), 1e-8)
-  })
 }
 
 test_that("log densities and links are R's own", {

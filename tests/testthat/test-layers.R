@@ -117,8 +117,7 @@ test_that("only a term type's own files read the parts that not every term has",
     "term-types.R" = "type", "term-by.R" = c("by", "by_level"),
     "term-level.R" = c("by", "by_level", "carrier", "centred", "centring", "mean_basis", "level_basis")
   )
-  # The bridge's terms are the sampler's input, not the model's.
-  for (file in setdiff(general_files, c(unlist(type_files), grep("^java-", names(code), value = TRUE)))) {
+  for (file in setdiff(general_files, unlist(type_files))) {
     expect_none(show_calls(file, function(call) takes_part(call, term_like, setdiff(special, shared[[file]]))))
   }
 })

@@ -49,12 +49,13 @@ expect_same_posterior <- function(fit, label) {
 
 data <- mixed_data()
 
-test_that("R and Java agree on the posterior of every family, with weights and an offset", {
+test_that("R and Java agree on the posterior of every family, with weights, one of them 0, and an offset", {
   for (key in names(family_table())) {
     family <- new_family(key)
     data$y <- switch(family$response$kind, count = mixed_data()$y, binomial = data$s / data$m, 1000 * data$v)
     argument <- structure(list(family = family$name, link = family$link), class = "family")
-    fit <- quick_fit(y ~ z + ps(x, k = 6) + offset(u), data, argument, prior, weights = m, iter = 40, warmup = 30)
+    data$w <- replace(data$m, 3, 0)
+    fit <- quick_fit(y ~ z + ps(x, k = 6) + offset(u), data, argument, prior, weights = w, iter = 40, warmup = 30)
     expect_same_posterior(fit, key)
   }
 })

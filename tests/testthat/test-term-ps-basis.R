@@ -33,10 +33,14 @@ test_that("the penalty sums squared differences, wrapped if cyclic", {
 })
 
 test_that("Java has the same basis", {
-  bridge <- new_bridge()
-  withr::defer(call_bridge(bridge, "close"))
   for (term in list(smooth_of(k = 4), smooth_of(k = 13), smooth_of(k = 4, cyclic = TRUE), smooth_of(cyclic = TRUE))) {
-    java <- call_bridge(bridge, "basis", java_doubles(smooth_position(term, x)), term$k, term$cyclic, returns = "[D")
+    basis <- new_java("term/Basis", term$k, term$cyclic)
+    java <- c(t(vapply(smooth_position(term, x), function(position) {
+      interval <- rJava::.jcall(basis, "I", "interval", position)
+      splines <- vapply(0:3, function(lag) rJava::.jcall(basis, "I", "spline", interval, lag), 0L)
+      values <- vapply(0:3, function(lag) rJava::.jcall(basis, "D", "value", position, lag), 0)
+      replace(numeric(term$k), splines + 1, values)
+    }, numeric(term$k))))
     expect_equal(java, c(smooth_basis(term, x)), tolerance = 1e-12)
   }
 })

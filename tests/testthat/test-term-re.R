@@ -4,7 +4,7 @@ test_that("groups may be factors, text or numbers, and unused levels go", {
   for (g in list(data$g, factor(data$g, letters), match(data$g, letters) * 1e5)) {
     expect_identical(
       sampler_input(model_of(y ~ re(g), list(y = data$y, g = g)))$terms[[1]],
-      list(type = "groups", level = rep_len(0:4, 60), count = 5L)
+      list(type = "GroupTerm", level = rep_len(0:4, 60), count = 5L)
     )
   }
 })

@@ -1,14 +1,24 @@
 test_that("a Java exception becomes a plain R error, and the next call works", {
   bridge <- new_bridge()
-  none <- numeric()
-  error <- expect_error(
-    call_bridge(bridge, "response", "NoSuchFamily", java_doubles(1), java_doubles(none), java_doubles(none)),
-    "NoSuchFamily", class = "gsbps_error"
-  )
+  input <- sampler_input(model_of(dist ~ speed, cars))
+  send_model(bridge, replace(input, "family", "NoSuchFamily"))
+  error <- expect_error(prepare_chains(bridge, 1), "NoSuchFamily", class = "gsbps_error")
   expect_false("jobj" %in% names(error))
   expect_false(grepl("Exception", conditionMessage(error)))
   expect_error(fetch_draws(bridge, 1L), class = "gsbps_error")
-  expect_identical(call_bridge(bridge, "basis", java_doubles(0), 4L, FALSE, returns = "[D") * 6, c(1, 4, 1, 0))
+  expect_gt(call_bridge(bridge, "bytesNeeded", returns = "D"), 0)
+})
+
+test_that("nested lists reach Java by their paths, whether their arrays are short, long or empty", {
+  long <- seq_len(longest_joined_array + 1) / 7
+  inputs <- new_java("input/Inputs")
+  send_inputs(inputs, list(name = "a", parts = list(list(x = long, on = TRUE), list(x = 2:3, y = NULL)), none = list()))
+  read <- function(path) rJava::.jcall(inputs, "[D", "array", path)
+  expect_identical(
+    lapply(c("parts", "parts.1.x", "parts.1.on", "parts.2.x", "parts.2.y", "none"), read),
+    list(2, long, 1, c(2, 3), numeric(), 0)
+  )
+  expect_identical(rJava::.jcall(inputs, "S", "text", "name"), "a")
 })
 
 test_that("a heap size with which the JVM would hang is refused", {
