@@ -1,0 +1,41 @@
+# Effective degrees of freedom as mgcv defines them: the trace of each term's block of (X'WX + R'R)^-1 X'WX, here at the
+# posterior medians of the hyperparameters. That trace is the term's number of columns less |L^-1 R'|^2 over its rows of
+# R, where L L' = X'WX + R'R. All of these matrices are sparse; see model-curvature.R.
+
+#' @param point List from `central_point()`.
+#' @return A named numeric vector: one element for each penalised term, and `total`, which includes the linear ones.
+#' @noRd
+effective_df <- function(fit, point = central_point(fit)) {
+  model <- fit_model(fit)
+  if (length(model$terms) == 0) return(c(total = length(model$linear$names)))
+  regression <- penalised_regression(model, median_smoothing(fit), banded_basis)
+  weights <- row_likelihood(model, point$parameters)$derivatives(point$eta)$curvature
+  curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
+  sizes <- regression$sizes
+  owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
+  edf <- sizes["columns", ] - tapply(prior_shares(curvature, regression$root), owner, sum, default = 0)
+  c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
+}
+
+#' One value a parameter: the posterior median of each hyperparameter of a term, and NA for the others
+#' @noRd
+median_smoothing <- function(fit) {
+  model <- fit_model(fit)
+  positions <- hyperparameter_positions(model$terms)
+  replace(rep(NA_real_, length(parameter_names(model))), positions, column_quantiles(pooled_draws(fit, positions), 0.5))
+}
+
+#' The diagonal of `root %*% solve(curvature) %*% t(root)`; NA if rounding has made `curvature` singular
+#'
+#' @param curvature,root Sparse matrices.
+#' @noRd
+prior_shares <- function(curvature, root) {
+  cholesky <- tryCatch(
+    suppressWarnings(Matrix::Cholesky(Matrix::forceSymmetric(curvature), LDL = FALSE)),
+    error = function(error) NULL
+  )
+  if (is.null(cholesky)) return(rep(NA_real_, nrow(root)))
+  # The factor's own solve() would treat each column as dense, which is quadratic in the groups of a large re().
+  factors <- Matrix::expand(cholesky)
+  Matrix::colSums(Matrix::solve(factors$L, factors$P %*% Matrix::t(root))^2)
+}
