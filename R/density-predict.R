@@ -144,7 +144,7 @@ density_quantiles <- function(fit, p, request) {
   result <- as_prediction(summary[index, , drop = FALSE])
   if (!is.data.frame(result)) return(from_covariate(density, result))
   places <- c("fit", "lower", "upper")
-  replace(result, places, lapply(result[places], from_covariate, term = density))
+  replace(result, places, lapply(result[places], function(x) from_covariate(density, x)))
 }
 
 #' `curve_quantiles()` on the scale of the sample

@@ -41,12 +41,8 @@
 gsbps_compare_epilps <- function(incidence, si, ..., dates = NULL, k = 30, absent = c("missing", "zero"),
                                  niter = 5000, burnin = 2000, seed = NULL) {
   settings <- run_settings(..., seed = seed, caller = "gsbps_compare_epilps")
-  if (missing(incidence)) stop_gsbps("`incidence` is missing: give the counts of cases.")
-  options <- list(
-    si = if (missing(si)) bundled_interval(incidence) else as_serial_interval(si),
-    model = "curve", k = check_whole(k, "k", lowest = 4, highest = limits$k), weekday = FALSE,
-    absent = check_choice(absent, "absent", c("missing", "zero")), start = "first"
-  )
+  options <- rt_options(incidence, si, "curve", k, weekday = FALSE, absent, start = "first")
+  check_whole(k, "k", lowest = 4) # EpiLPS must be told a number
   burnin <- check_whole(burnin, "burnin", lowest = 0)
   niter <- check_whole(niter, "niter", lowest = burnin + 2)
   parts <- rt_model(list(incidence = incidence, dates = dates), options)

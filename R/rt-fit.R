@@ -60,16 +60,7 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("renewal", "curve"),
                      weekday = FALSE, absent = c("missing", "zero"), ..., start = c("auto", "first", "ongoing"),
                      prior = gsbps_prior(), by = NULL) {
   settings <- run_settings(..., caller = "gsbps_rt")
-  if (missing(incidence)) stop_gsbps("`incidence` is missing: give the counts of cases.")
-  options <- list(
-    si = if (missing(si)) bundled_interval(incidence) else as_serial_interval(si),
-    model = check_choice(model, "model", c("renewal", "curve")),
-    k = if (!is.null(k)) check_whole(k, "k", lowest = 4, highest = limits$k),
-    weekday = check_flag(weekday, "weekday"),
-    absent = check_choice(absent, "absent", c("missing", "zero")),
-    start = check_choice(start, "start", c("auto", "first", "ongoing")),
-    prior = prior
-  )
+  options <- rt_options(incidence, si, model, k, weekday, absent, start, prior)
   series <- list(incidence = incidence, dates = dates, imported = imported)
   # A `by` that names no column is evaluated as usual, so that it can be passed on through `...`.
   grouping <- if (any(all.vars(substitute(by)) %in% colnames(incidence))) substitute(by) else usual_groups(by)
@@ -78,6 +69,21 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("renewal", "curve"),
   }
   parts <- rt_model(series, options)
   sample_model(parts$model, settings, match.call(), class = "gsbps_rt", extras = parts["epidemic"])
+}
+
+#' The arguments of `gsbps_rt()` that are not the series, checked; `incidence` and `si` may be missing
+#' @noRd
+rt_options <- function(incidence, si, model, k, weekday, absent, start, prior = NULL) {
+  if (missing(incidence)) stop_gsbps("`incidence` is missing: give the counts of cases.")
+  list(
+    si = if (missing(si)) bundled_interval(incidence) else as_serial_interval(si),
+    model = check_choice(model, "model", c("renewal", "curve")),
+    k = if (!is.null(k)) check_whole(k, "k", lowest = 4, highest = limits$k),
+    weekday = check_flag(weekday, "weekday"),
+    absent = check_choice(absent, "absent", c("missing", "zero")),
+    start = check_choice(start, "start", c("auto", "first", "ongoing")),
+    prior = prior
+  )
 }
 
 usual_groups <- function(by) {
@@ -106,7 +112,7 @@ split_series <- function(series, by, envir) {
 #' Each fit's call holds its own series, so that update() refits that one alone
 #'
 #' @param groups Named list from `split_series()`.
-#' @param options List; see `rt_model()`.
+#' @param options List from `rt_options()`.
 #' @noRd
 fit_rt_groups <- function(groups, options, settings, call) {
   fit_groups(groups, function(series) {
@@ -131,7 +137,7 @@ sparse_periods <- 5
 sparse_prior <- list(a_rho = 5, b_rho = 0.5)
 
 #' @param series List of the arguments `incidence`, `dates` and `imported` of `gsbps_rt()`.
-#' @param options List of its other arguments, checked.
+#' @param options List from `rt_options()`.
 #' @return List of the `model` and the `epidemic`: that of `add_infectiousness()`, with the name of its `model`.
 #' @noRd
 rt_model <- function(series, options) {
