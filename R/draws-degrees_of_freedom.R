@@ -8,7 +8,8 @@
 effective_df <- function(fit, point = central_point(fit)) {
   model <- fit_model(fit)
   if (length(model$terms) == 0) return(c(total = length(model$linear$names)))
-  regression <- penalised_regression(model, median_smoothing(fit), banded_basis)
+  latent_means <- if (is_composite(model)) exp(c(link_predictor(fit, term_frame(model), mean_draw)()))
+  regression <- penalised_regression(model, median_smoothing(fit), banded_basis, latent_means)
   weights <- row_likelihood(model, point$parameters)$derivatives(point$eta)$curvature
   curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
   sizes <- regression$sizes

@@ -29,13 +29,40 @@ term_hyperparameter_draws <- function(fit, term) {
 #' @noRd
 link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity) {
   model <- fit_model(fit)
-  parts <- lapply(model$terms, function(term) term_type(term)$effect(term, term_draws(fit, term), frame, reduce))
+  if (!is.null(frame[["(observation)"]])) return(composite_predictor(fit, frame, reduce))
+  parts <- term_effects(fit, inner_terms(model), frame, reduce)
   beta <- unname(pooled_draws(fit, linear_positions(model)))
   if (!model$published) parts <- c(parts, linear_effect(model, reduce(beta), frame))
   function(rows = seq_len(nrow(frame)), deriv = 0) {
     total <- parts[[1]](rows, deriv)
     for (part in parts[-1]) total <- total + part(rows, deriv)
     total
+  }
+}
+
+term_effects <- function(fit, terms, frame, reduce) {
+  lapply(terms, function(term) term_type(term)$effect(term, term_draws(fit, term), frame, reduce))
+}
+
+#' Likewise for observations under a composite link. A derivative is that of the latent predictor at the row itself
+#' @noRd
+composite_predictor <- function(fit, frame, reduce) {
+  model <- fit_model(fit)
+  composite <- model$composite
+  latent <- link_predictor(fit, composite$latent, reduce)
+  outer <- term_effects(fit, model$terms[composite$outer], model$frame, reduce)
+  entries <- split(seq_len(nrow(composite$entries)), composite$entries$observation)
+  function(rows = seq_len(nrow(frame)), deriv = 0) {
+    if (deriv > 0) return(link_predictor(fit, frame[names(frame) != "(observation)"], reduce)(rows, deriv))
+    observations <- frame[["(observation)"]][rows]
+    needed <- sort(unique(composite$entries$latent[unlist(entries[observations])]))
+    means <- exp(latent(needed))
+    sums <- vapply(entries[observations], function(own) {
+      c(means[, match(composite$entries$latent[own], needed), drop = FALSE] %*% composite$entries$weight[own])
+    }, numeric(nrow(means)))
+    link <- matrix(log(pmax(sums, .Machine$double.xmin)), nrow(means))
+    for (part in outer) link <- link + part(observations, 0) * rep(composite$scaled[observations], each = nrow(link))
+    link
   }
 }
 

@@ -13,7 +13,7 @@ link_target <- function(fit, deriv) {
   new_target(predictor_columns(model, offsets = deriv == 0), model$terms, function(frame, reduce) {
     link <- link_predictor(fit, frame, reduce)
     function(rows) link(rows, deriv)
-  })
+  }, linear = !is_composite(model))
 }
 
 response_target <- function(fit, deriv) {
@@ -58,7 +58,7 @@ target_summary <- function(target, frame, request) {
 #' @noRd
 marked_summary <- function(target, frame, request) {
   if (nrow(frame) == 0) return(empty_summary(0, request$interval != "none"))
-  frame <- frame[target$columns]
+  frame <- frame[intersect(target$columns, names(frame))]
   if (target$linear && request$interval == "none" && !any(heavy_tailed_rows(target$terms, frame))) {
     return(summarise_chunks(target$prepare(frame, mean_draw), nrow(frame), 1, "none"))
   }

@@ -26,6 +26,17 @@ negbin_distribution <- function() {
   )
 }
 
+# The total of `w` independent negative binomial counts.
+negbin_total_distribution <- function() {
+  list(
+    parameters = list(rho = c(0, Inf)),
+    variance = function(mu, w, p) mu + mu^2 / (w * p$rho),
+    log_density = function(y, mu, w, p) stats::dnbinom(y, size = w * p$rho, mu = mu, log = TRUE),
+    cdf = function(y, mu, w, p, strict) stats::pnbinom(y - strict, size = w * p$rho, mu = mu),
+    random = function(n, mu, w, p) stats::rnbinom(n, size = w * p$rho, mu = mu)
+  )
+}
+
 zip_distribution <- function() {
   list(
     parameters = list(zi = c(0, 1)), synonyms = "zeroinflatedpoisson",

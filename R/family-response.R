@@ -27,6 +27,10 @@ count_response <- function() {
   response_kind("count", read_counts, discrete = TRUE, bounds = c(0, Inf), weighted = FALSE, marks = "bars")
 }
 
+total_response <- function() {
+  replace(count_response(), "weighted", TRUE)
+}
+
 positive_response <- function() {
   response_kind("positive", read_positive, measure_positive)
 }

@@ -11,7 +11,9 @@ family_table <- function() {
     BinomialCloglog = published_family("binomial", cloglog_link, binomial_response, binomial_distribution),
     Gaussian = family_entry("gaussian", identity_link, real_response, gaussian_distribution),
     Student = family_entry("student", identity_link, robust_response, student_distribution),
-    Gamma = family_entry("Gamma", log_link, positive_response, gamma_distribution)
+    Gamma = family_entry("Gamma", log_link, positive_response, gamma_distribution),
+    # For the latent model of Rt. Users who name this family and link get the first entry that has them.
+    NegativeBinomialTotal = family_entry("negbin", log_link, total_response, negbin_total_distribution)
   )
 }
 
@@ -142,7 +144,7 @@ find_family <- function(name, link = NULL) {
       show_values(links[[1]]), "`. ", supported_families()
     )
   }
-  names(links)[links == link[1]]
+  names(links)[match(link[1], links)]
 }
 
 link_names <- function(entries) {
@@ -161,6 +163,6 @@ family_advice <- function(plain, names) {
 supported_families <- function() {
   table <- family_table()
   names <- vapply(table, `[[`, "", "name")
-  links <- split(link_names(table), factor(names, unique(names)))
+  links <- lapply(split(link_names(table), factor(names, unique(names))), unique)
   paste0("The families and their links are ", toString(paste0(names(links), " (", lapply(links, toString), ")")), ".")
 }

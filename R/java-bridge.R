@@ -120,11 +120,15 @@ flatten_inputs <- function(inputs, prefix = "") {
 #' @noRd
 send_model <- function(bridge, input, reserved = 0) {
   check_heap(sum(rapply(input, function(values) 8 * length(values))), reserved)
-  send_inputs(bridge, list(
-    likelihood = list(type = "RowLikelihood", family = input$family, y = input$y, weights = input$weights),
-    predictors = list(list(offset = input$offset, columns = unname(input$columns), terms = input$terms)),
-    prior = as.list(input$prior)
-  ))
+  likelihood <- list(type = "RowLikelihood", family = input$family, y = input$y, weights = input$weights)
+  predictors <- list(list(offset = input$offset, columns = unname(input$columns), terms = input$terms))
+  if (!is.null(input$composite)) {
+    likelihood <- c(replace(likelihood, "type", "CompositeLikelihood"), input$composite$arrays)
+    outer <- rev(seq_along(input$terms)) <= input$composite$outer
+    predictors[[1]]$terms <- input$terms[!outer]
+    predictors[[2]] <- list(terms = input$terms[outer])
+  }
+  send_inputs(bridge, list(likelihood = likelihood, predictors = predictors, prior = as.list(input$prior)))
 }
 
 #' Give the bridge its chains

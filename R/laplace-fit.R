@@ -43,6 +43,9 @@
 #' @export
 gsbps_laplace <- function(fit, level = 0.95) {
   model <- fit_model(fit)
+  if (is_composite(model)) {
+    stop_gsbps("gsbps_laplace() cannot approximate a fit whose counts are sums of latent ones. Use its draws.")
+  }
   level <- check_level(level)
   positions <- coefficient_positions(model)
   check_laplace_size(nrow(model$frame), length(positions))

@@ -68,7 +68,7 @@ sigma.gsbps <- function(object, ...) {
 #' The `terms` by which `model.response()` and `model.offset()` find their columns
 #' @noRd
 frame_terms <- function(model) {
-  columns <- setdiff(names(model$frame), c("(weights)", "(offset)"))
+  columns <- setdiff(names(model$frame), c("(weights)", "(offset)", "(observation)"))
   right <- Reduce(function(left, name) call("+", left, as.name(name)), columns[-1], 1)
   terms <- stats::terms(structure(call("~", as.name(columns[1]), right), class = "formula", .Environment = baseenv()))
   offsets <- which(columns %in% model$offsets)

@@ -13,6 +13,7 @@
 #             sampler's) and the positions of `theta` and of each hyperparameter among the parameters. The terms of
 #             one call in the formula share their `source`. Other parts are their type's own
 # transfers   how draws are moved between terms that overlap; term-level.R
+# composite   NULL, unless rows observe sums of latent means; model-composite.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
 #
@@ -88,9 +89,10 @@ sampler_input <- function(model) {
     list(family = model$family),
     model_family(model)$response$standardise(model$response, model$scaling),
     list(
-      columns = sampler_columns(model),
-      terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, model$frame)),
+      columns = sampler_columns(model, term_frame(model)),
+      terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, term_frame(model, term))),
       prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")])
-    )
+    ),
+    if (is_composite(model)) list(composite = composite_input(model))
   )
 }

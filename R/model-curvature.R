@@ -7,21 +7,23 @@
 #' @param values Numeric vector of all parameters, of which only the terms' hyperparameters are read.
 #' @param basis Function from the weights of a term's constraint to a sparse matrix whose columns span the coefficients
 #'   that meet it.
+#' @param latent_means Numeric vector, where a composite link is made linear; otherwise not used.
 #' @return A list of the sparse matrices `design` (X), `root` (R) and `directions` (the sampler's coefficients by the
 #'   free ones), and `sizes`, the rows and columns of R that belong to the linear part and to each term.
 #' @noRd
-penalised_regression <- function(model, values, basis) {
+penalised_regression <- function(model, values, basis, latent_means = NULL) {
   blocks <- c(list(linear_block(model)), lapply(unname(model$terms), free_block, model, values, basis))
   part <- function(name) lapply(blocks, `[[`, name)
+  designs <- Map(observed_design, list(model), part("design"), c(list(NULL), model$terms), list(latent_means))
   list(
-    design = do.call(cbind, part("design")), root = Matrix::bdiag(part("root")),
+    design = do.call(cbind, unname(designs)), root = Matrix::bdiag(part("root")),
     directions = Matrix::bdiag(part("directions")), sizes = vapply(part("root"), dim, c(rows = 0L, columns = 0L))
   )
 }
 
 linear_block <- function(model) {
-  columns <- standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
-  design <- do.call(cbind, c(list(matrix(0, nrow(model$frame), 0)), columns))
+  columns <- sampler_columns(model, term_frame(model))
+  design <- do.call(cbind, c(list(matrix(0, nrow(term_frame(model)), 0)), columns))
   identity <- sparse_identity(length(columns))
   list(
     design = as_sparse(design) * model$scaling$spread, root = identity * sqrt(model$prior$tau), directions = identity
@@ -32,7 +34,7 @@ free_block <- function(term, model, values, basis) {
   type <- term_type(term)
   hyperparameters <- lapply(term[names(term_hyperparameters(term))], function(positions) unname(values[positions]))
   root <- as_sparse(do.call(type$root, c(list(term, model$prior), Filter(length, hyperparameters)), quote = TRUE))
-  design <- type$design(term, model$frame) * term$unit
+  design <- type$design(term, term_frame(model, term)) * term$unit
   constraint <- type$constraint(term)
   if (is.null(constraint)) return(list(design = design, root = root, directions = sparse_identity(ncol(root))))
   directions <- basis(constraint)

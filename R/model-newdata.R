@@ -11,6 +11,7 @@
 prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(model)) {
   if (is.null(newdata)) return(fitted_rows(model, columns))
   newdata <- read_newdata(newdata)
+  columns <- setdiff(columns, "(observation)")
   check_several_absent(model$recipes[columns], newdata)
   rows <- attr(newdata, "row.names")
   values <- lapply(stats::setNames(nm = columns), function(name) {
@@ -29,8 +30,12 @@ prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(m
 #' The columns of the model frame on which the linear predictor depends, the smooths' covariates first
 #' @noRd
 predictor_columns <- function(model, offsets = TRUE) {
-  penalised <- c(curve_columns(model$terms), unlist(lapply(model$terms, `[[`, "variable"), use.names = FALSE))
-  unique(c(penalised, linear_variables(model$linear$terms), by_columns(model$terms), if (offsets) model$offsets))
+  terms <- inner_terms(model)
+  unique(c(
+    curve_columns(terms), unlist(lapply(terms, `[[`, "variable"), use.names = FALSE),
+    linear_variables(model$linear$terms), by_columns(terms), if (offsets) model$offsets,
+    if (is_composite(model)) "(observation)"
+  ))
 }
 
 fitted_rows <- function(model, columns) {

@@ -3,11 +3,13 @@
 #' Read an epidemic curve
 #'
 #' @inheritParams incidence_columns
-#' @param absent String, `"missing"` or `"zero"`.
-#' @return List with `time` (Dates or numbers, evenly spaced), `step` (days in a period), and `cases` and `imported`,
-#'   one for each time.
+#' @param absent String, as in `gsbps_rt()`.
+#' @param even Flag: must all counts cover periods of one length? If not, any calendar but a weekly one becomes daily.
+#' @return List with `time` (Dates or numbers, evenly spaced) and `step` (days in a period); `cases`, `imported` and the
+#'   flag `absent`, one for each time; `gaps`, the meaning of absent dates, as `absent` gives it; and the flag
+#'   `starts_with_period`, if the first count's period is known to begin with the first time.
 #' @noRd
-read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "missing") {
+read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "missing", even = TRUE) {
   if (is_epidemic_bundle(incidence)) {
     if (is.null(dates)) dates <- incidence[["dates"]]
     incidence <- incidence[["incidence"]]
@@ -18,14 +20,15 @@ read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "mi
   imported <- if (is.null(given$imported)) numeric(length(cases)) else check_cases(given$imported, "imported", time)
   check_distinct_dates(time)
   check_no_restart(time)
-  step <- calendar_step(time, absent)
-  check_enough_cases(cases, step)
-  calendar <- full_calendar(time, step, absent)
-  row <- match(calendar, time)
+  periods <- find_periods(time, absent, even)
+  calendar <- full_calendar(c(periods$first, periods$ends), periods$step)
+  row <- match(calendar, periods$ends)
+  cases <- ifelse(is.na(row) & periods$gaps == "zero", 0, cases[row])
+  check_enough_cases(cases, periods$step, are_totals = periods$known || periods$step > 1)
   list(
-    time = calendar, step = step,
-    cases = ifelse(is.na(row) & absent == "zero", 0, cases[row]),
-    imported = ifelse(is.na(imported[row]), 0, imported[row])
+    time = calendar, step = periods$step, cases = cases,
+    imported = ifelse(is.na(imported[row]), 0, imported[row]),
+    absent = is.na(row) & periods$gaps != "zero", gaps = periods$gaps, starts_with_period = periods$known
   )
 }
 
@@ -79,44 +82,73 @@ check_no_restart <- function(time) {
   )
 }
 
-#' The days that one count covers: the greatest common divisor of the gaps between dates
+#' How dates divide time
+#'
+#' @return List of `step`, `gaps`, the time at which each count `ends`, the `first` time of the calendar, and whether
+#'   the first count is `known` to begin there.
 #' @noRd
-calendar_step <- function(time, absent) {
+find_periods <- function(time, absent, even) {
   gaps <- diff(sort(as.numeric(time)))
-  if (length(gaps) == 0) return(1)
-  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
-  step <- Reduce(divisor, unique(gaps))
-  if (step > 31 || (absent == "missing" && stats::median(gaps) > 3 * step)) {
-    stop_gsbps(
-      "`dates` must be daily or evenly spaced (weekly, say), but its gaps are of ", show_values(sort(unique(gaps))),
-      " days. If the days between them had no cases, give `absent = \"zero\"`."
-    )
+  step <- common_divisor(gaps)
+  periods <- list(step = step, gaps = absent, ends = time, first = min(time), known = FALSE)
+  if (even) check_even_calendar(gaps, step, absent)
+  if (even || step %in% c(1, 7) && !is_monthly(time)) {
+    if (step > 1) inform_gsbps("The dates are ", step, " days apart, so each count is a ", period_name(step), "'s total.")
+    return(periods)
   }
-  step
+  periods$step <- 1
+  if (absent %in% c("missing", "zero")) return(periods)
+  if (is_monthly(time)) {
+    inform_gsbps("The dates are a month apart, so each count is a calendar month's total.")
+    periods$first <- month_start(min(time))
+    periods$ends <- month_start(month_start(time) + 31) - 1
+  } else {
+    inform_gsbps("The dates are ", step, " days apart, so each count is the total of the days up to its date.")
+    periods$first <- min(time) - step + 1
+  }
+  replace(periods, c("gaps", "known"), list("carried", TRUE))
 }
 
-check_enough_cases <- function(cases, step) {
-  needed <- if (step == 1) 8 else 4
+common_divisor <- function(gaps) {
+  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
+  if (length(gaps) == 0) 1 else Reduce(divisor, unique(gaps))
+}
+
+month_start <- function(dates) {
+  dates - as.POSIXlt(dates)$mday + 1
+}
+
+#' Whether dates name months, by their first, their middle or their last days
+#' @noRd
+is_monthly <- function(time) {
+  if (is.numeric(time) || length(time) < 2 || !all(diff(sort(time)) %in% 28:31)) return(FALSE)
+  days <- as.POSIXlt(time)$mday
+  all(days == 1) || all(days == 15) || all(as.POSIXlt(time + 1)$mday == 1)
+}
+
+check_even_calendar <- function(gaps, step, absent) {
+  if (step <= 31 && (absent == "zero" || !isTRUE(stats::median(gaps) > 3 * step))) return(invisible())
+  stop_gsbps(
+    "`dates` must be daily or evenly spaced (weekly, say), but its gaps are of ", show_values(sort(unique(gaps))),
+    " days. If each count is a total since the last, use `model = \"latent\"`. If the days between them had no cases, ",
+    "give `absent = \"zero\"`."
+  )
+}
+
+check_enough_cases <- function(cases, step, are_totals) {
+  needed <- if (are_totals) 4 else 8
+  unit <- if (are_totals && step == 1) "period" else period_name(step)
   counted <- sum(!is.na(cases))
   if (counted < needed) {
-    stop_gsbps("`incidence` must have counts for at least ", needed, " ", period_name(step), "s, not ", counted, ".")
+    stop_gsbps("`incidence` must have counts for at least ", needed, " ", unit, "s, not ", counted, ".")
   }
   if (all(cases == 0, na.rm = TRUE)) stop_gsbps("`incidence` is all zeros, so there is no epidemic to estimate.")
 }
 
-full_calendar <- function(time, step, absent) {
+full_calendar <- function(time, step) {
   ends <- range(time)
   periods <- diff(as.numeric(ends)) / step + 1
   advice <- paste0("The series runs from ", show_times(ends[1]), " to ", show_times(ends[2]), ".")
   check_limit(periods, "periods", paste0(period_name(step), "s"), advice)
-  calendar <- ends[1] + step * (seq_len(periods) - 1)
-  if (step > 1) inform_gsbps("The dates are ", step, " days apart, so each count is a ", period_name(step), "'s total.")
-  lacking <- calendar[!(calendar %in% time)]
-  if (length(lacking) > 0 && absent == "missing") {
-    inform_gsbps(
-      length(lacking), " of ", periods, " dates are absent (", show_times(lacking, 5), ") and are taken as missing. ",
-      "If they had no cases, give `absent = \"zero\"`."
-    )
-  }
-  calendar
+  ends[1] + step * (seq_len(periods) - 1)
 }

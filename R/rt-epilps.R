@@ -41,11 +41,12 @@
 gsbps_compare_epilps <- function(incidence, si, ..., dates = NULL, k = 30, absent = c("missing", "zero"),
                                  niter = 5000, burnin = 2000, seed = NULL) {
   settings <- run_settings(..., seed = seed, caller = "gsbps_compare_epilps")
+  absent <- check_choice(absent, "absent", c("missing", "zero"))
   options <- rt_options(incidence, si, "curve", k, weekday = FALSE, absent, start = "first")
   check_whole(k, "k", lowest = 4) # EpiLPS must be told a number
   burnin <- check_whole(burnin, "burnin", lowest = 0)
   niter <- check_whole(niter, "niter", lowest = burnin + 2)
-  parts <- rt_model(list(incidence = incidence, dates = dates), options)
+  parts <- rt_model(list(incidence = incidence, dates = dates), options, warn = FALSE)
   check_fit_for_epilps(parts$epidemic)
   require_epilps()
   call <- curve_model_call(match.call(), options$k)

@@ -112,8 +112,9 @@ rt_target <- function(fit, type, horizon) {
 #' @param seeded Flag. If TRUE every period uses the same numbers, seeded by the fit, so that a band is not ragged.
 #' @noRd
 new_counts <- function(fit, log_cases, seeded) {
-  rho <- family_draws(fit)$rho
-  count <- function(j) as.numeric(stats::rnbinom(length(rho), size = rho, mu = exp(log_cases[, j])))
+  family <- model_family(fit_model(fit))
+  parameters <- family_draws(fit)
+  count <- function(j) family$random(log_cases[, j], fit_epidemic(fit)$step, parameters)
   if (seeded) return(private_streams(fit_seed(fit), rep("y", ncol(log_cases)), count))
   do.call(cbind, lapply(seq_len(ncol(log_cases)), count))
 }

@@ -63,10 +63,18 @@ new_serial_interval <- function(p, variants = NULL) {
 #'
 #' @param si A serial interval, a numeric vector, or the result of `EpiLPS::Idist()`.
 #' @noRd
-as_serial_interval <- function(si) {
+as_serial_interval <- function(si, name = "si") {
   if (inherits(si, "gsbps_serial_interval")) return(si)
-  if (inherits(si, "Idist")) return(interval_from_probabilities(si$pvec, 1, "si"))
-  interval_from_probabilities(si, NULL, "si")
+  if (inherits(si, "Idist")) return(interval_from_probabilities(si$pvec, 1, name))
+  interval_from_probabilities(si, NULL, name)
+}
+
+#' @return Numeric vector, the probabilities of delays of 1, 2, ... days.
+#' @noRd
+as_delay <- function(delay) {
+  delay <- as_serial_interval(delay, "delay")
+  if (!is.null(delay$variants)) stop_gsbps("`delay` is taken as known. Give it without `mean_se` and `sd_se`.")
+  delay$p
 }
 
 #' @param first_lag Whole number, or NULL to tell from `p[1]`.

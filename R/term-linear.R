@@ -115,8 +115,8 @@ measure_columns <- function(design, constant) {
 
 #' A model's linear columns as the sampler sees them, in a list
 #' @noRd
-sampler_columns <- function(model) {
-  standardise_columns(linear_matrix(model$linear, model$frame), model$linear)
+sampler_columns <- function(model, frame = model$frame) {
+  standardise_columns(linear_matrix(model$linear, frame), model$linear)
 }
 
 standardise_columns <- function(design, columns) {

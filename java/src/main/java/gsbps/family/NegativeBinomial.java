@@ -86,7 +86,9 @@ public class NegativeBinomial extends CountFamily {
 
     /** Returns -log(y beta(y, size)) for a positive y, given log(gamma(size) y!). */
     static double logCoefficient(double y, double size, double logDenominator) {
-        return y + size > RowBuffer.LARGEST_FAST_COUNT ? -Beta.logBeta(y, size) - Math.log(y) : LogGamma.of(y + size) - logDenominator;
+        return y + size > RowBuffer.LARGEST_FAST_COUNT
+                ? -Beta.logBeta(y, size) - Math.log(y)
+                : LogGamma.of(y + size) - logDenominator;
     }
 
     @Override

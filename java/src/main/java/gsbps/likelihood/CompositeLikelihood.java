@@ -89,7 +89,8 @@ public final class CompositeLikelihood implements Likelihood {
         Require.length("the composition's rows", lengths.length, rows);
         int[] starts = new int[rows + 1];
         for (int row = 0; row < rows; row++) {
-            starts[row + 1] = starts[row] + Require.atLeast("The entries in a row of the composition", (int) lengths[row], 1);
+            starts[row + 1] =
+                    starts[row] + Require.atLeast("The entries in a row of the composition", (int) lengths[row], 1);
         }
         Require.length("the composition's columns", columns.length, starts[rows]);
         Require.length("the composition's values", values.length, starts[rows]);
@@ -228,7 +229,8 @@ public final class CompositeLikelihood implements Likelihood {
 
         @Override
         public Conditionals newConditionals() {
-            return new CompositeConditionals(CompositeLikelihood.this, new CompositeMeans(CompositeLikelihood.this, work));
+            return new CompositeConditionals(
+                    CompositeLikelihood.this, new CompositeMeans(CompositeLikelihood.this, work));
         }
     }
 }

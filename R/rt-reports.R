@@ -1,0 +1,184 @@
+# Which periods each count stands for. A period without a report shows as an absent date, an NA or an implausible zero,
+# and its cases are either lost or carried into the next count. `span` says, for each period, how many periods end with
+# it and make up its count; it is 0 where there is no count to fit.
+
+#' What the counts of an epidemic stand for
+#'
+#' @param epidemic List from `read_epidemic()`.
+#' @param options List from `rt_options()`.
+#' @return List of `span`, and a flag for each period in `false_zero`, `carried` (its cases are in a later count),
+#'   `outlying` and `unplaced` (a count whose first day is unknown); `pattern` is from `weekday_patterns()`.
+#' @noRd
+read_reports <- function(epidemic, options) {
+  cases <- epidemic$cases
+  absent <- epidemic$absent
+  false_zero <- if (epidemic$gaps == "zero") logical(length(cases)) else implausible_zeros(cases, epidemic$step)
+  counted <- !is.na(cases) & !false_zero
+  carried <- switch(epidemic$gaps,
+    auto = false_zero | carried_gaps(cases, counted, absent, epidemic$step),
+    carried = false_zero | absent,
+    logical(length(cases))
+  )
+  span <- counted * (1 + preceding_run(carried))
+  first <- match(TRUE, counted)
+  # Where later counts are totals, the first may hold days from before the series.
+  is_total <- !epidemic$starts_with_period && (any(false_zero[seq_len(first)]) || isTRUE(carried[first + 1]))
+  unplaced <- seq_along(cases) == first & is_total
+  span[unplaced] <- 0
+  pattern_of <- function(span) if (epidemic$step == 1) weekday_patterns(cases, span, epidemic$time, options$weekday)
+  pattern <- pattern_of(span)
+  outlying <- outlying_counts(cases, span * (options$outliers == "drop"), pattern$factor)
+  span[outlying] <- 0
+  list(
+    span = span, false_zero = false_zero, carried = carried, outlying = outlying, unplaced = unplaced,
+    pattern = if (any(outlying)) pattern_of(span) else pattern
+  )
+}
+
+#' For each element, how many just before it are TRUE
+#' @noRd
+preceding_run <- function(flags) {
+  index <- seq_along(flags)
+  c(0, index - cummax(index * !flags))[index]
+}
+
+#' For each element of a run of TRUE, the sum of `values` over that run; 0 elsewhere
+#' @noRd
+run_sums <- function(values, flags) {
+  run <- cumsum(!flags) + 1
+  flags * as.vector(rowsum(values * flags, run))[match(run, unique(run))]
+}
+
+#' Each count divided evenly among its periods; NA where no count holds
+#' @noRd
+spread_evenly <- function(cases, span) {
+  ends <- which(span > 0)
+  replace(rep(NA_real_, length(span)), sequence(span[ends], ends, -1), rep(cases[ends] / span[ends], span[ends]))
+}
+
+#' The variance of a log count beyond Poisson's, from the second differences of neighbours, which a trend leaves alone
+#'
+#' @param rates,counts Numeric vectors: positive counts for each period, and the counts themselves.
+#' @noRd
+excess_variance <- function(rates, counts) {
+  if (length(rates) < 5) return(Inf)
+  max(stats::mad(diff(log(rates), differences = 2), center = 0)^2 / 6 - stats::median(1 / counts), 0)
+}
+
+# Zeros are false when their chance is below this, at the level of the reports on both sides.
+false_zero_chance <- 1e-4
+
+# That chance is negative binomial, with a size in this range: a short series can seem calmer or wilder than it is.
+zero_test_sizes <- c(3, 50)
+
+# Zeros before the first case are true, unless reports then begin at this many a period.
+abrupt_start <- 100
+
+#' Zeros that stand for no report: one at a high level, a run of them, or a habit on one day of the week
+#' @noRd
+implausible_zeros <- function(cases, step) {
+  zero <- cases %in% 0
+  positive <- which(cases > 0)
+  rates <- cases[positive] / (1 + preceding_run(zero)[positive])
+  size <- min(max(1 / excess_variance(rates, cases[positive]), zero_test_sizes[1]), zero_test_sizes[2])
+  earlier <- findInterval(which(zero), positive)
+  nearest_rate <- function(lags) vapply(earlier, function(i) stats::median(rates[pmax(i + lags, 0)], na.rm = TRUE), 0)
+  before <- nearest_rate(-2:0)
+  after <- nearest_rate(1:3)
+  # With no later case, the last report must be high too: an outbreak may just have ended.
+  after[is.na(after)] <- rates[length(rates)]
+  before[is.na(before)] <- ifelse(after[is.na(before)] >= abrupt_start, Inf, 0)
+  surprise <- replace(numeric(length(cases)), zero, size * log1p(pmin(before, after) / size))
+  inside <- seq_along(cases) < max(positive)
+  evidence <- pmax(surprise, run_sums(surprise, zero & inside))
+  for (same_day in if (step == 1) split(seq_along(cases), seq_along(cases) %% 7)) {
+    habit <- run_sums((surprise * inside)[same_day], zero[same_day])
+    # The days after the last report join a habit only if they are fewer than a week.
+    evidence[same_day] <- pmax(evidence[same_day], habit * (inside[same_day] | length(cases) - max(positive) < 7))
+  }
+  zero & evidence > -log(false_zero_chance)
+}
+
+# A count after a gap must be this many standard deviations above one period's to hold the gap's cases.
+carried_margin <- 2.5
+
+#' The periods without a count whose cases are in the next one, which is then nearer the gap's total than one period's
+#'
+#' Gaps of one length that end on one day of the week are a habit, and are judged together. An NA is a missing count
+#' unless it is part of such a habit.
+#'
+#' @param counted,absent Logical vectors: the periods with a true count, and those that the data skip.
+#' @noRd
+carried_gaps <- function(cases, counted, absent, step) {
+  lengths <- preceding_run(!counted)
+  ends <- which(counted & lengths > 0 & c(FALSE, is.na(cases))[seq_along(cases)])
+  if (length(ends) == 0) return(logical(length(cases)))
+  single <- which(counted & lengths == 0 & seq_along(cases) > 1)
+  level <- vapply(ends, function(end) {
+    near <- c(utils::tail(single[single < end & single >= end - lengths[end] - 7], 3), intersect(end + 1:3, single))
+    if (length(near) >= 2) stats::median(cases[near]) + 0.5 else NA_real_
+  }, 0)
+  noise <- min(excess_variance(cases[single] + 0.5, cases[single] + 0.5), 1 / zero_test_sizes[1]) + 1 / level
+  rise <- log((cases[ends] + 0.5) / level)
+  habit <- paste(lengths[ends], if (step == 1) ends %% 7 else ends)
+  habitual <- stats::ave(ends, habit, FUN = length) >= 3
+  pooled <- function(values, combine) stats::ave(values, ifelse(habitual, habit, ends), FUN = combine)
+  nearer <- pooled(rise - log1p(lengths[ends]) / 2, function(x) stats::median(x, na.rm = TRUE)) > 0
+  clear <- pooled(rise / sqrt(noise), function(z) sum(z, na.rm = TRUE) / sqrt(sum(!is.na(z)))) > carried_margin
+  # Bulletins with hardly a daily count between them are totals.
+  usual <- if (sum(!is.na(nearer)) < length(ends) / 2) TRUE else mean(nearer & clear, na.rm = TRUE) > 0.5
+  holds <- ifelse(is.na(nearer), usual & absent[ends - 1], nearer & (clear | usual) & (absent[ends - 1] | habitual))
+  replace(logical(length(cases)), sequence(lengths[ends[holds]], ends[holds] - 1, -1), TRUE)
+}
+
+# A count is left out when it is this many times above or below what its neighbours allow, and this unlikely.
+outlying_ratio <- 1.5
+outlying_chance <- 2e-4
+
+#' Lone counts that the rest make implausible
+#'
+#' Of a count's six nearest neighbours, the second highest and the second lowest bound what is usual. So a step or a
+#' peak is within bounds, and two odd counts side by side are not. At the ends, the bounds also follow the trend.
+#'
+#' @param factor Numeric vector or NULL, each period's rate of reporting.
+#' @noRd
+outlying_counts <- function(cases, span, factor = NULL) {
+  rows <- which(span > 0)
+  # Nothing before an outbreak's first cases says how many they should be.
+  rows <- rows[rows >= match(TRUE, cases > 0)]
+  count <- length(rows)
+  if (count < 10) return(logical(length(cases)))
+  exposure <- span[rows] * if (is.null(factor)) 1 else factor[rows]
+  y <- cases[rows]
+  logs <- log((y + 0.5) / exposure)
+  window <- outer(pmin(pmax(seq_len(count) - 3, 1), count - 6), 0:6, `+`)
+  bounds <- vapply(seq_len(count), function(i) {
+    others <- window[i, window[i, ] != i]
+    usual <- sort.int(logs[others])[c(2, 5)]
+    if (i > 3 && i <= count - 3) return(usual)
+    slope <- stats::median(diff(logs[others], 3) / diff(rows[others], 3))
+    range(usual, sort.int(logs[others] + slope * (rows[i] - rows[others]))[c(2, 5)])
+  }, c(0, 0))
+  expected <- exp(t(bounds)) * exposure
+  size <- 1 / local_excess_variance(logs, y + 0.5)
+  high <- y > outlying_ratio * expected[, 2] &
+    stats::pnbinom(y - 1, size, mu = expected[, 2], lower.tail = FALSE) < outlying_chance
+  low <- y < expected[, 1] / outlying_ratio & stats::pnbinom(y, size, mu = expected[, 1]) < outlying_chance
+  seq_along(cases) %in% rows[(high | low) & (rows > rows[1] | cases[rows[2]] >= abrupt_start)]
+}
+
+# The noise of reports is judged over this many of them, since a long series has calm and wild stretches.
+noise_window <- 61
+
+#' Like `excess_variance()`, for each of some log counts, and allowing for the error of a short series' estimate
+#' @noRd
+local_excess_variance <- function(logs, counts) {
+  squares <- c(NA, diff(logs, differences = 2), NA)^2 / 6
+  squares[c(1, length(logs))] <- squares[c(2, length(logs) - 1)]
+  total <- running_median(squares, noise_window) / stats::qchisq(0.5, 1)
+  pmax(total * (1 + 10 / min(length(logs), noise_window)) - running_median(1 / counts, noise_window), 1e-4)
+}
+
+running_median <- function(values, width) {
+  as.vector(stats::runmed(values, min(width, length(values) - 1 + length(values) %% 2), endrule = "constant"))
+}
