@@ -24,7 +24,8 @@
 #' @param sampler String, `"blocked"` or `"gibbs"`.
 #' @param chains Whole number of chains.
 #' @param iter Whole number of iterations of each chain, including `warmup`. If it is given, the run has exactly that
-#'   length.
+#'   length. Otherwise the default sampler decides from its own draws when to stop, so the length and the thinning can
+#'   differ from seed to seed; see [gsbps_convergence].
 #' @param warmup Whole number of first iterations to discard. The default is 250 but at most half of `iter`; for
 #'   `"gibbs"` it is 5,000 but at most a third.
 #' @param thin Whole number; every `thin`-th iteration after warm-up is kept.

@@ -43,7 +43,8 @@ t) and \code{"zip"} (zero-inflated Poisson).}
 \item{chains}{Whole number of chains.}
 
 \item{iter}{Whole number of iterations of each chain, including \code{warmup}. If it is given, the run has exactly that
-length.}
+length. Otherwise the default sampler decides from its own draws when to stop, so the length and the thinning can
+differ from seed to seed; see \link{gsbps_convergence}.}
 
 \item{warmup}{Whole number of first iterations to discard. The default is 250 but at most half of \code{iter}; for
 \code{"gibbs"} it is 5,000 but at most a third.}
