@@ -147,21 +147,19 @@ public final class Hyperparameters {
 
     /** Takes another's values. */
     public void copy(Hyperparameters other) {
-        copy(other.free, free);
-        copy(other.logPriors, logPriors);
-        copy(other.normalisers, normalisers);
-        for (int term = 0; term < weights.length; term++) {
-            copy(other.values[term], values[term]);
-            copy(other.weights[term], weights[term]);
+        // Proposals mostly differ in one, or in none.
+        for (int which = 0; which < free.length; which++) {
+            if (free[which] != other.free[which]) {
+                int owner = layout.owner(which);
+                free[which] = other.free[which];
+                logPriors[which] = other.logPriors[which];
+                values[owner][layout.withinOwner(which)] = other.natural(which);
+                normalisers[owner] = other.normalisers[owner];
+                for (int root = 0; owner < weights.length && root < weights[owner].length; root++) {
+                    weights[owner][root] = other.weights[owner][root];
+                }
+            }
         }
-        copy(other.parameters(), parameters());
         information = other.information;
-    }
-
-    /** A plain loop beats System.arraycopy on arrays of one or two elements. */
-    private static void copy(double[] from, double[] to) {
-        for (int i = 0; i < to.length; i++) {
-            to[i] = from[i];
-        }
     }
 }

@@ -102,7 +102,7 @@ public final class State {
     public double coefficientPrior(double[] x, double[] someGradient) {
         double sum = 0;
         for (int term = 0; term < weights.length; term++) {
-            sum += penalty(term, x, someGradient);
+            sum += model.layout.size(term) == 0 ? 0 : penalty(term, x, someGradient);
         }
         return -sum / 2;
     }
