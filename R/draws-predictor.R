@@ -50,7 +50,7 @@ composite_predictor <- function(fit, frame, reduce) {
   model <- fit_model(fit)
   composite <- model$composite
   latent <- link_predictor(fit, composite$latent, reduce)
-  outer <- term_effects(fit, model$terms[composite$outer], model$frame, reduce)
+  outer <- term_effects(fit, model$terms[composite$outer$labels], composite$outer$frame, reduce)
   entries <- split(seq_len(nrow(composite$entries)), composite$entries$observation)
   function(rows = seq_len(nrow(frame)), deriv = 0) {
     if (deriv > 0) return(link_predictor(fit, frame[names(frame) != "(observation)"], reduce)(rows, deriv))
@@ -61,7 +61,8 @@ composite_predictor <- function(fit, frame, reduce) {
       c(means[, match(composite$entries$latent[own], needed), drop = FALSE] %*% composite$entries$weight[own])
     }, numeric(nrow(means)))
     link <- matrix(log(pmax(sums, .Machine$double.xmin)), nrow(means))
-    for (part in outer) link <- link + part(observations, 0) * rep(composite$scaled[observations], each = nrow(link))
+    own <- outer_rows(model)[observations]
+    for (part in outer) link[, !is.na(own)] <- link[, !is.na(own)] + part(own[!is.na(own)], 0)
     link
   }
 }

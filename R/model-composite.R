@@ -3,8 +3,8 @@
 #
 # latent    a frame of the latent rows, on which the linear part and the terms are evaluated
 # entries   a data frame of the weights: each one's `observation` (in order), `latent` row and `weight`
-# outer     the labels of the last terms, which are evaluated on the frame instead, and multiply the sum
-# scaled    logical, the rows of the frame for which those terms hold
+# outer     NULL, or a list: the `labels` of the last terms, which multiply the sum; the `frame` on which those are
+#           evaluated instead; and each observation's row of it in `rows`, NA where they do not hold
 #
 # The frame numbers its rows in the column "(observation)". New data lack it, and get the latent predictor.
 
@@ -12,14 +12,13 @@
 #'
 #' @param model A model with a log link, positive weights and no offset, whose smooths' ranges enclose the latent rows.
 #' @param latent,entries Data frames; see above.
-#' @param outer Character vector.
-#' @param scaled Logical vector.
+#' @param outer List or NULL; see above.
 #' @noRd
-with_composite_link <- function(model, latent, entries, outer = character(), scaled = logical(nrow(model$frame))) {
+with_composite_link <- function(model, latent, entries, outer = NULL) {
   model$frame[["(observation)"]] <- seq_len(nrow(model$frame))
   entries <- entries[entries$weight > 0, ]
   entries <- list2DF(lapply(entries, `[`, order(entries$observation, entries$latent)))
-  model$composite <- list(latent = latent, entries = entries, outer = outer, scaled = scaled)
+  model$composite <- list(latent = latent, entries = entries, outer = outer)
   model
 }
 
@@ -30,7 +29,7 @@ is_composite <- function(model) {
 #' The terms of the predictor that new data get: all, or the latent ones
 #' @noRd
 inner_terms <- function(model) {
-  model$terms[!names(model$terms) %in% model$composite$outer]
+  model$terms[!names(model$terms) %in% model$composite$outer$labels]
 }
 
 #' The rows on which a term is evaluated
@@ -38,7 +37,16 @@ inner_terms <- function(model) {
 #' @param term An element of the model's `terms`, or NULL for the linear part.
 #' @noRd
 term_frame <- function(model, term = NULL) {
-  if (is_composite(model) && !isTRUE(term$label %in% model$composite$outer)) model$composite$latent else model$frame
+  if (!is_composite(model)) return(model$frame)
+  if (is_outer(model, term)) model$composite$outer$frame else model$composite$latent
+}
+
+is_outer <- function(model, term) {
+  isTRUE(term$label %in% model$composite$outer$labels)
+}
+
+outer_rows <- function(model) {
+  if (is.null(model$composite$outer)) rep(NA_integer_, nrow(model$frame)) else model$composite$outer$rows
 }
 
 #' What `gsbps.likelihood.CompositeLikelihood` reads beside the response, and the number of `outer` terms
@@ -47,10 +55,10 @@ composite_input <- function(model) {
   entries <- model$composite$entries
   list(
     arrays = list(
-      lengths = tabulate(entries$observation), columns = entries$latent - 1L, values = entries$weight,
-      scaled = which(model$composite$scaled) - 1L
+      composition = sparse_input(entries$observation, entries$latent, entries$weight),
+      outer_rows = replace(outer_rows(model), is.na(outer_rows(model)), 0L) - 1L
     ),
-    outer = length(model$composite$outer)
+    outer = length(model$composite$outer$labels)
   )
 }
 
@@ -61,7 +69,8 @@ composite_input <- function(model) {
 #' @noRd
 observed_design <- function(model, design, term, latent_means) {
   if (!is_composite(model)) return(design)
-  if (isTRUE(term$label %in% model$composite$outer)) return(design * model$composite$scaled)
+  rows <- outer_rows(model)
+  if (is_outer(model, term)) return(design[replace(rows, is.na(rows), 1L), , drop = FALSE] * !is.na(rows))
   entries <- model$composite$entries
   parts <- entries$weight * latent_means[entries$latent]
   shares <- parts / rowsum(parts, entries$observation)[entries$observation]

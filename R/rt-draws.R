@@ -23,6 +23,18 @@ growth_draws <- function(fit) {
   epidemic_model(fit_epidemic(fit))$growth(fit)
 }
 
+has_infections <- function(epidemic) {
+  !is.null(epidemic_model(epidemic)$log_infections)
+}
+
+log_infection_draws <- function(fit) {
+  epidemic <- fit_epidemic(fit)
+  if (!has_infections(epidemic)) {
+    stop_gsbps("The ", epidemic$model, " model takes the counts for the infections. Use type = \"response\".")
+  }
+  epidemic_model(epidemic)$log_infections(fit)
+}
+
 has_expected_cases <- function(epidemic) {
   epidemic_model(epidemic)$has_cases(epidemic)
 }

@@ -4,6 +4,7 @@
 #'
 #' * `build(epidemic, reports, options)`: a list of the `model`, and the `epidemic` with all that the others need
 #' * `log_cases(fit, weekday)`, `log_rt(fit, intervals, variant)` and `growth(fit)`: see rt-draws.R
+#' * perhaps `log_infections(fit)`, likewise
 #' * `has_cases(epidemic)`: the periods that have an expected count
 #' * `forecast(fit, rt)`: see `forecast_epidemic()`
 #' @noRd
@@ -96,7 +97,7 @@ choose_rt_model <- function(epidemic, reports, options) {
     start <- add_infectiousness(epidemic, options$si, isTRUE(options$weekday), options$start)$outbreaks[[1]]
     if (start$ongoing) reasons <- "the series starts in mid-outbreak"
   }
-  if (length(reasons) == 0) return(list("renewal", "the counts are daily, start with the outbreak and show no blemish"))
+  if (length(reasons) == 0) return(list("renewal", "daily counts without a blemish start with the outbreak"))
   list("latent", join_clauses(reasons))
 }
 

@@ -45,9 +45,10 @@ draw_stacked <- function(panels, given, finish = identity) {
 }
 
 epidemic_panels <- function(fit, type, interval, level, horizon) {
+  smooth <- if (has_infections(fit_epidemic(fit))) "infections" else "response"
   panels <- reporting_strays_once(lapply(if (type == "fit") c("cases", "rt") else type, function(type) {
-    curve <- predict.gsbps_rt(fit, NULL, sub("cases", "response", type), interval, level, horizon = horizon)
-    if (type == "cases" && horizon > 0) {
+    curve <- predict.gsbps_rt(fit, NULL, sub("cases", smooth, type), interval, level, horizon = horizon)
+    if (type == "cases" && smooth == "response" && horizon > 0) {
       ahead <- nrow(curve) - horizon + seq_len(horizon)
       curve[ahead, ] <- predict.gsbps_rt(fit, curve$time[ahead], interval = "prediction", level = level)
     }
@@ -81,16 +82,25 @@ epidemic_panel <- function(type, epidemic, curve) {
 }
 
 case_marks <- function(epidemic) {
-  local <- ifelse(is.na(epidemic$cases), 0, epidemic$cases)
+  span <- if (is.null(epidemic$reports)) as.numeric(!is.na(epidemic$cases)) else epidemic$reports$span
+  local <- spread_evenly(epidemic$cases, span)
+  local[is.na(local)] <- 0
   total <- local + epidemic$imported
   imports <- which(epidemic$imported > 0)
+  # A backlog can be many times the peak, and would squash the panel.
+  unfitted <- which(span == 0 & epidemic$cases > 0)
+  heights <- c(total[imports], pmin(epidemic$cases[unfitted], 1.05 * max(total)))
   list(
     layers = list(
       new_layer("bars", x = epidemic$time, y = local),
-      if (length(imports) > 0) new_layer("points", x = epidemic$time[imports], y = total[imports])
+      if (length(heights) > 0) new_layer("points", x = epidemic$time[c(imports, unfitted)], y = heights)
     ),
-    label = paste("Cases a", period_name(epidemic$step)), y = c(0, total),
-    note = if (length(imports) > 0) "Points include imported cases"
+    label = paste("Cases a", period_name(epidemic$step)), y = c(0, total, heights),
+    note = c(
+      if (has_infections(epidemic)) paste0("Line: infections", if (any(span > 1)) ". Totals are spread over their days"),
+      if (length(imports) > 0) "Points include imported cases",
+      if (length(unfitted) > 0) paste(if (length(imports) > 0) "Others" else "Points", "were not fitted")
+    )
   )
 }
 

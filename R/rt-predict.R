@@ -2,8 +2,12 @@
 #'
 #' Gives one row for each day (or week) of an epidemic curve, including those without a count.
 #'
-#' The growth rate is per day, and the doubling time is `log(2)` over it. In the curve model it is the slope of the log
-#' curve. In the renewal model it is the rate at which cases would grow if Rt stayed at that day's value.
+#' The growth rate is per day, and the doubling time is `log(2)` over it. In the curve and latent models it is the slope
+#' of the log curve. In the renewal model it is the rate at which cases would grow if Rt stayed at that day's value.
+#'
+#' In the latent model, a day's expected cases are those that it would show if it had a report of its own, past or
+#' future; [fitted()] and [residuals()] refer to the totals as reported. Infections are free of the days of the week and
+#' of any `delay`, and count only those that come to be reported.
 #'
 #' A forecast runs the renewal equation forwards, with no further imported cases. Log Rt goes on as a random walk at its
 #' pace of the last eight weeks. Forecasts are very skewed, so there `fit` and `se` are the median and [mad()] of the
@@ -14,8 +18,9 @@
 #' @param object A fit from [gsbps_rt()].
 #' @param newdata `NULL` for all days; or the dates wanted, past or future, as a vector or as the column `time` of a
 #'   data frame.
-#' @param type String: `"response"` for the expected local cases, `"rt"` for the reproduction number or `"growth"` for
-#'   the growth rate. `"link"` and `"terms"`, and any `deriv`, are passed to [predict.gsbps()].
+#' @param type String: `"response"` for the expected local cases, `"rt"` for the reproduction number, `"growth"` for
+#'   the growth rate or, in the latent model, `"infections"`. `"link"` and `"terms"`, and any `deriv`, are passed to
+#'   [predict.gsbps()].
 #' @param interval String: `"none"`; `"credible"`; `"simultaneous"`, which holds whole curves; or, for cases,
 #'   `"prediction"`, which holds a new count.
 #' @param horizon Whole number of days (or weeks) to forecast, at most 28 days or 4 longer periods.
@@ -32,7 +37,8 @@
 #' rt <- predict(fit, type = "rt", draws = TRUE)
 #' mean(rt[, 17] < rt[, 10])
 #' @export
-predict.gsbps_rt <- function(object, newdata = NULL, type = c("response", "rt", "growth", "link", "terms"),
+predict.gsbps_rt <- function(object, newdata = NULL,
+                             type = c("response", "rt", "growth", "link", "terms", "infections"),
                              interval = c("none", "credible", "simultaneous", "prediction"), level = 0.95, deriv = 0,
                              draws = FALSE, horizon = 0, ...) {
   check_no_extras(dot_names(...), names(formals(predict.gsbps_rt)), "predict")
@@ -53,7 +59,7 @@ predict.gsbps_rt <- function(object, newdata = NULL, type = c("response", "rt", 
 }
 
 check_rt_request <- function(type, request, horizon) {
-  if (type %in% c("rt", "growth") && (request$interval == "prediction" || request$deriv > 0)) {
+  if (type %in% c("rt", "growth", "infections") && (request$interval == "prediction" || request$deriv > 0)) {
     stop_gsbps("type = \"", type, "\" takes neither `deriv` nor interval = \"prediction\", which is for cases.")
   }
   if (horizon > 0 && (type %in% c("link", "terms") || request$deriv > 0)) {
@@ -93,16 +99,20 @@ epidemic_rows <- function(epidemic, newdata, horizon) {
 rt_target <- function(fit, type, horizon) {
   epidemic <- fit_epidemic(fit)
   last <- length(epidemic$time)
-  past <- switch(type, response = log_case_draws(fit), rt = log_rt_draws(fit), growth = growth_draws(fit))
+  past <- switch(type,
+    response = log_case_draws(fit), rt = log_rt_draws(fit), growth = growth_draws(fit),
+    infections = log_infection_draws(fit)
+  )
   forecast <- if (horizon > 0) forecast_epidemic(fit, horizon)
-  ahead <- forecast[[c(response = "log_cases", rt = "log_rt", growth = "growth")[[type]]]]
-  known <- if (type == "response") has_expected_cases(epidemic) else epidemic$estimable
+  parts <- c(response = "log_cases", rt = "log_rt", growth = "growth", infections = "log_infections")
+  ahead <- forecast[[parts[[type]]]]
+  known <- if (type %in% c("response", "infections")) has_expected_cases(epidemic) else epidemic$estimable
   join <- function(rows, past, ahead) {
     cbind(if (any(rows <= last)) past(rows[rows <= last]), ahead[, rows[rows > last] - last, drop = FALSE])
   }
   list(
     type = type, time = extended_time(epidemic, horizon), count = draw_count(fit),
-    known = c(known, rep(type == "response" || known[last], horizon)), future = seq_len(last + horizon) > last,
+    known = c(known, rep(known[last] || type == "response" && !has_infections(epidemic), horizon)), future = seq_len(last + horizon) > last,
     draws_at = function(rows) join(rows, past, ahead), back = if (type == "growth") identity else exp,
     observe = function(rows, seeded) join(rows, function(rows) new_counts(fit, past(rows), seeded), forecast$counts)
   )

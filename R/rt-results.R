@@ -1,6 +1,7 @@
 #' Read the results of an Rt fit
 #'
-#' `print()` gives the latest Rt, the growth and the peak in words. `summary()` gives the same as numbers, with the
+#' `print()` says what was decided about the series, and gives the latest Rt, the growth and the peak in words.
+#' `summary()` gives the same as numbers, with the
 #' summary of the model. `as.data.frame()` has one row for each day (or week), and `plot()` draws cases above Rt.
 #'
 #' The peak is the day with the most expected cases, leaving out any day-of-week effect. In the renewal model these
@@ -20,7 +21,8 @@
 #'   means, or medians where [predict.gsbps_rt()] gives those), each with a `_lower` and an `_upper` column;
 #'   `p_above_1`; and `doubling_time` in days, which is negative when cases are halving.
 #'
-#'   `summary()` gives a list of `latest`, the last such row that has an Rt; `peak`, a data frame of `time` (the
+#'   `summary()` gives a list of `latest`, the last such row whose Rt rests on fitted counts;
+#'   `peak`, a data frame of `time` (the
 #'   posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit.
 #'
 #'   `print()` and `plot()` return `x` invisibly, and `ggplot2::autoplot()` returns the same plot as a ggplot.
@@ -87,11 +89,24 @@ rt_table <- function(fit, ...) {
   )
 }
 
+#' The last period whose Rt rests on fitted counts: with a delay, on half of its infections' reports at least
+#' @noRd
+headline_period <- function(fit) {
+  epidemic <- fit_epidemic(fit)
+  wait <- if (is.null(epidemic$delay)) 0 else interval_quantile(epidemic$delay, 0.5) %/% epidemic$step
+  known <- which(epidemic$estimable)
+  max(known[1], known[known <= max(fitted_periods(fit)) - wait])
+}
+
+fitted_periods <- function(fit) {
+  match(fit_model(fit)$frame$time, fit_epidemic(fit)$time)
+}
+
 rt_findings <- function(fit, level) {
   epidemic <- fit_epidemic(fit)
   # The findings are sentences that call nothing a mean, so a message would only interrupt them.
   latest <- suppressMessages(
-    rt_table(fit, epidemic$time[max(which(epidemic$estimable))], interval = "credible", level = level),
+    rt_table(fit, epidemic$time[headline_period(fit)], interval = "credible", level = level),
     classes = "gsbps_median_message"
   )
   peak <- epidemic$time[stats::quantile(peak_draws(fit), c(1, 1 - level, 1 + level) / 2, type = 1, names = FALSE)]
@@ -100,7 +115,7 @@ rt_findings <- function(fit, level) {
 
 describe_epidemic <- function(fit) {
   epidemic <- fit_epidemic(fit)
-  missing <- sum(is.na(epidemic$cases))
+  missing <- sum(is.na(epidemic$cases) & !carried_periods(epidemic))
   ongoing <- Filter(function(outbreak) outbreak$ongoing, epidemic$outbreaks)
   starts <- epidemic$time[(vapply(ongoing, `[[`, 0, "day") - 1) %/% epidemic$step + 1]
   c(
@@ -112,6 +127,10 @@ describe_epidemic <- function(fit) {
       show_span(range(epidemic$time)), if (missing > 0) paste0(" (", missing, " missing)")
     ),
     paste("Serial interval:", describe_interval(epidemic$si)),
+    if (!is.null(epidemic$delay)) {
+      paste0("Delay to report: ", describe_interval(list(p = epidemic$delay)), ". Rt is by date of infection.")
+    },
+    strwrap(decision_notes(fit), getOption("width"), exdent = 2),
     if (length(starts) > 0) {
       paste0("Unseen cases before ", show_times(starts, 3), " are allowed for; start = \"first\" assumes none.")
     },
@@ -131,17 +150,33 @@ describe_findings <- function(findings, epidemic) {
   interval <- paste0(100 * findings$level, "% interval ")
   preposition <- if (epidemic$step == 1) "on" else paste("in the", period_name(epidemic$step), "of")
   when <- function(time) paste(preposition, show_times(time))
-  c(
+  present <- c(
     sprintf(
       "Rt was %.2f %s (%s%.2f to %.2f).", latest$rt, when(latest$time), interval, latest$rt_lower, latest$rt_upper
     ),
     describe_trend(latest$p_above_1),
-    describe_growth(latest, interval),
+    describe_growth(latest, interval)
+  )
+  quiet <- days_without_cases(epidemic)
+  c(
+    # With hardly anybody infectious, Rt only drifts back to its prior.
+    if (quiet < max(7, interval_quantile(epidemic$si$p, 0.9))) present else describe_quiet(quiet),
     paste0(
       if (peak$upper == max(epidemic$time)) "Cases may not have peaked; so far they were highest " else "Cases peaked ",
       when(peak$time), " (", interval, show_span(c(peak$lower, peak$upper)), ")."
     )
   )
+}
+
+days_without_cases <- function(epidemic) {
+  zero <- epidemic$cases %in% 0 & epidemic$imported == 0
+  if (!is.null(epidemic$reports)) zero <- zero & !epidemic$reports$false_zero
+  since <- seq_along(zero) > max(which(epidemic$cases > 0 | epidemic$imported > 0))
+  sum(zero & since) * epidemic$step
+}
+
+describe_quiet <- function(days) {
+  paste0("There has been no case for ", days, " days, so the counts say little about Rt now.")
 }
 
 describe_trend <- function(above) {

@@ -4,7 +4,9 @@
 term_types <- function() {
   list(
     ps = smooth_type,
-    re = group_type
+    re = group_type,
+    # No formula can name this one; the latent model of Rt makes it.
+    `re (contrasts)` = contrast_type
   )
 }
 
@@ -65,6 +67,14 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
                           known_by = NULL, is_published = never) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
+}
+
+#' A sparse matrix as `gsbps.input.Inputs` reads it
+#'
+#' @param rows,columns,values Vectors of its entries, sorted by row. Every row has one at least.
+#' @noRd
+sparse_input <- function(rows, columns, values) {
+  list(lengths = tabulate(rows), columns = columns - 1L, values = values)
 }
 
 independent_root <- function(term, prior, lambda, ...) {

@@ -1,6 +1,7 @@
 package gsbps.input;
 
 import gsbps.math.Require;
+import gsbps.math.SparseMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -100,6 +101,42 @@ public final class Inputs {
     public double[] array(String name) {
         unread.remove(prefix + name);
         return arrays.getOrDefault(prefix + name, NONE);
+    }
+
+    /** Returns whole numbers from {@code lowest} up to, but not including, {@code end}. */
+    public int[] integers(String name, int lowest, int end) {
+        double[] values = array(name);
+        int[] integers = new int[values.length];
+        for (int i = 0; i < integers.length; i++) {
+            integers[i] = (int) values[i];
+            if (!(values[i] == integers[i] && integers[i] >= lowest && integers[i] < end)) {
+                Require.that(
+                        false,
+                        "Each of " + prefix + name,
+                        "a whole number from " + lowest + " to " + (end - 1),
+                        values[i]);
+            }
+        }
+        return integers;
+    }
+
+    /** Returns a matrix given by rows: their {@code lengths}, their {@code columns} from 0, and their {@code values}. */
+    public SparseMatrix matrix(String name, int width) {
+        Inputs parts = part(name);
+        int[] lengths = parts.integers("lengths", 1, Integer.MAX_VALUE);
+        int[] columns = parts.integers("columns", 0, width);
+        double[] values = Require.finite("Each of " + parts.prefix + "values", parts.array("values"));
+        int[] starts = new int[lengths.length + 1];
+        for (int row = 0; row < lengths.length; row++) {
+            starts[row + 1] = starts[row] + lengths[row];
+        }
+        Require.length(parts.prefix + "columns", columns.length, starts[lengths.length]);
+        Require.length(parts.prefix + "values", values.length, columns.length);
+        return SparseMatrix.of(lengths.length, (row, entries) -> {
+            for (int at = starts[row]; at < starts[row + 1]; at++) {
+                entries.add(columns[at], values[at]);
+            }
+        });
     }
 
     /** Returns a number, which must be there. */

@@ -13,7 +13,7 @@ final class CompositeConditionals implements Likelihood.Conditionals {
     private final CompositeLikelihood likelihood;
     private final CompositeMeans means;
 
-    /** By latent row, the first observation that it enters and the end of the last. */
+    /** By latent row and then by outer row, the first observation that it enters and the end of the last. */
     private final int[] firstObservations;
 
     private final int[] endObservations;
@@ -33,17 +33,23 @@ final class CompositeConditionals implements Likelihood.Conditionals {
         this.means = means;
         SparseMatrix composition = likelihood.composition;
         columns = likelihood.latent.columns;
-        firstObservations = new int[means.eta.length];
-        endObservations = new int[means.eta.length];
+        firstObservations = new int[means.eta.length + means.zeta.length];
+        endObservations = new int[means.eta.length + means.zeta.length];
         Arrays.fill(firstObservations, composition.rows());
         for (int i = 0; i < composition.rows(); i++) {
             for (int at = composition.starts[i]; at < composition.starts[i + 1]; at++) {
-                int row = composition.columns[at];
-                firstObservations[row] = Math.min(firstObservations[row], i);
-                endObservations[row] = i + 1;
+                enters(composition.columns[at], i);
+            }
+            if (likelihood.outerRows[i] >= 0) {
+                enters(means.eta.length + likelihood.outerRows[i], i);
             }
         }
         unmoved = new double[Math.max(means.eta.length, means.zeta.length)];
+    }
+
+    private void enters(int row, int observation) {
+        firstObservations[row] = Math.min(firstObservations[row], observation);
+        endObservations[row] = observation + 1;
     }
 
     @Override
@@ -53,7 +59,7 @@ final class CompositeConditionals implements Likelihood.Conditionals {
 
     @Override
     public double given(double[] values) {
-        return means.logLikelihood(0, means.zeta.length, values, true);
+        return means.logLikelihood(0, means.scores.length, values, true);
     }
 
     @Override
@@ -62,13 +68,13 @@ final class CompositeConditionals implements Likelihood.Conditionals {
         column = coefficient;
         isLatent = coefficient < likelihood.latent.columns.rows();
         columns = (isLatent ? likelihood.latent : likelihood.outer).columns;
-        from = means.zeta.length;
+        from = means.scores.length;
         to = 0;
         for (int at = columns.starts[column]; at < columns.starts[column + 1]; at++) {
-            int row = isLatent ? columns.columns[at] : likelihood.scaled[columns.columns[at]];
+            int row = columns.columns[at];
             unmoved[at - columns.starts[column]] = isLatent ? means.eta[row] : means.zeta[row];
-            from = Math.min(from, isLatent ? firstObservations[row] : row);
-            to = Math.max(to, isLatent ? endObservations[row] : row + 1);
+            from = Math.min(from, firstObservations[isLatent ? row : means.eta.length + row]);
+            to = Math.max(to, endObservations[isLatent ? row : means.eta.length + row]);
         }
         from = Math.min(from, to);
     }
@@ -89,7 +95,7 @@ final class CompositeConditionals implements Likelihood.Conditionals {
                 means.eta[row] = moved;
                 means.latentMeans[row] = Kernels.exp(moved);
             } else {
-                means.zeta[likelihood.scaled[row]] = moved;
+                means.zeta[row] = moved;
             }
         }
     }

@@ -22,7 +22,7 @@ import java.util.List;
 /**
  * The composite link of Eilers (2007): observation i has the mean exp(zeta[i]) times the sum over t of
  * C[i, t] exp(eta[t]), under a {@link Family} with a log link. The first predictor is eta, on latent rows such as
- * days of infection. The second is zeta, on the observations; it holds for some of them and is 0 for the rest.
+ * days of infection. The second is zeta, on outer rows such as weekdays, of which an observation has one or none.
  *
  * <p>A curvature is each observation's weight, followed by exp(eta). It leaves out the part of the second
  * derivative whose expectation is 0.
@@ -41,8 +41,8 @@ public final class CompositeLikelihood implements Likelihood {
     final DesignMatrix latent;
     final DesignMatrix outer;
 
-    /** By row of the outer design, its observation. */
-    final int[] scaled;
+    /** By observation, its row of the outer design, or -1 for none. */
+    final int[] outerRows;
 
     final double largestCount;
 
@@ -50,26 +50,26 @@ public final class CompositeLikelihood implements Likelihood {
     private final Normaliser normaliser;
     private final double typicalLink;
 
-    /**
-     * Reads the {@link Observations}, whose weights must be positive; C by rows, as the {@code lengths} of the rows,
-     * their {@code columns} and their {@code values}; and the observations that are {@code scaled}. All count from 0.
-     */
+    /** Reads {@link Observations} of positive weight, the matrix {@code composition} and {@code outer_rows}. */
     public CompositeLikelihood(Inputs inputs, List<Predictor> predictors, Prior prior) {
         Require.length("the predictors", predictors.size(), 2);
         Observations data = Observations.of(inputs);
         int[] rows = data.informativeRows();
         Require.length("the observations of positive weight", rows.length, data.response.length);
-        predictors.get(1).requireRows(rows.length);
         family = data.family;
         response = data.response;
         weights = DataColumns.selectOr(data.weights, rows, 1);
         parameters = family.parameters(prior.rhoShape(), prior.rhoRate());
         normaliser = family.normaliser(response, weights);
-        int[] latentRows = new int[predictors.get(0).rows()];
-        Arrays.setAll(latentRows, row -> row);
-        composition = readComposition(inputs, rows.length, latentRows.length);
-        scaled = indices("A scaled observation", inputs.array("scaled"), rows.length);
-        List<DesignMatrix> designs = DesignMatrix.of(predictors, List.of(latentRows, scaled));
+        composition = inputs.matrix("composition", predictors.get(0).rows());
+        for (double weight : composition.values) {
+            Require.positive("A weight of the composition", weight);
+        }
+        outerRows = inputs.integers("outer_rows", -1, predictors.get(1).rows());
+        Require.length("the composition's rows", composition.rows(), rows.length);
+        Require.length("the outer rows", outerRows.length, rows.length);
+        List<DesignMatrix> designs =
+                DesignMatrix.of(predictors, List.of(allRows(predictors.get(0)), allRows(predictors.get(1))));
         latent = designs.get(0);
         outer = designs.get(1);
         double largest = 0;
@@ -82,32 +82,10 @@ public final class CompositeLikelihood implements Likelihood {
         typicalLink = typical;
     }
 
-    private static SparseMatrix readComposition(Inputs inputs, int rows, int latentRows) {
-        int[] columns = indices("A column of the composition", inputs.array("columns"), latentRows);
-        double[] values = inputs.array("values");
-        double[] lengths = inputs.array("lengths");
-        Require.length("the composition's rows", lengths.length, rows);
-        int[] starts = new int[rows + 1];
-        for (int row = 0; row < rows; row++) {
-            starts[row + 1] =
-                    starts[row] + Require.atLeast("The entries in a row of the composition", (int) lengths[row], 1);
-        }
-        Require.length("the composition's columns", columns.length, starts[rows]);
-        Require.length("the composition's values", values.length, starts[rows]);
-        return SparseMatrix.of(rows, (row, entries) -> {
-            for (int at = starts[row]; at < starts[row + 1]; at++) {
-                entries.add(columns[at], Require.positive("A value of the composition", values[at]));
-            }
-        });
-    }
-
-    private static int[] indices(String name, double[] values, int count) {
-        int[] indices = new int[values.length];
-        for (int i = 0; i < indices.length; i++) {
-            Require.that(values[i] >= 0 && values[i] < count, name, "numbered from 0, below " + count, values[i]);
-            indices[i] = (int) values[i];
-        }
-        return indices;
+    private static int[] allRows(Predictor predictor) {
+        int[] rows = new int[predictor.rows()];
+        Arrays.setAll(rows, row -> row);
+        return rows;
     }
 
     @Override
@@ -154,11 +132,6 @@ public final class CompositeLikelihood implements Likelihood {
     /** An observation's row is the mean of its latent rows, weighted by their shares in it, with its outer row. */
     @Override
     public void curvatureRows(double[] curvature, int[] terms, WeightedRows sink) {
-        int[] outerRows = new int[response.length];
-        Arrays.fill(outerRows, -1);
-        for (int row = 0; row < scaled.length; row++) {
-            outerRows[scaled[row]] = row;
-        }
         SparseMatrix design = SparseMatrix.of(latent.rows(), (row, entries) -> latent.append(row, terms, entries));
         RowSum sum = new RowSum(latent.columns.rows());
         SparseRow entries = new SparseRow();

@@ -13,9 +13,10 @@ final class CompositeMeans {
 
     final double[] latentMeans;
 
-    /** By observation: its outer predictor, and the derivative of its log likelihood by the log of its mean. */
+    /** By outer row. */
     final double[] zeta;
 
+    /** By observation, the derivative of its log likelihood by the log of its mean. */
     final double[] scores;
 
     private final CompositeLikelihood likelihood;
@@ -24,7 +25,7 @@ final class CompositeMeans {
     private final RowBuffer buffer;
     private final double[] sums;
     private final double[] latentScores;
-    private final double[] byOuterRow;
+    private final double[] outerScores;
     private final double[] responses = new double[RowBuffer.CAPACITY];
     private final double[] weights = new double[RowBuffer.CAPACITY];
 
@@ -36,25 +37,23 @@ final class CompositeMeans {
         eta = new double[likelihood.latent.rows()];
         latentMeans = new double[eta.length];
         latentScores = new double[eta.length];
-        zeta = new double[composition.rows()];
-        scores = new double[zeta.length];
-        sums = new double[zeta.length];
-        byOuterRow = new double[likelihood.scaled.length];
+        zeta = new double[likelihood.outer.rows()];
+        outerScores = new double[zeta.length];
+        scores = new double[composition.rows()];
+        sums = new double[scores.length];
     }
 
     void moveTo(double[] theta) {
         likelihood.latent.predictAll(theta, eta, buffer.eta());
         Kernels.exp(eta, latentMeans, eta.length);
-        likelihood.outer.predictAll(theta, byOuterRow, buffer.eta());
-        for (int row = 0; row < byOuterRow.length; row++) {
-            zeta[likelihood.scaled[row]] = byOuterRow[row];
-        }
+        likelihood.outer.predictAll(theta, zeta, buffer.eta());
     }
 
     /** Returns the log of an observation's mean, and keeps its sum for the gradient. */
     double link(int observation) {
         sums[observation] = Math.max(composition.dot(observation, latentMeans, 0), CompositeLikelihood.SMALLEST_SUM);
-        return zeta[observation] + Kernels.log(sums[observation]);
+        int outerRow = likelihood.outerRows[observation];
+        return (outerRow < 0 ? 0 : zeta[outerRow]) + Kernels.log(sums[observation]);
     }
 
     /** Sets the scores of a run of observations; the result is their log likelihood only if that is asked for. */
@@ -79,16 +78,17 @@ final class CompositeMeans {
     /** Adds the gradient that the scores give. Each observation's {@link #link} must be up to date. */
     void addGradient(double[] gradient) {
         Arrays.fill(latentScores, 0);
+        Arrays.fill(outerScores, 0);
         for (int i = 0; i < scores.length; i++) {
             composition.addTo(i, scores[i] / sums[i], latentScores, 0);
+            if (likelihood.outerRows[i] >= 0) {
+                outerScores[likelihood.outerRows[i]] += scores[i];
+            }
         }
         for (int row = 0; row < latentScores.length; row++) {
             latentScores[row] *= latentMeans[row];
         }
         likelihood.latent.addAllGradients(latentScores, gradient, buffer.eta());
-        for (int row = 0; row < byOuterRow.length; row++) {
-            byOuterRow[row] = scores[likelihood.scaled[row]];
-        }
-        likelihood.outer.addAllGradients(byOuterRow, gradient, buffer.eta());
+        likelihood.outer.addAllGradients(outerScores, gradient, buffer.eta());
     }
 }

@@ -67,6 +67,13 @@ public final class SparseMatrix {
         return sum;
     }
 
+    /** Appends a row's entries, with their columns counted from {@code first}. */
+    public void append(int row, int first, SparseRow entries) {
+        for (int at = starts[row]; at < starts[row + 1]; at++) {
+            entries.add(first + columns[at], values[at]);
+        }
+    }
+
     /** Adds a multiple of a row to the stretch of the target that begins at {@code first}. */
     public void addTo(int row, double multiple, double[] target, int first) {
         for (int at = starts[row]; at < starts[row + 1]; at++) {

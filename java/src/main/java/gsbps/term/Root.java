@@ -34,9 +34,7 @@ public class Root {
 
     /** Appends the entries of one row. */
     public final void append(int row, int first, SparseRow entries) {
-        for (int at = byRows.starts[row]; at < byRows.starts[row + 1]; at++) {
-            entries.add(first + byRows.columns[at], byRows.values[at]);
-        }
+        byRows.append(row, first, entries);
     }
 
     /** Returns an element of R theta. */

@@ -20,7 +20,7 @@ public interface Term {
     /** Returns the design for some rows of the data. */
     Design design(int[] rows);
 
-    /** Returns the most entries that a row of the design has. */
+    /** Returns about how many entries a row of the design has, to estimate memory. */
     int entriesPerRow();
 
     /** Returns how many of the last coefficients share rows of the design or of a root with ones over 3 away. */
