@@ -34,6 +34,19 @@ class AllocationTest {
         assertAllocatesNothing(adaptive, new PlantedModes(adaptive, PlantedModes.MOST, new RandomStream(1, 0)).sampler);
     }
 
+    @Test
+    void norDoesTheCompositeLink() {
+        double[][] composition = {{1, 1, 0, 0, 0}, {0, 0.5, 1, 1, 0}, {0, 0, 0, 0.2, 0.8}};
+        Plan plan = new Spec("NegativeBinomialTotal", new double[] {30, 90, 40}, Spec.NONE)
+                .smooth(Spec.positions(5), 5, 1, false)
+                .with("predictors", 2)
+                .with("likelihood.type", "CompositeLikelihood")
+                .with("likelihood.composition", composition)
+                .with("likelihood.outer_rows", -1, -1, -1)
+                .plan("blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
     /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
     private static void assertAllocatesNothing(Plan plan, Sampler sampler) {
         double[] draw = new double[plan.drawLength() + 1];

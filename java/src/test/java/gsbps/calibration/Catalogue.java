@@ -42,6 +42,7 @@ final class Catalogue {
         catalogue.addOtherPenalties();
         catalogue.addGroups();
         catalogue.addHardModels();
+        catalogue.addCompositeLinks();
         return catalogue.experiments;
     }
 
@@ -108,6 +109,15 @@ final class Catalogue {
         // With a group for each row, sigma and lambda explain the same spread, so draws from their tables need theirs.
         Intercepts singles = new Intercepts(IntStream.range(0, Scenario.ROWS).toArray(), Scenario.ROWS);
         addHard(new Scenario("gaussian-confounded", Response.GAUSSIAN, NONE, INTERCEPT, singles));
+    }
+
+    /** The latent model of Rt, and that of a grouped sample with an outer effect added. */
+    private void addCompositeLinks() {
+        Scenario totals = new Scenario("composite-totals", Response.TOTAL, NONE, INTERCEPT, floored(NONE, 2), Intercepts.dealt(3, 3)).composite();
+        add(totals, 20);
+        add(totals, Method.SWEEP, 30);
+        Curve local = new Curve(X, NONE, 7, 2, WEIGHTED, ADAPTIVE);
+        add(new Scenario("composite-poisson", Response.POISSON, SWAY, INTERCEPT, local, Intercepts.dealt(2, 2)).composite(), Method.BLOCKED, BLOCKED_THIN);
     }
 
     private void addHard(Scenario scenario) {

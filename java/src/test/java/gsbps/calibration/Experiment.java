@@ -2,24 +2,17 @@ package gsbps.calibration;
 
 import gsbps.blocked.JumpingSampler;
 import gsbps.blocked.PlantedModes;
-import gsbps.family.Family;
 import gsbps.gibbs.Control;
-import gsbps.likelihood.Observations;
-import gsbps.likelihood.RowLikelihood;
 import gsbps.math.RandomStream;
 import gsbps.model.Model;
-import gsbps.model.Predictor;
 import gsbps.posterior.Sampler;
 import gsbps.run.Plan;
-import gsbps.term.Prior;
-import gsbps.term.Term;
 import gsbps.testing.Plans;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 
@@ -94,13 +87,7 @@ record Experiment(Scenario scenario, Method method, int thin) {
     }
 
     Plan plan(double[] y) {
-        double[] weights = IntStream.range(0, y.length)
-                .mapToDouble(scenario.response::weight)
-                .toArray();
-        Observations data = new Observations(Family.named(scenario.response.family), y, weights);
-        Prior prior = Priors.withEpsilon(Priors.EPSILON);
-        List<Term> terms = scenario.effects.stream().map(Effect::term).toList();
-        Model model = RowLikelihood.model(data, new Predictor(scenario.offset, scenario.columns, terms, prior), prior);
+        Model model = scenario.model(y);
         return switch (method) {
             case BLOCKED -> new Plan(model, "blocked", control(), BLOCKED_WARMUP);
             case PLANTED -> new Plan(model, "blocked", control(), PLANTED_WARMUP);

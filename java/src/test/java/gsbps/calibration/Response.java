@@ -17,6 +17,7 @@ enum Response {
     PROBIT("BinomialProbit"),
     CLOGLOG("BinomialCloglog"),
     NEGBIN("NegativeBinomial", "rho"),
+    TOTAL("NegativeBinomialTotal", "rho"),
     GAUSSIAN("Gaussian", "sigma"),
     GAMMA("Gamma", "shape"),
     STUDENT("Student", "sigma", "df"),
@@ -36,11 +37,12 @@ enum Response {
         this.parameters = List.of(parameters);
     }
 
-    /** Returns a row's trials or precision. A weighted count likelihood describes no way to make data. */
+    /** Returns a row's trials, precision or days. A weighted count likelihood describes no way to make data. */
     double weight(int row) {
         return switch (this) {
             case LOGIT, PROBIT, CLOGLOG -> 1 + row % 5;
             case GAUSSIAN, GAMMA, STUDENT -> 0.5 * (1 + row % 3);
+            case TOTAL -> 1 + row % 3;
             case POISSON, NEGBIN, ZIP -> 1;
         };
     }
@@ -48,7 +50,7 @@ enum Response {
     double[] drawParameters(RandomGenerator random) {
         return switch (this) {
             case POISSON, LOGIT, PROBIT, CLOGLOG -> new double[0];
-            case NEGBIN -> new double[] {Priors.gamma(random, Priors.RHO_SHAPE, Priors.RHO_RATE)};
+            case NEGBIN, TOTAL -> new double[] {Priors.gamma(random, Priors.RHO_SHAPE, Priors.RHO_RATE)};
             case GAUSSIAN -> new double[] {Priors.halfCauchy(random)};
             case GAMMA -> new double[] {Math.pow(Priors.halfCauchy(random), -2)};
             case STUDENT -> new double[] {Priors.halfCauchy(random), drawDegreesOfFreedom(random)};
@@ -69,8 +71,8 @@ enum Response {
         return switch (this) {
             case POISSON -> poisson(mean, random).sample();
             case LOGIT, PROBIT, CLOGLOG -> binomial(eta, weight, random).sample() / weight;
-            case NEGBIN ->
-                poisson(Priors.gamma(random, values[0], values[0] / mean), random)
+            case NEGBIN, TOTAL ->
+                poisson(Priors.gamma(random, weight * values[0], weight * values[0] / mean), random)
                         .sample();
             case GAUSSIAN -> eta + values[0] / Math.sqrt(weight) * random.nextGaussian();
             case GAMMA -> Priors.gamma(random, weight * values[0], weight * values[0] / mean);
@@ -90,7 +92,7 @@ enum Response {
         return switch (this) {
             case POISSON -> poisson(mean, null).logProbability((int) y);
             case LOGIT, PROBIT, CLOGLOG -> binomial(eta, weight, null).logProbability((int) Math.round(y * weight));
-            case NEGBIN -> logNegativeBinomial(y, mean, values[0]);
+            case NEGBIN, TOTAL -> logNegativeBinomial(y, mean, weight * values[0]);
             case GAUSSIAN -> new NormalDistribution(null, eta, values[0] / Math.sqrt(weight)).logDensity(y);
             case GAMMA -> new GammaDistribution(null, weight * values[0], mean / weight / values[0]).logDensity(y);
             case STUDENT ->

@@ -1,11 +1,19 @@
 package gsbps.calibration;
 
+import gsbps.input.Inputs;
+import gsbps.likelihood.RowLikelihood;
+import gsbps.model.Model;
+import gsbps.model.Predictor;
+import gsbps.term.Prior;
+import gsbps.term.Term;
+import gsbps.testing.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
@@ -24,6 +32,7 @@ final class Scenario {
     final List<double[]> columns;
     final List<Effect> effects;
     private final List<RealMatrix> designs;
+    private Composition composition;
 
     /** The values of all parameters. */
     record Point(double[] beta, List<Effect.Values> terms, double[] parameters) {}
@@ -69,10 +78,32 @@ final class Scenario {
             eta = MathArrays.ebeAdd(eta, MathArrays.scale(point.beta[j], columns.get(j)));
         }
         for (int term = 0; term < effects.size(); term++) {
-            eta = MathArrays.ebeAdd(
-                    eta, designs.get(term).operate(point.terms.get(term).theta()));
+            double[] effect = designs.get(term).operate(point.terms.get(term).theta());
+            boolean isOuter = composition != null && term == effects.size() - 1;
+            eta = isOuter ? composition.link(eta, effect) : MathArrays.ebeAdd(eta, effect);
         }
         return eta;
+    }
+
+    /** Gives the scenario a composite link. */
+    Scenario composite() {
+        composition = new Composition();
+        return this;
+    }
+
+    /** Describes the scenario and some data to the code under test. */
+    Model model(double[] y) {
+        double[] weights = IntStream.range(0, ROWS).mapToDouble(response::weight).toArray();
+        Inputs data = new Inputs().put("family", response.family).put("y", y).put("weights", weights);
+        Prior prior = Priors.withEpsilon(Priors.EPSILON);
+        List<Term> terms = effects.stream().map(Effect::term).toList();
+        if (composition == null) {
+            return new Model(new RowLikelihood(data, List.of(new Predictor(offset, columns, terms, prior)), prior), prior);
+        }
+        int last = terms.size() - 1;
+        Predictor latent = new Predictor(offset, columns, terms.subList(0, last), prior);
+        Predictor outer = new Predictor(Spec.NONE, List.of(), List.of(terms.get(last)), prior);
+        return new Model(composition.likelihood(data, latent, outer, prior), prior);
     }
 
     /** Reads a sampler's draw: all coefficients, each term's lambda, delta and weights, the family's parameters. */

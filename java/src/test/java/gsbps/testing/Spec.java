@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A model and its run, described and sampled through the bridge as R does it. */
 public final class Spec {
@@ -51,6 +52,18 @@ public final class Spec {
         return new GroupTerm(new Inputs().put("level", doubles(levels)).put("count", count), Series.PRIOR);
     }
 
+    /** Returns the arrays by which the bridge takes a sparse matrix. */
+    public static Map<String, double[]> sparse(double[][] rows) {
+        return Map.of(
+                "lengths", Arrays.stream(rows).mapToDouble(row -> filled(row).count()).toArray(),
+                "columns", Arrays.stream(rows).flatMapToInt(Spec::filled).asDoubleStream().toArray(),
+                "values", Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(value -> value != 0).toArray());
+    }
+
+    private static IntStream filled(double[] row) {
+        return IntStream.range(0, row.length).filter(column -> row[column] != 0);
+    }
+
     private static double[] doubles(int[] values) {
         return Arrays.stream(values).asDoubleStream().toArray();
     }
@@ -62,6 +75,11 @@ public final class Spec {
 
     public Spec with(String name, String text) {
         texts.put(name, text);
+        return this;
+    }
+
+    public Spec with(String name, double[][] matrix) {
+        sparse(matrix).forEach((part, values) -> with(name + "." + part, values));
         return this;
     }
 

@@ -12,18 +12,34 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** The oracle is commons-math3's dense factor, since the class itself uses EJML's. */
-class BorderedCholeskyTest {
+/** The oracle is commons-math3's dense factor, since one of the classes uses EJML's. */
+@ParameterizedClass
+@ValueSource(booleans = {false, true})
+class FactorisationTest {
     private final Random random = new Random(1);
+    private final boolean ragged;
+
+    FactorisationTest(boolean ragged) {
+        this.ragged = ragged;
+    }
+
+    /** A ragged shape holds the bordered band, and some of its rows reach further. */
+    private MatrixShape shape(int band, int border) {
+        int[] firsts = new int[band + border];
+        Arrays.setAll(firsts, row -> row >= band ? 0 : Math.max(0, row - 4 - row * row % 7));
+        return ragged ? new Envelope(firsts) : new BorderedBand(band, border);
+    }
 
     @ParameterizedTest
     @CsvSource({"1, 0", "2, 0", "4, 0", "30, 0", "200, 0", "0, 1", "0, 7", "1, 3", "5, 1", "25, 12"})
     void matchesTheDenseFactor(int band, int border) {
-        BorderedBand shape = new BorderedBand(band, border);
-        BorderedCholesky factor = new BorderedCholesky(shape);
+        MatrixShape shape = shape(band, border);
+        Factorisation factor = shape.newFactorisation();
         factor.factorise(Bordered.random(shape, random).flat());
         Bordered matrix = Bordered.random(shape, random);
         double[] before = matrix.flat().clone();
@@ -48,7 +64,7 @@ class BorderedCholeskyTest {
     @ParameterizedTest
     @CsvSource({"25, 12, 25", "25, 12, 31", "25, 12, 24", "0, 7, 0", "30, 0, 3"})
     void reusingAFactorChangesNoBit(int band, int border, int firstChanged) {
-        BorderedBand shape = new BorderedBand(band, border);
+        MatrixShape shape = shape(band, border);
         double[] matrix = Bordered.random(shape, random).flat();
         Factorisation known = shape.newFactorisation();
         known.factorise(matrix);
@@ -56,12 +72,12 @@ class BorderedCholeskyTest {
             matrix[shape.index(row, row)] += random.nextDouble();
         }
         double cost = assertReuseIsExact(shape, matrix, known, firstChanged);
-        assertEquals(band > 0 && firstChanged >= band, cost < shape.factorisationCost());
+        assertEquals(ragged ? firstChanged > 0 : band > 0 && firstChanged >= band, cost < shape.factorisationCost());
     }
 
     @Test
     void norDoesAFactorThatNeededMoreRidge() {
-        BorderedBand shape = new BorderedBand(1, 1);
+        MatrixShape shape = shape(1, 1);
         double[] matrix = new double[shape.length()];
         matrix[shape.index(0, 0)] = 1;
         matrix[shape.index(1, 0)] = 1;
@@ -91,26 +107,26 @@ class BorderedCholeskyTest {
     @ParameterizedTest
     @CsvSource({"1e-60", "1e60"})
     void determinantNeitherOverflowsNorUnderflows(double diagonal) {
-        BorderedBand shape = new BorderedBand(500, 2);
+        MatrixShape shape = shape(500, 2);
         double[] matrix = new double[shape.length()];
         for (int i = 0; i < shape.size(); i++) {
             matrix[shape.index(i, i)] = diagonal;
         }
-        BorderedCholesky factor = new BorderedCholesky(shape);
+        Factorisation factor = shape.newFactorisation();
         factor.factorise(matrix);
         assertEquals(shape.size() * Math.log(diagonal) / 2, factor.logDeterminant(), 1e-8);
     }
 
     @Test
     void aSingularMatrixGetsAnInvertibleFactor() {
-        BorderedBand shape = new BorderedBand(2, 2);
+        MatrixShape shape = shape(2, 2);
         double[] ones = new double[shape.length()];
         for (int row = 0; row < shape.size(); row++) {
             for (int column = 0; column <= row; column++) {
                 ones[shape.index(row, column)] = 1;
             }
         }
-        BorderedCholesky factor = new BorderedCholesky(shape);
+        Factorisation factor = shape.newFactorisation();
         factor.factorise(ones);
         assertTrue(Double.isFinite(factor.logDeterminant()));
         double[] x = {1, -2, 3, 4};
