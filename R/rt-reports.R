@@ -12,10 +12,13 @@
 read_reports <- function(epidemic, options) {
   cases <- epidemic$cases
   absent <- epidemic$absent
-  false_zero <- if (epidemic$gaps == "zero") logical(length(cases)) else implausible_zeros(cases, epidemic$step)
+  # An outbreak's first cases are followed by a lull, until they infect.
+  lull <- match(TRUE, cases > 0) + seq_len(interval_quantile(options$si$p, 0.5) %/% epidemic$step)
+  zeros <- implausible_zeros(cases, epidemic$step, lull)
+  false_zero <- zeros$false & epidemic$gaps != "zero"
   counted <- !is.na(cases) & !false_zero
   carried <- switch(epidemic$gaps,
-    auto = false_zero | carried_gaps(cases, counted, absent, epidemic$step),
+    auto = zeros$carried | carried_gaps(cases, counted, absent, epidemic$step),
     carried = false_zero | absent,
     logical(length(cases))
   )
@@ -27,7 +30,7 @@ read_reports <- function(epidemic, options) {
   span[unplaced] <- 0
   pattern_of <- function(span) if (epidemic$step == 1) weekday_patterns(cases, span, epidemic$time, options$weekday)
   pattern <- pattern_of(span)
-  outlying <- outlying_counts(cases, span * (options$outliers == "drop"), pattern$factor)
+  outlying <- outlying_counts(cases, span * (options$outliers == "drop"), pattern$factor, lull)
   span[outlying] <- 0
   list(
     span = span, false_zero = false_zero, carried = carried, outlying = outlying, unplaced = unplaced,
@@ -74,12 +77,17 @@ zero_test_sizes <- c(3, 50)
 # Zeros before the first case are true, unless reports then begin at this many a period.
 abrupt_start <- 100
 
-#' Zeros that stand for no report: one at a high level, a run of them, or a habit on one day of the week
+#' Zeros that stand for no report: one at a high level, a run whose cases are in the next count, or a habit on one day
+#' of the week
+#'
+#' @param lull Integer vector, periods in which only a habit counts.
+#' @return List of two logical vectors: the zeros that are `false`, and those of them whose cases are `carried`.
 #' @noRd
-implausible_zeros <- function(cases, step) {
+implausible_zeros <- function(cases, step, lull) {
   zero <- cases %in% 0
   positive <- which(cases > 0)
-  rates <- cases[positive] / (1 + preceding_run(zero)[positive])
+  lengths <- 1 + preceding_run(zero)[positive]
+  rates <- cases[positive] / lengths
   size <- min(max(1 / excess_variance(rates, cases[positive]), zero_test_sizes[1]), zero_test_sizes[2])
   earlier <- findInterval(which(zero), positive)
   nearest_rate <- function(lags) vapply(earlier, function(i) stats::median(rates[pmax(i + lags, 0)], na.rm = TRUE), 0)
@@ -88,15 +96,19 @@ implausible_zeros <- function(cases, step) {
   # With no later case, the last report must be high too: an outbreak may just have ended.
   after[is.na(after)] <- rates[length(rates)]
   before[is.na(before)] <- ifelse(after[is.na(before)] >= abrupt_start, Inf, 0)
-  surprise <- replace(numeric(length(cases)), zero, size * log1p(pmin(before, after) / size))
-  inside <- seq_along(cases) < max(positive)
-  evidence <- pmax(surprise, run_sums(surprise, zero & inside))
+  at_zeros <- function(values) replace(numeric(length(cases)), zero, replace(values, is.na(values), 0))
+  surprise <- at_zeros(size * log1p(pmin(before, after) / size)) * !seq_along(cases) %in% lull
+  # Without this, the quiet between two outbreaks would pass for a pause in reporting.
+  held <- at_zeros(rates[earlier + 1] * sqrt(lengths[earlier + 1]) >= after | lengths[earlier + 1] <= 3) == 1
+  evidence <- pmax(surprise, run_sums(surprise, held))
+  # The days after the last report join a habit only if they are fewer than a week.
+  joins <- held | seq_along(cases) > max(positive) & length(cases) - max(positive) < 7
   for (same_day in if (step == 1) split(seq_along(cases), seq_along(cases) %% 7)) {
-    habit <- run_sums((surprise * inside)[same_day], zero[same_day])
-    # The days after the last report join a habit only if they are fewer than a week.
-    evidence[same_day] <- pmax(evidence[same_day], habit * (inside[same_day] | length(cases) - max(positive) < 7))
+    habit <- run_sums((surprise * held)[same_day], (zero & joins)[same_day])
+    evidence[same_day] <- pmax(evidence[same_day], habit)
   }
-  zero & evidence > -log(false_zero_chance)
+  false <- zero & evidence > -log(false_zero_chance)
+  list(false = false, carried = false & held)
 }
 
 # A count after a gap must be this many standard deviations above one period's to hold the gap's cases.
@@ -129,56 +141,4 @@ carried_gaps <- function(cases, counted, absent, step) {
   usual <- if (sum(!is.na(nearer)) < length(ends) / 2) TRUE else mean(nearer & clear, na.rm = TRUE) > 0.5
   holds <- ifelse(is.na(nearer), usual & absent[ends - 1], nearer & (clear | usual) & (absent[ends - 1] | habitual))
   replace(logical(length(cases)), sequence(lengths[ends[holds]], ends[holds] - 1, -1), TRUE)
-}
-
-# A count is left out when it is this many times above or below what its neighbours allow, and this unlikely.
-outlying_ratio <- 1.5
-outlying_chance <- 2e-4
-
-#' Lone counts that the rest make implausible
-#'
-#' Of a count's six nearest neighbours, the second highest and the second lowest bound what is usual. So a step or a
-#' peak is within bounds, and two odd counts side by side are not. At the ends, the bounds also follow the trend.
-#'
-#' @param factor Numeric vector or NULL, each period's rate of reporting.
-#' @noRd
-outlying_counts <- function(cases, span, factor = NULL) {
-  rows <- which(span > 0)
-  # Nothing before an outbreak's first cases says how many they should be.
-  rows <- rows[rows >= match(TRUE, cases > 0)]
-  count <- length(rows)
-  if (count < 10) return(logical(length(cases)))
-  exposure <- span[rows] * if (is.null(factor)) 1 else factor[rows]
-  y <- cases[rows]
-  logs <- log((y + 0.5) / exposure)
-  window <- outer(pmin(pmax(seq_len(count) - 3, 1), count - 6), 0:6, `+`)
-  bounds <- vapply(seq_len(count), function(i) {
-    others <- window[i, window[i, ] != i]
-    usual <- sort.int(logs[others])[c(2, 5)]
-    if (i > 3 && i <= count - 3) return(usual)
-    slope <- stats::median(diff(logs[others], 3) / diff(rows[others], 3))
-    range(usual, sort.int(logs[others] + slope * (rows[i] - rows[others]))[c(2, 5)])
-  }, c(0, 0))
-  expected <- exp(t(bounds)) * exposure
-  size <- 1 / local_excess_variance(logs, y + 0.5)
-  high <- y > outlying_ratio * expected[, 2] &
-    stats::pnbinom(y - 1, size, mu = expected[, 2], lower.tail = FALSE) < outlying_chance
-  low <- y < expected[, 1] / outlying_ratio & stats::pnbinom(y, size, mu = expected[, 1]) < outlying_chance
-  seq_along(cases) %in% rows[(high | low) & (rows > rows[1] | cases[rows[2]] >= abrupt_start)]
-}
-
-# The noise of reports is judged over this many of them, since a long series has calm and wild stretches.
-noise_window <- 61
-
-#' Like `excess_variance()`, for each of some log counts, and allowing for the error of a short series' estimate
-#' @noRd
-local_excess_variance <- function(logs, counts) {
-  squares <- c(NA, diff(logs, differences = 2), NA)^2 / 6
-  squares[c(1, length(logs))] <- squares[c(2, length(logs) - 1)]
-  total <- running_median(squares, noise_window) / stats::qchisq(0.5, 1)
-  pmax(total * (1 + 10 / min(length(logs), noise_window)) - running_median(1 / counts, noise_window), 1e-4)
-}
-
-running_median <- function(values, width) {
-  as.vector(stats::runmed(values, min(width, length(values) - 1 + length(values) %% 2), endrule = "constant"))
 }

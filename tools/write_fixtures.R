@@ -17,6 +17,7 @@ data$s <- rbinom(rows, data$m, plogis(wave))
 data$v <- round(rgamma(rows, 10, 10 / exp(wave)), 3)
 data$z[5] <- NA
 cases <- rpois(21, 5 + 60 * dnorm(1:21, 12, 4) / dnorm(0, 0, 4))
+batches <- replace(5 * cases, c(10, 11), c(0, 5 * sum(cases[10:11])))
 si <- c(0.3, 0.4, 0.2, 0.1)
 
 short <- function(call) {
@@ -37,8 +38,9 @@ calls <- alist(
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
   density = gsbps_density(faithful$waiting, k = 12),
-  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], k = 8, weekday = TRUE),
+  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),
   rt_curve = gsbps_rt(cases, si, model = "curve", k = 8),
+  rt_latent = gsbps_rt(batches, si, data$day[1:21], k = 8, weekday = TRUE, delay = c(0.5, 0.3, 0.2)),
   each = gsbps_fit_each(y ~ ps(x, k = 5), data, by = f)
 )
 

@@ -42,3 +42,24 @@ past_sums <- function(cases, p) {
   lag <- outer(seq_len(ncol(cases)), seq_len(ncol(cases)), function(from, to) to - from)
   cases %*% ifelse(lag >= 1 & lag <= length(p), p[pmin(pmax(lag, 1), length(p))], 0)
 }
+
+quietly <- function(code) {
+  suppressMessages(ignoring_convergence(code))
+}
+
+# An epidemic that is under way on a Monday, as a file shows it. A day that is not `open` is reported with the next.
+reported_epidemic <- function(rt, p = short_si, level = 400, rhythm = FALSE, open = function(day) day > 0,
+                              delay = NULL) {
+  withr::local_seed(1)
+  infections <- rep(level, length(p))
+  for (r in c(rep(rt[1], 20), rt)) infections <- c(infections, r * sum(p * rev(tail(infections, length(p)))))
+  if (!is.null(delay)) infections <- stats::filter(infections, c(0, delay), sides = 1)
+  day <- (seq_along(rt) - 1) %% 7 + 1
+  factors <- if (is.matrix(rhythm)) rhythm[cbind(day, ceiling(2 * seq_along(rt) / length(rt)))] else 1
+  if (isTRUE(rhythm)) factors <- weekly_rhythm[day]
+  cases <- rnbinom(length(rt), size = 200, mu = tail(c(infections), length(rt)) * factors)
+  batches <- replace(0 * cases, open(day), diff(c(0, cumsum(cases)[open(day)])))
+  data.frame(date = as.Date("2023-01-01") + seq_along(rt), cases = batches)
+}
+
+weekly_rhythm <- c(0.7, 1.5, 1.3, 1.2, 1.1, 0.8, 0.4)

@@ -161,5 +161,5 @@ test_that("bad arguments are refused by name", {
 
 test_that("a prior replaces only the values that it names", {
   prior <- fit_model(quick_rt(falling_cases, short_si, prior = gsbps_prior(adaptive_df = 7), iter = 20))$prior
-  expect_equal(prior[c("adaptive_df", "epsilon")], list(adaptive_df = 7, epsilon = rt_priors$renewal$epsilon))
+  expect_equal(prior[c("adaptive_df", "epsilon")], list(adaptive_df = 7, epsilon = renewal_prior$epsilon))
 })

@@ -23,10 +23,20 @@ skip_if_not_installed("loo")
 test_that("the verbs work on an epidemic curve", {
   cases <- round(5 + 60 * exp(-((1:30 - 15) / 6)^2))
   cases[20] <- NA
-  fit <- ignoring_convergence(gsbps_rt(cases, c(0.5, 0.3, 0.2), k = 8, chains = 2, iter = 400, seed = 1, cores = 1))
+  fit <- ignoring_convergence(gsbps_rt(cases, short_si, NULL, "renewal", 8, chains = 2, iter = 400, seed = 1, cores = 1))
   counts <- replace(cases, !fit_epidemic(fit)$usable, NA)
   expect_verbs_work(fit, counts)
   expect_identical(is.na(simulate(fit, seed = 1)$sim_1), is.na(counts))
+})
+
+test_that("the verbs work on the totals of the latent model", {
+  file <- reported_epidemic(rep(1.05, 42), rhythm = TRUE, open = function(day) day != 7)
+  fit <- quietly(gsbps_rt(file, short_si, delay = c(0.6, 0.4), chains = 2, iter = 400, seed = 1, cores = 1))
+  counts <- replace(file$cases, file$cases == 0, NA)
+  suppressMessages(expect_verbs_work(fit, counts))
+  expect_identical(is.na(simulate(fit, seed = 1)$sim_1), is.na(counts))
+  expect_lt(abs(mean(residuals(fit, "pearson")^2, na.rm = TRUE) - 0.8), 0.4)
+  expect_refusal(gsbps_laplace(fit), "sums of latent")
 })
 
 test_that("the verbs work on a density", {
