@@ -7,6 +7,8 @@
 # scaled    logical, the rows of the frame for which those terms hold
 #
 # The frame numbers its rows in the column "(observation)". New data lack it, and get the latent predictor.
+# In a model without weights or outer terms, entries may go on past the frame's rows. Those observations are counts of
+# 0 that only the sampler sees: they say where the latent means are small, and are no part of the data.
 
 #' Make a model composite
 #'
@@ -63,6 +65,7 @@ observed_design <- function(model, design, term, latent_means) {
   if (!is_composite(model)) return(design)
   if (isTRUE(term$label %in% model$composite$outer)) return(design * model$composite$scaled)
   entries <- model$composite$entries
+  entries <- entries[entries$observation <= nrow(model$frame), ]
   parts <- entries$weight * latent_means[entries$latent]
   shares <- parts / rowsum(parts, entries$observation)[entries$observation]
   Matrix::sparseMatrix(entries$observation, entries$latent, x = shares, dims = c(nrow(model$frame), nrow(design))) %*%
