@@ -102,6 +102,21 @@ draw_bars <- function(x, height) {
   graphics::rect(x - half, within_reach(0), x + half, within_reach(height), col = col, border = if (roomy) NA else col)
 }
 
+#' @param bars Layer with a `width`.
+#' @noRd
+draw_touching_bars <- function(bars) {
+  x <- as.numeric(bars$x)
+  graphics::rect(
+    x - bars$width / 2, within_reach(0), x + bars$width / 2, within_reach(bars$y),
+    col = plot_colours$bars, border = bar_outline(bars)
+  )
+}
+
+# Outlines would hide many narrow bars.
+bar_outline <- function(bars) {
+  if (nrow(bars) > 100) plot_colours$bars else "white"
+}
+
 smallest_gap <- function(x) {
   gaps <- diff(sort(unique(as.numeric(x))))
   if (length(gaps) == 0) 1 else min(gaps)

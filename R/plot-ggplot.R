@@ -97,7 +97,7 @@ ggplot_layer <- function(layer) {
   if (inherits(layer$x, "difftime")) layer$x <- as.numeric(layer$x)
   xy <- columns_aes(x = "x", y = "y")
   switch(attr(layer, "kind"),
-    bars = ggplot2::geom_col(xy, layer, fill = plot_colours$bars, width = smallest_gap(layer$x) * bar_share(layer)),
+    bars = ggplot_bars(layer),
     points = ggplot_points(layer),
     curve = ggplot_curve(layer),
     intervals = ggplot_intervals(layer),
@@ -107,6 +107,17 @@ ggplot_layer <- function(layer) {
     divider = ggplot2::geom_vline(columns_aes(xintercept = "x"), layer, colour = plot_colours$reference, linetype = 3),
     reference = ggplot2::geom_hline(columns_aes(yintercept = "y"), layer, colour = plot_colours$reference, linetype = 2)
   )
+}
+
+ggplot_bars <- function(layer) {
+  fill <- plot_colours$bars
+  if (is.null(layer$width)) {
+    width <- smallest_gap(layer$x) * bar_share(layer)
+    return(ggplot2::geom_col(columns_aes(x = "x", y = "y"), layer, fill = fill, width = width))
+  }
+  sides <- data.frame(left = layer$x - layer$width / 2, right = layer$x + layer$width / 2, foot = 0, y = layer$y)
+  corners <- columns_aes(xmin = "left", xmax = "right", ymin = "foot", ymax = "y")
+  ggplot2::geom_rect(corners, sides, fill = fill, colour = bar_outline(layer))
 }
 
 bar_share <- function(layer) {

@@ -14,7 +14,8 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 }
 
 #' @param kind String, which decides the columns in `...`:
-#'   * "bars": `x`, `y`; "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
+#'   * "bars": `x`, `y` and perhaps `width`, for bars that touch
+#'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
 #'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
 #' @noRd
@@ -32,6 +33,7 @@ panel_span <- function(panel) {
   placed <- Filter(function(layer) !is.null(layer$x), panel$layers)
   if (is.factor(placed[[1]]$x)) return(placed[[1]]$x)
   ends <- lapply(placed, function(layer) {
+    if (!is.null(layer$width)) return(range(layer$x - layer$width / 2, layer$x + layer$width / 2))
     range(layer$x) + if (attr(layer, "kind") == "bars") c(-0.5, 0.5) * smallest_gap(layer$x) else 0
   })
   `attributes<-`(range(unlist(ends)), attributes(unname(placed[[1]]$x)))
@@ -64,7 +66,7 @@ draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
   style$given <- dot_names(...)
   for (layer in panel$layers) {
     switch(attr(layer, "kind"),
-      bars = draw_bars(layer$x, layer$y),
+      bars = if (is.null(layer$width)) draw_bars(layer$x, layer$y) else draw_touching_bars(layer),
       points = draw_points(layer, style),
       curve = draw_curve(layer$x, layer, style),
       intervals = draw_intervals(layer, style),
