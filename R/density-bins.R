@@ -29,12 +29,16 @@ bin_sample <- function(x, support, binwidth, k, layout = "shape") {
   ends <- to_stretched(stretch, range)
   spread <- to_stretched(stretch, spread)
   if (is.null(k)) k <- 3 + choose_knots(spread, diff(ends), widest_step(stretch, range, rounding$step), binwidth)
-  bins <- if (equal) round(diff(ends) / binwidth) else bins_per_knot * max(k - 3, 20)
+  bins <- if (equal) round(diff(ends) / binwidth) else fine_bins(k)
   counts <- count_bins(if (equal && holds_whole_steps(diff(ends) / bins, rounding$step)) x else spread, ends, bins)
   list(
     counts = counts, places = bin_places(counts, ends, guarded = free), k = k, stretch = stretch, range = range,
     ends = ends, rounding = rounding, equal = equal
   )
+}
+
+fine_bins <- function(k) {
+  bins_per_knot * max(k - 3, 20)
 }
 
 bin_midpoints <- function(ends, bins) {

@@ -2,7 +2,8 @@
 #'
 #' Bins a sample and smooths the counts with a Poisson P-spline, as in section 4.1 of Gressani and Eilers (2024). Each
 #' posterior draw is scaled to integrate to 1, so the intervals are those of the density itself. The range, the bins and
-#' the basis are chosen from the data, and the posterior decides how smooth each part of the curve is.
+#' the basis are chosen from the data, and the posterior decides how smooth each part of the curve is. A sample that
+#' is known only by its counts in classes can be fitted too.
 #'
 #' @section Range:
 #' The density is 0 outside its range. An end that you do not give follows the data. If the outermost values show that
@@ -27,13 +28,34 @@
 #' A value that is repeated in otherwise continuous data, such as an excess of zeros, has no density: it shows as a
 #' narrow peak, whose width means nothing, and is better modelled separately.
 #'
+#' @section Grouped samples:
+#' Give `counts` and `breaks` if only the numbers in some classes are known. Classes may be coarse and unequal, and the
+#' outermost may be open, as in `breaks = c(0, 1, seq(5, 85, 5), Inf)`. Each count is Poisson, and its mean is the
+#' curve's integral over the class: the composite link of Eilers (2007). The counts fix each class's probability. The
+#' shape within a class rests on the smoothness of the curve, so the band stays open there however large the sample is.
+#' A feature narrower than its class cannot be seen, and the band does not allow for it.
+#'
+#' Labels can stand for `breaks`: `"0-4"`, `"5 to 9"`, `"(0,5]"`, `"<1"`, `"under 5"`, `"85+"`, `"85 and over"`. Each
+#' class ends where the next starts, so `"0-4"` before `"5-9"` runs from 0 to 5, as ages do. For values that were
+#' rounded to the nearest unit, give the breaks as numbers. Labelled classes are put in increasing order.
+#'
+#' An open class ends where a normal tail through the last classes would leave a thousandth of it, and a message of
+#' class `gsbps_open_class_message` gives that place. Set it with `range`, as in `range = c(0, 110)`. The prior has
+#' the density die away towards that end, so for a density that stops abruptly give a finite break instead. An open
+#' class does not cross 0 if the breaks have one sign. Far quantiles in an open class are extrapolations.
+#'
+#' If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide. There are
+#' two knot intervals to a typical class, but seldom more than a sample would get. Unless `prior` gives `b_delta`, the
+#' half-Cauchy prior is scaled to hold for differences between typical classes, and not between knots.
+#'
 #' @section The plain model:
 #' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives a model that is faster, but less
 #' accurate, and whose intervals are too narrow at sharp features. For the paper's model, give `binwidth`, `range`,
 #' `adaptive = FALSE` and `prior = gsbps_prior(a_delta = 1e-4, b_delta = 1e-4, nu = 2, epsilon = 1e-6)`.
 #'
 #' @param x The sample: a vector of numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`), with at least
-#'   two distinct values. Missing values are left out. For dates, times and durations the density is per day.
+#'   two distinct values. Missing values are left out. For dates, times and durations the density is per day. A
+#'   result of [hist()], or a table of classes such as `table(cut(x, 5))`, is taken as `counts`.
 #' @param k Whole number of at least 4, the number of B-splines. `NULL` takes 40, more for a sharp peak (up to 200), and
 #'   fewer for coarse bins or coarse rounding.
 #' @param order 1, 2 or 3, the order of the penalty. Heavy smoothing leads to a uniform, an exponential or a normal
@@ -50,31 +72,63 @@
 #'   be sharp in one place and smooth in another.
 #' @param layout String, how the range and the axis are chosen. `"shape"` is described below. With `"plain"`, an open
 #'   end always lies past the last value by the distance that the three outermost values span, the axis is stretched
-#'   only for long tails, and a repeated value is not widened into a peak.
+#'   only for long tails, and a repeated value is not widened into a peak. Classes are then never stretched.
+#' @param counts Vector of whole numbers, in place of `x`: how many values lie in each class. At least three must be
+#'   above 0.
+#' @param breaks Increasing vector of numbers, dates, times or durations, one longer than `counts`, which may start with
+#'   `-Inf` and end with `Inf`. Or a character vector or factor with a label for each class; `NULL` takes the names of
+#'   `counts` as labels.
 #' @return A fit of class `c("gsbps_density", "gsbps", "mcmc.list")`, with draws of `theta[1]`, ..., `lambda`, `delta`
 #'   and, if `adaptive`, `omega[1]`, .... `predict()`, `quantile()`, `simulate()` and `plot()` describe the
 #'   distribution. The other verbs of a fit, such as `fitted()`, `residuals()` and `model.frame()`, describe the model
-#'   of the bins' counts.
-#' @inherit ps references
+#'   of the counts in the bins or classes.
+#' @references Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
+#'   \doi{10.48550/arXiv.2406.03336}
+#'
+#'   Eilers, P. H. C. (2007). Ill-posed problems with counts, the composite link model and penalized likelihood.
+#'   *Statistical Modelling*, 7, 239-254.
 #' @seealso [predict.gsbps_density()], [simulate.gsbps_density()] and [plot.gsbps_density()].
 #' @examples
 #' fit <- gsbps_density(faithful$eruptions, cores = 1, seed = 1)
 #' fit
 #' plot(fit)
 #' predict(fit, c(2, 3, 4.5), interval = "credible")
+#'
+#' # Only the counts in some classes, of which the last is open
+#' ages <- c("0-19" = 9, "20-39" = 31, "40-59" = 118, "60-69" = 163, "70-79" = 287, "80+" = 392)
+#' grouped <- gsbps_density(counts = ages, range = c(0, 110), cores = 1, seed = 1)
+#' plot(grouped, xlab = "Age at death")
+#' quantile(grouped, c(0.5, 0.9), interval = "credible")
 #' @export
 gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL, ..., prior = gsbps_prior(),
-                          adaptive = TRUE, layout = c("shape", "plain")) {
-  if (missing(x)) stop_gsbps("gsbps_density() needs a sample, `x`.")
+                          adaptive = TRUE, layout = c("shape", "plain"), counts = NULL, breaks = NULL) {
+  if (missing(x) && is.null(counts)) stop_gsbps("gsbps_density() needs a sample, `x`, or `counts` and `breaks`.")
   settings <- run_settings(..., caller = "gsbps_density")
   if (!is.null(k)) k <- check_whole(k, "k", lowest = 4, highest = limits$k)
   adaptive <- check_flag(adaptive, "adaptive")
   layout <- check_choice(layout, "layout", c("shape", "plain"))
-  sample <- read_sample(x, substitute(x))
-  bins <- bin_sample(sample$values, read_support(range, sample), read_binwidth(binwidth, sample), k, layout)
-  model <- histogram_model(bins, order, adaptive, density_prior(prior, adaptive))
-  density <- c(sample[names(sample) != "values"], bins[c("stretch", "range", "rounding", "equal")])
-  sample_model(model, settings, match.call(), class = "gsbps_density", extras = list(density = density))
+  options <- list(
+    k = k, order = order, binwidth = binwidth, range = range, prior = prior, adaptive = adaptive, layout = layout
+  )
+  built <- if (!missing(x) && is.null(counts) && is.null(breaks) && !holds_classes(x)) {
+    build_ungrouped(read_sample(x, substitute(x)), options)
+  } else {
+    build_grouped(read_classes(if (!missing(x)) x, counts, breaks, match.call()), options)
+  }
+  sample_model(built$model, settings, match.call(), class = "gsbps_density", extras = built["density"])
+}
+
+#' @param sample List from `read_sample()`.
+#' @param options List of the arguments of `gsbps_density()` that shape the model.
+#' @return A list of the `model` and of what `density_info()` gives.
+#' @noRd
+build_ungrouped <- function(sample, options) {
+  support <- read_support(options$range, sample)
+  bins <- bin_sample(sample$values, support, read_binwidth(options$binwidth, sample), options$k, options$layout)
+  list(
+    model = histogram_model(bins, options$order, options$adaptive, density_prior(options$prior, options$adaptive)),
+    density = c(sample[names(sample) != "values"], bins[c("stretch", "range", "rounding", "equal")])
+  )
 }
 
 # Bolder than those of ps(): a log density is far rougher in a valley or at a spike than along a flank. Still bolder
@@ -87,18 +141,19 @@ density_prior <- function(prior, adaptive) {
   replace(complete, open, density_adaptation[open])
 }
 
-#' @param bins List from `bin_sample()`.
+#' @param bins List like that from `bin_sample()`, perhaps with `labels` for the rows.
 #' @noRd
 histogram_model <- function(bins, order, adaptive, prior) {
   variable <- if (bins$stretch$depth == 0) "x" else "stretched_x"
   histogram <- stats::setNames(data.frame(bins$counts, bins$places), c("count", variable))
   smooth <- call("ps", as.name(variable), k = bins$k, order = order, range = bins$ends)
   if (adaptive) smooth$adaptive <- TRUE
+  row.names(histogram) <- bins$labels
   call <- call("gsbps_fit", formula = call("~", quote(count), smooth), data = histogram)
   new_model(call, topenv(), "poisson", prior, published = TRUE)
 }
 
-#' What a density fit knows of its sample and its bins; see `read_sample()` and `bin_sample()`
+#' What a density fit knows of its sample and its bins; see `read_sample()`, `bin_sample()` and `build_grouped()`
 #' @noRd
 density_info <- function(fit) {
   fit_info(fit)$density

@@ -6,6 +6,8 @@
 #' Unless you chose `binwidth`, the fit's narrow bins are merged into a readable histogram. If the sample has long tails
 #' or a far outlier, the plot shows its bulk and says how many values lie outside; set `xlim` to see more.
 #'
+#' A grouped sample has a bar for each class, whose area is its share. An open class's bar reaches the end of the range.
+#'
 #' @param x,object A fit from [gsbps_density()].
 #' @param type String: `"density"` or `"cdf"`; or `"trace"` or `"residuals"` (of the bins' counts), as in
 #'   [plot.gsbps()].
@@ -54,14 +56,24 @@ density_panel <- function(fit, type, interval, level, xlim) {
   grid <- from_covariate(density, view_grid(density, view, fit_model(fit)$terms[[1]]$k))
   curve <- predict.gsbps_density(fit, grid, type, interval, level)
   curve <- new_layer("curve", x = grid, if (is.data.frame(curve)) curve else data.frame(fit = curve))
-  data <- if (type == "density") histogram_layer(density, sample, view) else ecdf_layer(density, sample, view)
-  hidden <- round(density$size - diff(sample$below(view)))
+  shown <- if (is_grouped(density)) show_classes(fit, type, view) else show_sample(density, sample, type, view)
+  data <- shown$layer
   dated <- covariate_kind(density$prototype) != "numbers"
   new_panel(
     list(data, curve), axis_label(density$name, density$prototype),
     if (type == "cdf") "Cumulative probability" else if (dated) "Density (per day)" else "Density",
-    note = if (hidden > 0) paste(counted(hidden, "value"), "outside the plot"),
+    note = shown$note,
     y = if (type == "cdf") 0:1 else response_span(new_layer("bars", y = c(data$y, curve$fit)), curve)
+  )
+}
+
+#' The `layer` that shows the data, and a `note` on it
+#' @noRd
+show_sample <- function(density, sample, type, view) {
+  hidden <- round(density$size - diff(sample$below(view)))
+  list(
+    layer = if (type == "density") histogram_layer(density, sample, view) else ecdf_layer(density, sample, view),
+    note = if (hidden > 0) paste(counted(hidden, "value"), "outside the plot")
   )
 }
 
@@ -71,7 +83,9 @@ cumulative_counts <- function(fit) {
   model <- fit_model(fit)
   ends <- model$terms[[1]]$range
   totals <- c(0, cumsum(model$response$y))
-  edges <- from_stretched(density_info(fit)$stretch, seq(ends[1], ends[2], length.out = length(totals)))
+  density <- density_info(fit)
+  edges <- density$classes$edges
+  if (is.null(edges)) edges <- from_stretched(density$stretch, seq(ends[1], ends[2], length.out = length(totals)))
   list(
     edges = edges, below = function(x) stats::approx(edges, totals, x, rule = 2, ties = "ordered")$y,
     quantile = function(p) stats::approx(totals / max(totals), edges, p, ties = "ordered")$y
@@ -161,7 +175,7 @@ describe_density <- function(fit) {
     paste0("Density of ", density$name),
     paste0("   Data: ", describe_sample(density)),
     paste0("  Range: ", paste(trimws(format(from_covariate(density, density$range), digits = 4)), collapse = " to ")),
-    paste0("   Bins: ", describe_bins(density, nrow(model$frame))),
+    if (is_grouped(density)) describe_classes(fit) else paste0("   Bins: ", describe_bins(density, nrow(model$frame))),
     paste0("  Basis: ", term$k, " B-splines, ", if (term$adaptive_df > 0) "adaptive ", "penalty of order ", term$order)
   )
 }
@@ -169,7 +183,7 @@ describe_density <- function(fit) {
 describe_sample <- function(density) {
   step <- density$rounding$step
   paste0(
-    counted(density$size, "value"), if (step > 0) paste(", rounded to", show_length(density, step)),
+    counted(density$size, "value"), if (isTRUE(step > 0)) paste(", rounded to", show_length(density, step)),
     if (density$missing > 0) paste0("; ", show_count(density$missing), " missing left out")
   )
 }

@@ -8,7 +8,8 @@
 #'
 #' @param object,x A fit from [gsbps_density()].
 #' @param newdata Vector of the same kind as the sample, or a data frame with one such column; `NULL` for the midpoints
-#'   of the bins. With `type = "quantile"` it holds probabilities. A missing value gives `NA`.
+#'   of the bins, or for a fine grid if the sample was grouped. With `type = "quantile"` it holds probabilities. A missing
+#'   value gives `NA`.
 #' @param type String: `"density"`, `"cdf"` for the distribution function, or `"quantile"` for its inverse.
 #' @param interval String: `"none"`, `"credible"` for each value by itself, or `"simultaneous"` for all at once.
 #' @inheritParams predict.gsbps
@@ -83,7 +84,8 @@ density_points <- function(fit, newdata) {
   density <- density_info(fit)
   model <- fit_model(fit)
   if (is.null(newdata)) {
-    return(from_stretched(density$stretch, bin_midpoints(model$terms[[1]]$range, nrow(model$frame))))
+    bins <- if (is_grouped(density)) fine_bins(model$terms[[1]]$k) else nrow(model$frame)
+    return(from_stretched(density$stretch, bin_midpoints(model$terms[[1]]$range, bins)))
   }
   if (is.list(newdata) && !inherits(newdata, "POSIXlt")) {
     column <- if (length(newdata) == 1) 1 else intersect(c(density$name, "x"), names(newdata))[1]
