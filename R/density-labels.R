@@ -2,7 +2,7 @@
 
 # In each form, # stands for a number and spaces are gone. Units may follow a number, as in "5-9 years".
 label_forms <- c(
-  between = "^[[(]#[,;]#[])]$", between = "^#(?:-+|to|_)#$", single = "^#$",
+  between = "^[[(]#[,;]#[])]$", between = "^#(?:-|to|_)#$", single = "^#$",
   from = "^(?:>=)#$", from = "^#(?:\\+|plus|(?:and|or|&)(?:over|above|more|older|up|higher))[a-z]*$",
   above = "^(?:>|over|above|morethan)#$", below = "^(?:<|under|below|lessthan)#$",
   up_to = "^(?:<=|upto)#$", up_to = "^#(?:and|or|&)(?:under|below|less|younger|lower)$"
