@@ -124,7 +124,7 @@ send_model <- function(bridge, input, reserved = 0) {
   predictors <- list(list(offset = input$offset, columns = unname(input$columns), terms = input$terms))
   if (!is.null(input$composite)) {
     likelihood <- c(replace(likelihood, "type", "CompositeLikelihood"), input$composite$arrays)
-    likelihood$y <- c(input$y, numeric(length(likelihood$lengths) - length(input$y)))
+    likelihood$y <- c(input$y, numeric(length(likelihood$outer_rows) - length(input$y)))
     outer <- rev(seq_along(input$terms)) <= input$composite$outer
     predictors[[1]]$terms <- input$terms[!outer]
     predictors[[2]] <- list(terms = input$terms[outer])

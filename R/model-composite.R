@@ -55,10 +55,11 @@ outer_rows <- function(model) {
 #' @noRd
 composite_input <- function(model) {
   entries <- model$composite$entries
+  rows <- outer_rows(model)[seq_len(max(entries$observation))]
   list(
     arrays = list(
       composition = sparse_input(entries$observation, entries$latent, entries$weight),
-      outer_rows = replace(outer_rows(model), is.na(outer_rows(model)), 0L) - 1L
+      outer_rows = replace(rows, is.na(rows), 0L) - 1L
     ),
     outer = length(model$composite$outer$labels)
   )
