@@ -8,14 +8,24 @@
 effective_df <- function(fit, point = central_point(fit)) {
   model <- fit_model(fit)
   if (length(model$terms) == 0) return(c(total = length(model$linear$names)))
-  latent_means <- if (is_composite(model)) exp(c(link_predictor(fit, term_frame(model), mean_draw)()))
-  regression <- penalised_regression(model, median_smoothing(fit), banded_basis, latent_means)
+  regression <- penalised_regression(model, median_smoothing(fit), banded_basis)
+  if (is_composite(model)) regression$design <- linearised_design(fit, regression$design)
   weights <- row_likelihood(model, point$parameters)$derivatives(point$eta)$curvature
   curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
   sizes <- regression$sizes
   owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
   edf <- sizes["columns", ] - tapply(prior_shares(curvature, regression$root), owner, sum, default = 0)
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
+}
+
+#' The derivative of each row's composite link by the coefficients, at their posterior mean
+#'
+#' @param design List from `composite_designs()`.
+#' @noRd
+linearised_design <- function(fit, design) {
+  model <- fit_model(fit)
+  shares <- compose_means(model, exp(c(link_predictor(fit, term_frame(model), mean_draw)())))$shares
+  (shares %*% design$latent + design$outer)[seq_len(nrow(model$frame)), , drop = FALSE]
 }
 
 #' One value a parameter: the posterior median of each hyperparameter of a term, and NA for the others

@@ -43,9 +43,6 @@
 #' @export
 gsbps_laplace <- function(fit, level = 0.95) {
   model <- fit_model(fit)
-  if (is_composite(model)) {
-    stop_gsbps("gsbps_laplace() cannot approximate a fit whose counts are sums of latent ones. Use its draws.")
-  }
   level <- check_level(level)
   positions <- coefficient_positions(model)
   check_laplace_size(nrow(model$frame), length(positions))
@@ -115,7 +112,10 @@ free_coordinates <- function(model, values) {
 conditional_posterior <- function(model, space, values) {
   parameters <- lapply(model$parameters$family, function(position) values[[position]])
   offset <- model$scaling$shift + if (is.null(model$response$offset)) 0 else model$response$offset
-  penalised_posterior(space$design, as.matrix(Matrix::crossprod(space$root)), row_likelihood(model, parameters, offset))
+  precision <- as.matrix(Matrix::crossprod(space$root))
+  likelihood <- row_likelihood(if (is_composite(model)) with_all_observations(model) else model, parameters, offset)
+  if (is_composite(model)) return(composite_posterior(model, space$design, precision, likelihood))
+  penalised_posterior(space$design, precision, likelihood)
 }
 
 #' @param term A term with one axis.

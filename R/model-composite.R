@@ -7,6 +7,8 @@
 #           evaluated instead; and each observation's row of it in `rows`, NA where they do not hold
 #
 # The frame numbers its rows in the column "(observation)". New data lack it, and get the latent predictor.
+# In a model without weights or outer terms, entries may go on past the frame's rows. Those observations are counts of
+# 0 that only the sampler sees: they say where the latent means are small, and are no part of the data.
 
 #' Make a model composite
 #'
@@ -53,27 +55,73 @@ outer_rows <- function(model) {
 #' @noRd
 composite_input <- function(model) {
   entries <- model$composite$entries
+  rows <- outer_rows(model)[seq_len(max(entries$observation))]
   list(
     arrays = list(
       composition = sparse_input(entries$observation, entries$latent, entries$weight),
-      outer_rows = replace(outer_rows(model), is.na(outer_rows(model)), 0L) - 1L
+      outer_rows = replace(rows, is.na(rows), 0L) - 1L
     ),
     outer = length(model$composite$outer$labels)
   )
 }
 
-#' The derivative of each observation's link by a design's coefficients
-#'
-#' @param design Sparse matrix of the rows of `term_frame()` by the coefficients of `term`.
-#' @param latent_means Numeric vector, at which the link is made linear.
+#' The model with its empty observations as rows of the response
 #' @noRd
-observed_design <- function(model, design, term, latent_means) {
-  if (!is_composite(model)) return(design)
-  rows <- outer_rows(model)
-  if (is_outer(model, term)) return(design[replace(rows, is.na(rows), 1L), , drop = FALSE] * !is.na(rows))
+with_all_observations <- function(model) {
+  empty <- max(model$composite$entries$observation) - nrow(model$frame)
+  weights <- c(model_weights(model), rep(1, empty))
+  model$response[c("y", "weights")] <- list(c(model$response$y, numeric(empty)), weights)
+  model
+}
+
+#' The designs of the `latent` rows and of the observations' `outer` terms, each with a column for every coefficient
+#'
+#' @param designs List of sparse matrices, for the linear part and each term, on the rows of `term_frame()`.
+#' @noRd
+composite_designs <- function(model, designs) {
+  outer <- c(FALSE, names(model$terms) %in% model$composite$outer$labels)
+  rows <- outer_rows(model)[seq_len(max(model$composite$entries$observation))]
+  zeros <- function(design, count) Matrix::sparseMatrix(integer(), integer(), x = 0, dims = c(count, ncol(design)))
+  chosen <- function(design) design[replace(rows, is.na(rows), 1L), , drop = FALSE] * !is.na(rows)
+  list(
+    latent = do.call(cbind, c(designs[!outer], lapply(designs[outer], zeros, nrow(model$composite$latent)))),
+    outer = do.call(cbind, c(lapply(designs[!outer], zeros, length(rows)), lapply(designs[outer], chosen)))
+  )
+}
+
+#' Each observation's sum of latent means, and the sparse matrix of each latent row's `shares` in it
+#' @noRd
+compose_means <- function(model, latent_means) {
   entries <- model$composite$entries
   parts <- entries$weight * latent_means[entries$latent]
-  shares <- parts / rowsum(parts, entries$observation)[entries$observation]
-  Matrix::sparseMatrix(entries$observation, entries$latent, x = shares, dims = c(nrow(model$frame), nrow(design))) %*%
-    design
+  sums <- pmax(c(rowsum(parts, entries$observation)), .Machine$double.xmin)
+  size <- c(length(sums), length(latent_means))
+  shares <- Matrix::sparseMatrix(entries$observation, entries$latent, x = parts / sums[entries$observation], dims = size)
+  list(sums = sums, shares = shares)
+}
+
+#' Like `penalised_posterior()`
+#'
+#' @param design List from `composite_designs()`.
+#' @noRd
+composite_posterior <- function(model, design, precision, likelihood) {
+  at <- function(free) {
+    composed <- compose_means(model, exp(as.vector(design$latent %*% free)))
+    c(composed, list(link = log(composed$sums) + as.vector(design$outer %*% free)))
+  }
+  derivatives <- function(free, concave = FALSE) {
+    point <- at(free)
+    rows <- likelihood$derivatives(point$link)
+    averaged <- point$shares %*% design$latent
+    slopes <- averaged + design$outer
+    curvature <- posterior_curvature(slopes, precision, rows$curvature, concave)
+    # The link bends too: its second derivative is the variance of the latent design under the shares.
+    if (!concave) {
+      curvature <- curvature + Matrix::crossprod(averaged, averaged * rows$gradient) -
+        Matrix::crossprod(design$latent, design$latent * as.vector(rows$gradient %*% point$shares))
+    }
+    list(gradient = as.vector(rows$gradient %*% slopes) - precision %*% free, curvature = as.matrix(curvature))
+  }
+  value <- function(free) sum(likelihood$value(at(free)$link)) - sum(free * (precision %*% free)) / 2
+  list(value = value, derivatives = derivatives)
 }

@@ -7,16 +7,16 @@
 #' @param values Numeric vector of all parameters, of which only the terms' hyperparameters are read.
 #' @param basis Function from the weights of a term's constraint to a sparse matrix whose columns span the coefficients
 #'   that meet it.
-#' @param latent_means Numeric vector, where a composite link is made linear; otherwise not used.
 #' @return A list of the sparse matrices `design` (X), `root` (R) and `directions` (the sampler's coefficients by the
 #'   free ones), and `sizes`, the rows and columns of R that belong to the linear part and to each term.
+#'   Under a composite link, `design` is from `composite_designs()`.
 #' @noRd
-penalised_regression <- function(model, values, basis, latent_means = NULL) {
+penalised_regression <- function(model, values, basis) {
   blocks <- c(list(linear_block(model)), lapply(unname(model$terms), free_block, model, values, basis))
   part <- function(name) lapply(blocks, `[[`, name)
-  designs <- Map(observed_design, list(model), part("design"), c(list(NULL), model$terms), list(latent_means))
+  design <- if (is_composite(model)) composite_designs(model, part("design")) else do.call(cbind, part("design"))
   list(
-    design = do.call(cbind, unname(designs)), root = Matrix::bdiag(part("root")),
+    design = design, root = Matrix::bdiag(part("root")),
     directions = Matrix::bdiag(part("directions")), sizes = vapply(part("root"), dim, c(rows = 0L, columns = 0L))
   )
 }

@@ -1,29 +1,47 @@
 #' Estimate the reproduction number from an epidemic curve
 #'
-#' Smooths daily or weekly counts of cases and gives the exact posterior of Rt, the mean number of new cases that each
-#' case causes at time t. Rt refers to the dates in the data: it is not moved back for delays in reporting.
+#' Gives the exact posterior of Rt, the mean number of new cases that each case causes at time t, from counts of cases
+#' as they are reported. Rt refers to the dates in the data or, with `delay`, to the dates of infection.
 #'
 #' @section Models:
-#' Counts are negative binomial. A day's *infectiousness* is the sum of earlier cases, weighted by the serial interval.
-#' * `"renewal"`: the expected count is Rt times the infectiousness, and log(Rt) is an adaptive P-spline, which can
-#'   follow a sudden change. There is a knot a day for up to about four months, and fewer in longer series.
-#' * `"curve"`: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline, and
-#'   Rt is that curve over the infectiousness of its own past. `k` is 30, or a quarter of the length if that is more;
-#'   with `weekday`, knots are four days apart.
+#' Counts are negative binomial. A day's *infectiousness* is the sum of earlier infections, weighted by the serial
+#' interval, and Rt is its infections over that.
+#' * `"latent"`: the log of the infections is a P-spline, with about two knots in a serial interval. A count is the
+#'   total of them over the days that it stands for, after any `delay`, times a factor for its day of the week. Noise
+#'   in the reports is not taken for transmission.
+#' * `"renewal"`: the counts are the infections, and log(Rt) is an adaptive P-spline, which can follow a sudden change.
+#'   There is a knot a day for up to about four months, and fewer in longer series.
+#' * `"curve"`: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline.
+#'   `k` is 30, or a quarter of the length if that is more; with `weekday`, knots are four days apart.
 #'
-#' @section Real series:
-#' * **Reports are taken for infections.** Batches and backlogs can pass for noise and flatten Rt, without a warning.
-#' * **Missing counts** are left out of the likelihood and predicted. As infectors they are interpolated.
-#' * **Weekly totals** are recognised from dates 7 days apart. The serial interval stays in days: totals are spread
-#'   smoothly over their days to work out the infectiousness, and Rt is that of the whole week.
+#' `"auto"` takes the renewal model for daily counts of one outbreak, from its first cases and for up to 180 days, that
+#' have none of the blemishes below and at most a tenth missing. Otherwise it takes the latent model. `print()` says
+#' which, and why. A blemished series under `"renewal"` or `"curve"` gives a warning.
+#'
+#' @section Blemishes:
+#' The latent model decides these from the data, says so, and takes an argument for each.
+#' * **Days without a report** (`absent`). A zero is one when the counts around it make it implausible, or when it
+#'   recurs on one day of the week. An absent date's cases are in the next count if that is nearer the gap's total than
+#'   one day's, and missing otherwise. `NA` is missing, unless it recurs and the next counts hold its cases. Where later
+#'   counts are totals the first is not fitted, since its first day is unknown.
+#' * **Days of the week** (`weekday`). Their factors are shrunk, and average 1. They change when the habit of reporting
+#'   does, at most every four weeks. A Monday that holds a weekend has its own factor.
+#' * **Lone counts far from their neighbours** (`outliers`), such as a backlog or a partial last report, are named and
+#'   not fitted. A backlog's cases are not given back to earlier days.
+#'
+#' Weekly totals have one row a week, with the Rt of the whole week, and every other calendar has one row a day. The
+#' serial interval stays in days. Negative corrections are an error: take them off earlier days, or set them to `NA`.
+#'
+#' @section In every model:
 #' * **The start.** If an outbreak was under way before its first count, the unseen cases are estimated by running the
-#'   first days' growth backwards. The same holds after a long run of zeros.
+#'   first days' growth backwards.
 #' * **Rt is `NA`** where nobody is infectious, and until a quarter of the serial interval has passed since the first
-#'   case (half, if the outbreak was under way).
+#'   case (half, if the outbreak was under way). In the latent model it also ends two weeks after the last fitted count.
+#' * **Missing counts** are left out and predicted. The renewal model interpolates them as infectors.
 #' * **Very few cases.** With cases on fewer than 5 days after the first, `rho` gets a Gamma(5, rate 0.5) prior.
-#' * **An uncertain serial interval** (see [serial_interval()]) widens the intervals of Rt. Each draw of the expected
-#'   counts is divided by the infectiousness under one of the equally likely intervals. The counts do not update the
-#'   interval, and the renewal model's expected counts are fitted once, under the central one.
+#' * **An uncertain serial interval** (see [serial_interval()]) widens the intervals of Rt. Each draw is divided by the
+#'   infectiousness under one of the equally likely intervals. The counts do not update the interval, and the renewal
+#'   model's expected counts are fitted once, under the central one.
 #'
 #' @param incidence The counts, in one of these forms: a numeric vector; a data frame with a column of counts and
 #'   optionally one of dates, whatever their names; a data frame with `dates` and either `I` or `local` and `imported`,
@@ -32,18 +50,24 @@
 #'   probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if `incidence` holds it.
 #' @param dates `NULL`, or one date for each count, in any order: Dates, date-times, day numbers, or text such as
 #'   `"2015-10-19"`, `"19/10/2015"` or `"19 Oct 2015"`. Without dates the counts are taken as consecutive days.
-#' @param model String, `"renewal"` or `"curve"`.
+#' @param model String: `"auto"`, `"renewal"`, `"curve"` or `"latent"`.
 #' @param k Whole number of B-splines, or `NULL` to choose it from the length of the series.
 #' @param imported `NULL`, or a numeric vector of cases infected elsewhere, one for each count. They infect others but
 #'   are not credited to local infectors. They come on top of `incidence`, which then counts local cases only.
-#' @param weekday `TRUE` or `FALSE`, whether each day of the week has its own rate of reporting. Rt is free of it.
-#' @param absent String: are dates that the data skip `"missing"`, or do they have `"zero"` cases?
+#' @param weekday `TRUE` or `FALSE`, whether each day of the week has its own rate of reporting, of which Rt is free.
+#'   With `NULL` the latent model decides from the data, and the others have none.
+#' @param absent String: are the cases of a day without a report `"missing"`, `"carried"` into the next count, or
+#'   `"zero"`? The last also takes every zero as true. With `"auto"` the latent model decides for each gap, and the
+#'   others take absent dates as missing.
 #' @param ... Named settings of the run, as for [gsbps_fit()]: `sampler`, `chains`, `iter`, `warmup`, `thin`, `seed`,
 #'   `cores`, `init`, `progress` and `control`.
 #' @param start String: do the data begin with the outbreak's `"first"` cases, or was it `"ongoing"`? `"auto"` takes
 #'   it as ongoing if that explains the first days clearly better; `print()` then says so.
 #' @param prior An object from [gsbps_prior()]. The values given to it replace the model's own; the others stay.
 #' @param by `NULL`, or the groups of a long data frame that holds many series, as for [gsbps_fit_each()].
+#' @param delay `NULL`, or the distribution of the days from infection to report, in any form that `si` takes. It needs
+#'   the latent model, and is taken as known.
+#' @param outliers String: does the latent model `"drop"` lone implausible counts, or `"keep"` them?
 #' @return A fit of class `c("gsbps_rt", "gsbps", "mcmc.list")`. See [gsbps_rt_results] for Rt, growth, the peak and
 #'   the plot, and [predict.gsbps_rt()] for draws and forecasts. With `by`, a [`gsbps_fits`][gsbps_fits] list of them.
 #' @references Gressani, O., Wallinga, J., Althaus, C. L., Hens, N. and Faes, C. (2022). EpiLPS: A fast and flexible
@@ -55,6 +79,10 @@
 #' fit <- gsbps_rt(cases, si, dates = as.Date("2024-03-01") + 0:20, cores = 1, seed = 1)
 #' fit
 #' tail(predict(fit, type = "rt", interval = "credible"), 3)
+#'
+#' # Spain stopped reporting at weekends in July 2020
+#' spain <- read.csv(system.file("extdata", "covid_spain.csv", package = "gsbps"))
+#' plot(gsbps_rt(spain[32:160, ], serial_interval(mean = 4.8, sd = 2.3), cores = 1, seed = 1))
 #' @export
 gsbps_rt <- function(incidence, si, dates = NULL, model = c("auto", "renewal", "curve", "latent"), k = NULL,
                      imported = NULL, weekday = NULL, absent = c("auto", "missing", "zero", "carried"), ...,

@@ -100,6 +100,21 @@ test_that("R and Java agree on the composite posterior", {
   expect_lt(diff(range(in_java - rowSums(log_likelihood(fit)(seq_len(nrow(model$frame)))))), 1e-6)
 })
 
+test_that("Laplace's approximation has the composite posterior's own derivatives, and is near the draws", {
+  file <- reported_epidemic(wave, rhythm = TRUE, open = function(day) day != 7)
+  fit <- latent_rt(file, short_si, k = 9, delay = short_si)
+  model <- fit_model(fit)
+  values <- colMeans(pooled_draws(fit))
+  space <- free_coordinates(model, values)
+  posterior <- conditional_posterior(model, space, values)
+  away <- space$start + sin(seq_along(space$start)) / 3
+  expect_equal(posterior$derivatives(away)$curvature, -optimHess(away, posterior$value), tolerance = 1e-5)
+  normal <- gsbps_laplace(fit)
+  draws <- pooled_draws(fit, names(normal$mode))
+  expect_lt(max(abs(normal$mode - colMeans(draws)) / apply(draws, 2, sd)), 0.3)
+  expect_equal(sqrt(diag(normal$covariance)), apply(draws, 2, sd), tolerance = 0.15)
+})
+
 test_that("the choice of model is the user's or is explained", {
   expect_output(print(quick_rt(falling_cases, short_si, iter = 60)), "renewal model.*chosen because")
   file <- reported_epidemic(wave, open = function(day) day <= 5)

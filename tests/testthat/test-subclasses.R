@@ -36,7 +36,6 @@ test_that("the verbs work on the totals of the latent model", {
   suppressMessages(expect_verbs_work(fit, counts))
   expect_identical(is.na(simulate(fit, seed = 1)$sim_1), is.na(counts))
   expect_lt(abs(mean(residuals(fit, "pearson")^2, na.rm = TRUE) - 0.8), 0.4)
-  expect_refusal(gsbps_laplace(fit), "sums of latent")
 })
 
 test_that("the verbs work on a density", {
