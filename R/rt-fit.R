@@ -94,25 +94,6 @@ usual_groups <- function(by) {
   explain_errors(by, "`by` must name columns of `incidence`")
 }
 
-#' One series for each group
-#'
-#' @param series List of the arguments `incidence`, `dates` and `imported`.
-#' @param by The argument, or an expression that gives it.
-#' @noRd
-split_series <- function(series, by, envir) {
-  table <- series$incidence
-  if (is.atomic(table) && is.null(dim(table))) table <- data.frame(cases = table)
-  if (!is.data.frame(table)) stop_argument("incidence", "a data frame or a vector when `by` is given", table)
-  table <- as.data.frame(table)
-  keys <- group_keys(by, table, envir)
-  check_one_a_count(series, nrow(table))
-  # A numbered group must not be taken for a column of counts.
-  is_key <- vapply(table, function(column) any(vapply(keys, identical, NA, column)), NA)
-  lapply(group_rows(keys, table, envir), function(rows) {
-    list(incidence = table[rows, !is_key, drop = FALSE], dates = series$dates[rows], imported = series$imported[rows])
-  })
-}
-
 #' Each fit's call holds its own series, so that update() refits that one alone
 #'
 #' @param groups Named list from `split_series()`.
