@@ -2,12 +2,49 @@
 
 #' The `dates` of a series, as Dates or as day numbers
 #'
-#' @param dates Date, POSIXt, character, factor or numeric vector.
+#' @param dates Vector of text, of numbers, or of a class that `as.Date()` knows. A week or a month gives its first day.
+#' @param week_start NULL, or the day on which weeks are known to start, from 1 (Monday) to 7.
 #' @noRd
-read_dates <- function(dates) {
-  if (inherits(dates, "POSIXt")) dates <- format(dates, "%Y-%m-%d")
+read_dates <- function(dates, week_start = NULL) {
+  read_calendar(dates, if (is.null(week_start)) "" else "week", week_start)$time
+}
+
+#' Like `read_dates()`, and also tells whether the dates name weeks
+#'
+#' @param label String, the name of their column in lower case, which tells the week 2022-05 from the month.
+#' @return List of `time` and `week_start`, which is NULL unless weeks were named.
+#' @noRd
+read_calendar <- function(dates, label = "", week_start = NULL) {
+  if (has_date_class(dates)) {
+    time <- check_dates(class_as_dates(dates))
+    return(list(time = time, week_start = if (any(grepl("week", class(dates)))) shared_weekday(time)))
+  }
+  if (looks_like_periods(dates)) return(read_periods(dates, label, week_start))
   if (is.factor(dates) || is_compact_date(dates)) dates <- as.character(dates)
-  if (is.character(dates)) dates <- parse_dates(dates)
+  list(time = check_dates(if (is.character(dates)) parse_dates(dates) else dates))
+}
+
+# A class that is named after a period counts even if its package is not loaded, so that its codes are not read as days.
+has_date_class <- function(values) {
+  if (inherits(values, c("Date", "POSIXt", "date", "dates"))) return(TRUE)
+  classes <- setdiff(oldClass(values), c("factor", "character", "numeric", "ts"))
+  if (!is.character(values) && any(grepl("week|month|year|period", classes))) return(TRUE)
+  has_method <- function(class) !is.null(utils::getS3method("as.Date", class, optional = TRUE))
+  # Every vctrs class has a method, which fails for most.
+  any(vapply(classes, has_method, NA)) && tryCatch(inherits(as.Date(values), "Date"), error = never)
+}
+
+class_as_dates <- function(values) {
+  if (inherits(values, "POSIXt")) return(as.Date(format(values, "%Y-%m-%d")))
+  # zoo's methods may belong to an as.Date() of its own.
+  if (inherits(values, c("yearmon", "yearqtr"))) {
+    months <- round(12 * unclass(values))
+    return(make_dates(months %/% 12, months %% 12 + 1, 1))
+  }
+  explain_errors(as.Date(values), paste("as.Date() cannot read dates of class", class(values)[1]))
+}
+
+check_dates <- function(dates) {
   if (inherits(dates, "Date")) dates <- .Date(floor(as.numeric(dates)))
   absent <- if (is.atomic(dates)) which(!is.finite(dates))
   if (length(absent) > 0) {
@@ -25,14 +62,37 @@ is_compact_date <- function(values) {
     all(values %/% 100 %% 100 %in% c(1:12, NA))
 }
 
+# Spreadsheets count days from 1899-12-30. These are the years 1982 to 2064.
+is_serial_date <- function(values) {
+  is.numeric(values) && !all(is.na(values)) && all(values > 30000 & values < 60000, na.rm = TRUE)
+}
+
 # Whether a column is meant as dates, even if some of its values are faulty.
 looks_like_dates <- function(values) {
-  if (inherits(values, c("Date", "POSIXt")) || is_compact_date(values)) return(TRUE)
-  (is.character(values) || is.factor(values)) && isTRUE(mean(!is.na(date_fields(as.character(values))[, 1])) > 0.5)
+  has_date_class(values) || is_compact_date(values) || is_mostly(values, function(text) !is.na(date_fields(text)[, 1]))
+}
+
+is_text <- function(values) {
+  is.character(values) || is.factor(values)
+}
+
+#' Whether `values` are text, most of which passes a test. A sample decides, since a line list can be long
+#'
+#' @param test Function from a character vector to a logical one.
+#' @noRd
+is_mostly <- function(values, test) {
+  text <- if (is_text(values)) as.character(evenly_spaced(values[!is_blank(values)], 200))
+  length(text) > 0 && mean(test(text)) > 0.5
+}
+
+# In any encoding, with a space for each byte of an accent, a hard space or a byte-order mark.
+plain_lower <- function(text) {
+  tolower(iconv(text, "latin1", "ASCII", sub = " "))
 }
 
 parse_dates <- function(text) {
-  fields <- date_fields(text)
+  distinct <- unique(text)
+  fields <- date_fields(distinct)[match(text, distinct), , drop = FALSE]
   day_first <- make_dates(fields[, "year"], fields[, "month"], fields[, "day"])
   open <- which(fields[, "open"] == 1)
   month_first <- replace(day_first, open, make_dates(fields[open, "year"], fields[open, "day"], fields[open, "month"]))
@@ -46,7 +106,7 @@ parse_dates <- function(text) {
 }
 
 is_blank <- function(values) {
-  is.na(values) | if (is.character(values) || is.factor(values)) grepl("^\\s*$", values, useBytes = TRUE) else FALSE
+  is.na(values) | if (is_text(values)) grepl("^\\s*$", values, useBytes = TRUE) else FALSE
 }
 
 stop_unreadable_dates <- function(text, rows) {
@@ -70,18 +130,24 @@ make_dates <- function(year, month, day) {
 #' A matrix with `year`, `month`, `day` and `open`, which is 1 where day and month may be swapped; NA if unreadable
 #' @noRd
 date_fields <- function(text) {
-  text <- tolower(iconv(text, "latin1", "ASCII", sub = " "))
-  text <- sub("[t ]\\s*[0-9]{1,2}:[0-9]{2}.*$", "", text)
+  text <- sub("[t ]\\s*[0-9]{1,2}:[0-9]{2}.*$", "", plain_lower(text))
   text <- sub("^\\s*([0-9]{4})([0-9]{2})([0-9]{2})\\s*$", "\\1 \\2 \\3", text)
   text <- gsub("(?<=[0-9])(st|nd|rd|th)\\b|^\\s*(mon|tue|wed|thu|fri|sat|sun)[a-z]*", " ", text, perl = TRUE)
-  words <- regmatches(text, gregexpr("[0-9]+|[a-z]+", text))
-  t(vapply(words, fields_of_date, c(year = 0, month = 0, day = 0, open = 0)))
+  t(vapply(split_words(text), fields_of_date, c(year = 0, month = 0, day = 0, open = 0)))
+}
+
+split_words <- function(text) {
+  regmatches(text, gregexpr("[0-9]+|[a-z]+", text))
+}
+
+month_number <- function(words) {
+  c(1:12, 1:12, 9)[match(words, tolower(c(month.abb, month.name, "Sept")))]
 }
 
 #' @param words Character vector, the numbers and words of one date.
 #' @noRd
 fields_of_date <- function(words) {
-  month <- c(1:12, 1:12, 9)[match(words, tolower(c(month.abb, month.name, "Sept")))]
+  month <- month_number(words)
   named <- !is.na(month)
   year_first <- grepl("^[0-9]{4}$", words[1])
   place <- if (year_first) 1:3 else if (isTRUE(named[1])) c(3, 1, 2) else 3:1

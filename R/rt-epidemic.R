@@ -6,8 +6,10 @@
 #' @param absent String, as in `gsbps_rt()`.
 #' @param even Flag: must all counts cover periods of one length? If not, any calendar but a weekly one becomes daily.
 #' @return List with `time` (Dates or numbers, evenly spaced) and `step` (days in a period); `cases`, `imported` and the
-#'   flag `absent`, one for each time; `gaps`, the meaning of absent dates, as `absent` gives it; and the flag
-#'   `starts_with_period`, if the first count's period is known to begin with the first time.
+#'   flag `absent`, one for each time; `gaps`, the meaning of absent dates, as `absent` gives it; the flag
+#'   `starts_with_period`, if the first count's period is known to begin with the first time; the flag `true_zeros`,
+#'   if no zero stands for a missing report; `unit`, the name of a count's period; and, for `period_labels()`,
+#'   `week_start` and the flag `numbered_weeks`.
 #' @noRd
 read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "missing", even = TRUE) {
   if (is_epidemic_bundle(incidence)) {
@@ -15,20 +17,92 @@ read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "mi
     incidence <- incidence[["incidence"]]
   }
   given <- incidence_columns(incidence, dates, imported)
-  time <- if (is.null(given$dates)) as.numeric(seq_along(given$cases)) else read_dates(given$dates)
+  series <- dated_counts(given)
+  inform_of_reading(given, series$time)
+  fills_zeros <- given$tallied && absent == "auto"
+  periods <- find_periods(series, if (fills_zeros) "zero" else absent, even, given$opens)
+  skipped <- periods$every[!periods$every %in% periods$ends]
+  if (fills_zeros && length(skipped) > 0) absent <- "zero"
+  if (fills_zeros || periods$spread) inform_of_skipped(skipped, periods, absent, fills_zeros)
+  epidemic <- on_calendar(series, periods, skipped, absent)
+  check_enough_cases(epidemic$cases, periods$unit)
+  if (!is.null(given$cases)) warn_if_cumulative(series$cases[order(series$time)], given$count_name)
+  c(epidemic, list(week_start = series$week_start, numbered_weeks = isTRUE(given$numbered_weeks)))
+}
+
+#' @param given List from `incidence_columns()`.
+#' @return List of `time`, `cases` and `imported`, validated and in the user's order, and `week_start`.
+#' @noRd
+dated_counts <- function(given) {
+  if (length(given$dates) == 0) given$dates <- as.numeric(seq_along(given$cases))
+  calendar <- read_calendar(given$dates, given$label)
+  time <- calendar$time
+  if (length(time) == 0) check_enough_cases(numeric(), "day")
+  week_start <- if (given$in_weeks && all(diff(time) == 7)) shared_weekday(time) else calendar$week_start
+  if (is.null(given$cases)) return(c(count_by_date(time, given$imported), list(week_start = week_start)))
+  if (anyDuplicated(time)) stop_repeated_dates(given, time, week_start)
   cases <- check_cases(given$cases, "incidence", time)
   imported <- if (is.null(given$imported)) numeric(length(cases)) else check_cases(given$imported, "imported", time)
-  check_distinct_dates(time)
   check_no_restart(time)
-  periods <- find_periods(time, absent, even)
-  calendar <- full_calendar(c(periods$first, periods$ends), periods$step)
-  row <- match(calendar, periods$ends)
-  cases <- ifelse(is.na(row) & periods$gaps == "zero", 0, cases[row])
-  check_enough_cases(cases, periods$step, are_totals = periods$known || periods$step > 1)
+  list(time = time, cases = cases, imported = imported, week_start = week_start)
+}
+
+inform_of_reading <- function(given, time) {
+  if (is.null(given$cases)) {
+    inform_gsbps("`incidence` has no counts, so its ", counted(length(given$dates), "case"), " are counted by date.")
+  }
+  if (length(given$unused) > 0) {
+    inform_gsbps(
+      "Columns of `incidence` that are not used: ", show_values(names(given$unused), 12), ".",
+      if (!is.null(given$cases)) paste0(" The counts are ", show_values(given$count_name), "."),
+      if (is.null(given$cases) || is.null(given$dates)) " To fit groups apart, give `by`."
+    )
+  }
+  if (is.null(given$dates) || !is.numeric(time)) return(invisible())
+  if (is_serial_date(time)) {
+    inform_gsbps(
+      "The dates are numbers (", show_values(time, 3), "), and are taken as days. If they are a spreadsheet's serial ",
+      "dates, convert them with as.Date(dates, origin = \"1899-12-30\")."
+    )
+  } else if (!grepl(calendar_words, given$label) && !isTRUE(given$numbered_weeks)) {
+    inform_gsbps(
+      "The dates are plain numbers (", show_values(time, 3), "), and are taken as days. For weeks, name their column ",
+      "`week`, or write them as \"2022-W40\"."
+    )
+  }
+}
+
+#' @param skipped Vector, the ends of the periods that the data lack.
+#' @param decided Flag: were they taken as zeros without the user's word?
+#' @noRd
+inform_of_skipped <- function(skipped, periods, absent, decided) {
+  if (length(skipped) == 0 || (absent %in% c("zero", "carried") && !decided)) return(invisible())
+  inform_gsbps(
+    length(skipped), " of ", counted(length(periods$every), periods$unit), " are absent (",
+    if (periods$spread) "ending ", show_times(skipped, 5), ") and are taken ",
+    if (decided) {
+      "to have had no cases. If they are unknown, give `absent = \"missing\"`."
+    } else {
+      "as missing. If they had no cases, give `absent = \"zero\"`; if the next count holds them, `\"carried\"`."
+    }
+  )
+}
+
+#' One row for each step. A total that is spread over days stands on its last, and the days before it are absent
+#'
+#' @param series List from `dated_counts()`.
+#' @param periods List from `find_periods()`.
+#' @noRd
+on_calendar <- function(series, periods, skipped, absent) {
+  time <- full_calendar(c(periods$first, periods$ends), periods$step)
+  row <- match(time, periods$ends)
+  # A skipped total is filled in, as 0 or NA, so that the next one does not reach back over it.
+  filled <- time %in% skipped & (absent == "zero" || (periods$spread && absent != "carried"))
   list(
-    time = calendar, step = periods$step, cases = cases,
-    imported = ifelse(is.na(imported[row]), 0, imported[row]),
-    absent = is.na(row) & periods$gaps != "zero", gaps = periods$gaps, starts_with_period = periods$known
+    time = time, step = periods$step, cases = as.numeric(replace(series$cases[row], filled & absent == "zero", 0)),
+    imported = as.numeric(ifelse(is.na(series$imported[row]), 0, series$imported[row])), absent = is.na(row) & !filled,
+    gaps = if (periods$spread) "carried" else absent, starts_with_period = periods$spread,
+    true_zeros = absent == "zero", unit = periods$unit
   )
 }
 
@@ -60,13 +134,10 @@ check_cases <- function(counts, name, time) {
   round(counts)
 }
 
-check_distinct_dates <- function(time) {
+stop_repeated_dates <- function(given, time, week_start) {
   repeated <- sort(unique(time[duplicated(time)]))
-  if (length(repeated) == 0) return(invisible())
-  stop_gsbps(
-    "`dates` must not repeat, but has ", show_times(repeated), " more than once. ",
-    "Add up the counts of each date or, for several series, use `by`."
-  )
+  if (!is.null(week_start)) repeated <- week_labels(repeated, week_start)
+  stop_gsbps("`dates` must not repeat, but has ", show_times(repeated), " more than once. ", repeats_advice(given, time))
 }
 
 # Sorting weeks 40 to 52 and 1 to 8, or the days of two months, would put the end of the series before its start.
@@ -82,73 +153,11 @@ check_no_restart <- function(time) {
   )
 }
 
-#' How dates divide time
-#'
-#' @return List of `step`, `gaps`, the time at which each count `ends`, the `first` time of the calendar, and whether
-#'   the first count is `known` to begin there.
-#' @noRd
-find_periods <- function(time, absent, even) {
-  gaps <- diff(sort(as.numeric(time)))
-  step <- common_divisor(gaps)
-  periods <- list(step = step, gaps = absent, ends = time, first = min(time), known = FALSE)
-  if (even) check_even_calendar(gaps, step, absent)
-  if (even || step %in% c(1, 7) && !is_monthly(time)) {
-    if (step > 1) inform_gsbps("The dates are ", step, " days apart, so each count is a ", period_name(step), "'s total.")
-    return(periods)
-  }
-  periods$step <- 1
-  if (absent %in% c("missing", "zero")) return(periods)
-  if (is_monthly(time)) {
-    inform_gsbps("The dates are a month apart, so each count is a calendar month's total.")
-    periods$first <- month_start(min(time))
-    periods$ends <- month_start(month_start(time) + 31) - 1
-  } else {
-    inform_gsbps("The dates are ", step, " days apart, so each count is the total of the days up to its date.")
-    periods$first <- min(time) - step + 1
-  }
-  replace(periods, c("gaps", "known"), list("carried", TRUE))
-}
-
-common_divisor <- function(gaps) {
-  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
-  if (length(gaps) == 0) 1 else Reduce(divisor, unique(gaps))
-}
-
-month_start <- function(dates) {
-  dates - as.POSIXlt(dates)$mday + 1
-}
-
-#' Whether dates name months, by their first, their middle or their last days
-#' @noRd
-is_monthly <- function(time) {
-  if (is.numeric(time) || length(time) < 2 || !all(diff(sort(time)) %in% 28:31)) return(FALSE)
-  days <- as.POSIXlt(time)$mday
-  all(days == 1) || all(days == 15) || all(as.POSIXlt(time + 1)$mday == 1)
-}
-
-check_even_calendar <- function(gaps, step, absent) {
-  if (step <= 31 && (absent == "zero" || !isTRUE(stats::median(gaps) > 3 * step))) return(invisible())
-  stop_gsbps(
-    "`dates` must be daily or evenly spaced (weekly, say), but its gaps are of ", show_values(sort(unique(gaps))),
-    " days. If each count is a total since the last, use `model = \"latent\"`. If the days between them had no cases, ",
-    "give `absent = \"zero\"`."
-  )
-}
-
-check_enough_cases <- function(cases, step, are_totals) {
-  needed <- if (are_totals) 4 else 8
-  unit <- if (are_totals && step == 1) "period" else period_name(step)
+check_enough_cases <- function(cases, unit) {
+  needed <- if (unit == "day") 8 else 4
   counted <- sum(!is.na(cases))
   if (counted < needed) {
     stop_gsbps("`incidence` must have counts for at least ", needed, " ", unit, "s, not ", counted, ".")
   }
   if (all(cases == 0, na.rm = TRUE)) stop_gsbps("`incidence` is all zeros, so there is no epidemic to estimate.")
-}
-
-full_calendar <- function(time, step) {
-  ends <- range(time)
-  periods <- diff(as.numeric(ends)) / step + 1
-  advice <- paste0("The series runs from ", show_times(ends[1]), " to ", show_times(ends[2]), ".")
-  check_limit(periods, "periods", paste0(period_name(step), "s"), advice)
-  ends[1] + step * (seq_len(periods) - 1)
 }

@@ -64,7 +64,7 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("auto", "renewal", "
   options <- rt_options(incidence, si, model, k, weekday, absent, start, prior, delay, outliers)
   series <- list(incidence = incidence, dates = dates, imported = imported)
   # A `by` that names no column is evaluated as usual, so that it can be passed on through `...`.
-  grouping <- if (any(all.vars(substitute(by)) %in% colnames(incidence))) substitute(by) else usual_groups(by)
+  grouping <- if (any(all.vars(substitute(by)) %in% column_names(incidence))) substitute(by) else usual_groups(by)
   if (!is.null(grouping)) {
     return(fit_rt_groups(split_series(series, grouping, parent.frame()), options, settings, match.call()))
   }

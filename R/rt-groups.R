@@ -1,5 +1,11 @@
 # A long table of epidemic curves, split by `by`.
 
+#' The names that `by` may use
+#' @noRd
+column_names <- function(incidence) {
+  if (is.table(incidence)) names(dimnames(incidence)) else if (length(dim(incidence)) == 2) colnames(incidence)
+}
+
 #' One series for each group
 #'
 #' @param series List of the arguments `incidence`, `dates` and `imported`.
@@ -7,8 +13,8 @@
 #' @noRd
 split_series <- function(series, by, envir) {
   table <- series$incidence
-  if (is.atomic(table) && is.null(dim(table))) table <- data.frame(cases = table)
-  if (!is.data.frame(table)) stop_argument("incidence", "a data frame or a vector when `by` is given", table)
+  if (is.table(table) || is_plain_series(table)) table <- incidence_frame(table)
+  if (!is.data.frame(table)) stop_argument("incidence", "a data frame, a table or a vector when `by` is given", table)
   table <- as.data.frame(table)
   keys <- group_keys(by, table, envir)
   check_one_a_count(series, nrow(table))

@@ -4,20 +4,22 @@
 #'
 #' @param incidence Vector, matrix, table, list, data frame or `incidence` object.
 #' @param dates,imported Vectors or NULL, as the user gave them; they take the place of columns.
-#' @return List with `cases`, `dates` and `imported`, not yet validated.
+#' @return List with `cases`, `dates` and `imported`, not yet validated, and the other parts of `frame_columns()`.
+#'   For a line list, `cases` is NULL. The flag `opens` is set if each date is known to be its period's first day.
 #' @noRd
 incidence_columns <- function(incidence, dates = NULL, imported = NULL) {
-  if (inherits(incidence, "incidence")) incidence <- incidence_object_frame(incidence)
   if (is.null(dates)) check_daily_series(incidence)
-  if (is.matrix(incidence)) incidence <- as.data.frame(incidence)
-  found <- if (is.list(incidence)) frame_columns(incidence, is.null(dates)) else vector_columns(incidence)
-  if (!is.null(dates)) found$dates <- dates
+  found <- frame_columns(incidence_frame(incidence), dates)
   if (!is.null(imported)) found$imported <- imported
-  check_one_a_count(found, length(found$cases))
+  check_one_a_count(found, length(if (is.null(found$cases)) found$dates else found$cases))
+  is_binned <- is.null(dates) && inherits(incidence, "incidence")
+  found$in_weeks <- is_binned && !is.null(incidence[["weeks"]])
+  found$opens <- is_binned || found$tallied ||
+    (has_date_class(found$dates) && !inherits(found$dates, c("Date", "POSIXt")))
   if (is.null(found$dates)) return(found)
+  if (found$tallied) return(without_undated(found))
   # Spreadsheets leave rows with nothing in them.
-  empty <- Reduce(`&`, lapply(Filter(Negate(is.null), found), is_blank))
-  lapply(found, function(values) values[!empty])
+  keep_rows(found, !Reduce(`&`, lapply(Filter(Negate(is.null), found[c("cases", "dates", "imported")]), is_blank)))
 }
 
 #' @param series List that may hold `dates` and `imported`.
@@ -30,13 +32,67 @@ check_one_a_count <- function(series, counts) {
   }
 }
 
-# table(onset) names its counts by date or by day number, and skips the days without cases.
-vector_columns <- function(counts) {
-  labels <- names(counts)
-  if (length(labels) == 0) return(list(cases = counts))
-  if (looks_like_dates(labels)) return(list(cases = counts, dates = labels))
-  numbered <- length(dim(counts)) == 1 && all(grepl("^-?[0-9]+$", labels, useBytes = TRUE))
-  list(cases = counts, dates = if (numbered) as.numeric(labels))
+keep_rows <- function(found, kept) {
+  # Not every class of dates survives `[`.
+  if (all(kept)) return(found)
+  for (name in c("cases", "dates", "imported")) found[[name]] <- found[[name]][kept]
+  found$unused <- lapply(found$unused, `[`, kept)
+  found
+}
+
+without_undated <- function(found) {
+  undated <- is_blank(found$dates)
+  lost <- if (is.numeric(found$cases)) sum(found$cases[undated], na.rm = TRUE) else sum(undated)
+  if (all(undated)) stop_gsbps("No case in `incidence` has a date.")
+  if (lost > 0) inform_gsbps("Left out for lack of a date: ", counted(lost, "case"), ".")
+  keep_rows(found, !undated)
+}
+
+#' Any form as a data frame or a list of columns
+#' @noRd
+incidence_frame <- function(incidence) {
+  if (inherits(incidence, "incidence")) return(incidence_object_frame(incidence))
+  if (inherits(incidence, "zoo")) {
+    return(cbind(dates = stats::time(incidence), as.data.frame(matrix_of(incidence))))
+  }
+  if (is_plain_series(incidence)) return(vector_frame(incidence))
+  if (is.table(incidence)) return(as.data.frame(incidence, stringsAsFactors = FALSE))
+  if (is.matrix(incidence)) incidence <- as.data.frame(incidence)
+  if (is.list(incidence)) with_row_dates(incidence) else list(cases = incidence)
+}
+
+matrix_of <- function(series) {
+  matrix(unclass(series), NROW(series), dimnames = list(NULL, colnames(series)))
+}
+
+is_plain_series <- function(values) {
+  length(dim(values)) <= 1 && !is.null(values) && (is.atomic(values) || has_date_class(values))
+}
+
+names_time <- function(labels) {
+  looks_like_dates(labels) || looks_like_periods(labels) || looks_like_week_numbers(labels) ||
+    is_mostly(labels, function(text) !is.na(month_number(plain_lower(text))))
+}
+
+with_row_dates <- function(frame) {
+  labels <- attr(frame, "row.names")
+  has_dates <- function() any(vapply(frame, looks_like_dates, NA) | vapply(frame, looks_like_periods, NA))
+  if (names_time(labels) && !has_dates()) c(list(dates = labels), frame) else frame
+}
+
+# table(onset) names its counts by date or by day number, and skips the days without cases. Its counts are named as
+# as.data.frame() would, which marks them as a tally.
+vector_frame <- function(values) {
+  if (has_date_class(values) || (is_text(values) && names_time(values))) return(list2DF(list(dates = values)))
+  labels <- names(values)
+  is_tally <- length(dim(values)) == 1
+  numbered <- is_tally && length(labels) > 0 && all(grepl("^-?[0-9]+$", labels, useBytes = TRUE) | is.na(labels))
+  counts <- if (is_tally) as.vector(values) else unname(values)
+  if (!(numbered || names_time(labels))) return(list2DF(list(cases = counts)))
+  frame <- list2DF(list(if (numbered) as.numeric(labels) else labels, counts))
+  name <- c(names(dimnames(values)), "")[1]
+  names(frame) <- c(if (grepl(calendar_words, plain_lower(name))) name else "dates", if (is_tally) "Freq" else "cases")
+  frame
 }
 
 # A time series has no dates to read, so its weeks or months would pass for days.
@@ -58,86 +114,23 @@ incidence_object_frame <- function(incidence) {
       "with `as.data.frame(incidence, long = TRUE)` and `by = groups`."
     )
   }
-  cbind(dates = incidence$dates, counts)
+  cbind(dates = incidence$dates, if (ncol(counts) == 1) stats::setNames(counts, "cases") else counts)
 }
 
-#' @param frame Data frame or named list.
-#' @param needs_dates Flag, whether the dates must come from `frame`.
+#' A line list's cases, by date
+#'
+#' @param time Vector of Dates or numbers, one for each case.
+#' @param imported NULL, or a flag for each case.
+#' @return List of `time`, `cases` and `imported`.
 #' @noRd
-frame_columns <- function(frame, needs_dates) {
-  frame <- as.list(frame)
-  labels <- tolower(trimws(names_or_blanks(frame)))
-  imported <- which(labels == "imported")
-  time <- time_columns(frame, labels)
-  counts <- count_columns(frame, c(time, imported), which(labels == if ("local" %in% labels) "local" else "i"))
-  if (length(counts) != 1 || length(imported) > 1 || (length(time) > 1 && needs_dates)) stop_unclear_columns(frame)
-  if (length(imported) == 1) check_local_column(names(frame)[counts], labels[counts])
-  list(
-    cases = frame[[counts]],
-    dates = if (needs_dates && length(time) == 1) column_as_dates(frame[[time]], labels[time]),
-    imported = if (length(imported) == 1) frame[[imported]]
-  )
-}
-
-check_local_column <- function(name, label) {
-  if (label == "local") return(invisible())
-  stop_gsbps(
-    "`incidence` has a column `imported`, so it must also have one named `local`: ", show_values(name),
-    " could count local cases or all cases."
-  )
-}
-
-stop_unclear_columns <- function(frame) {
-  stop_gsbps(
-    "`incidence` must have one column of counts and at most one of dates, but has ",
-    if (length(names(frame)) > 0) show_values(names(frame), 8) else "no named columns",
-    ". Give the columns themselves, as in gsbps_rt(data$cases, si, dates = data$date)."
-  )
-}
-
-# Week numbers become the numbers of their first days.
-column_as_dates <- function(values, label) {
-  if (!is.numeric(values) || is_compact_date(values)) return(values)
-  weekly <- grepl("week", label, fixed = TRUE)
-  # 202352 and 202401 are neighbours.
-  several_years <- weekly && all(values > 1e5, na.rm = TRUE) && length(unique(stats::na.omit(values %/% 100))) > 1
-  if (several_years || grepl("^(month|quarter|year)s?$", label)) {
-    stop_gsbps(
-      "The column ", quoted(label), " of `incidence` does not count days or weeks from one start: it has ",
-      show_values(values), ". Give `dates`, a day or a week apart."
-    )
+count_by_date <- function(time, imported) {
+  if (is.null(imported)) imported <- logical(length(time))
+  if (!((is.logical(imported) || is.numeric(imported)) && all(imported %in% c(0, 1, NA)))) {
+    stop_argument("imported", "TRUE or FALSE for each case of a line list", imported)
   }
-  if (weekly) 7 * values - 6 else values
-}
-
-#' The columns that may give the time, by the strongest sign that any column shows
-#'
-#' Text that differs in every row counts too, so that dates in an unknown spelling are refused and not ignored.
-#'
-#' @param labels Character vector, the columns' names in lower case.
-#' @noRd
-time_columns <- function(frame, labels) {
-  dated <- vapply(frame, looks_like_dates, NA)
-  if (length(frame) == 1) return(which(dated))
-  signs <- list(
-    dated & labels %in% c("date", "dates"),
-    dated,
-    grepl("^(dates?|days?|t|time|(epi|iso)?[._ ]?weeks?)$", labels),
-    vapply(frame, function(values) (is.character(values) || is.factor(values)) && !anyDuplicated(values), NA),
-    vapply(frame, function(values) is.numeric(values) && isTRUE(all(diff(values) == 1)), NA)
-  )
-  as.integer(which(c(Find(any, signs), FALSE)))
-}
-
-#' Numeric columns are preferred; a lone text column is taken so that its values can be shown in the error
-#'
-#' @param taken,named Integer positions of the columns with another role, and of EpiEstim's `local` or `I`.
-#' @noRd
-count_columns <- function(frame, taken, named) {
-  if (length(named) > 0) return(named)
-  free <- setdiff(seq_along(frame), taken)
-  numeric <- free[vapply(frame[free], is.numeric, NA)]
-  if (length(numeric) > 0) numeric else free
+  dates <- sort(unique(time))
+  count <- function(chosen) tabulate(match(time[chosen], dates), length(dates))
+  list(time = dates, cases = count(!imported %in% 1), imported = count(imported %in% 1))
 }
 
 #' Whether `incidence` is a data set as EpiEstim and EpiLPS ship them: a list with the curve and its serial interval

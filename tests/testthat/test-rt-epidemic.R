@@ -1,6 +1,7 @@
 days <- as.Date("2015-10-09") + 0:11
 counts <- c(1, 0, 2, 5, 3, 8, 6, 9, 12, 7, 4, 2)
 clean <- list(time = days, step = 1, cases = counts, imported = numeric(12))
+read_curve <- function(...) suppressMessages(read_epidemic(...))[names(clean)]
 
 test_that("dates in any usual spelling or order give the same curve", {
   withr::local_locale(c(LC_TIME = "C"))
@@ -14,8 +15,8 @@ test_that("dates in any usual spelling or order give the same curve", {
   ))
   shuffled <- c(5, 12, 1, 3, 9, 2, 11, 4, 10, 6, 8, 7)
   for (dates in spellings) {
-    expect_equal(read_epidemic(counts[shuffled], dates[shuffled]), clean)
-    expect_equal(read_epidemic(data.frame(n = counts, when = dates)), clean)
+    expect_equal(read_curve(counts[shuffled], dates[shuffled]), clean)
+    expect_equal(read_curve(data.frame(n = counts, when = dates)), clean)
   }
 })
 
@@ -34,7 +35,8 @@ test_that("ambiguous, unreadable, repeated and NA dates are refused", {
 })
 
 test_that("absent dates are missing unless they are declared zero", {
-  expect_message(curve <- read_epidemic(counts[-(3:4)], days[-(3:4)]), "2 of 12 dates are absent .2015-10-11")
+  curve <- read_by_fit(counts[-(3:4)], dates = days[-(3:4)], absent = "missing")
+  expect_match(curve$said, "2 of 12 dates are absent .2015-10-11")
   expect_equal(curve$time, days)
   expect_equal(curve$cases, replace(counts, 3:4, NA))
   curve <- expect_silent(read_epidemic(replace(counts, 9, NA)[-(3:4)], days[-(3:4)], absent = "zero"))
@@ -45,42 +47,42 @@ test_that("dates a week apart are weekly totals, and uneven ones are refused", {
   weeks <- days[1] + 7 * 0:11
   expect_message(curve <- read_epidemic(counts, weeks, absent = "zero"), "week's total")
   expect_equal(curve[c("time", "step", "cases")], list(time = weeks, step = 7, cases = counts))
-  expect_equal(suppressMessages(read_epidemic(counts[-4], weeks[-4]))$cases, replace(counts, 4, NA))
+  expect_equal(read_curve(counts[-4], weeks[-4])$cases, replace(counts, 4, NA))
   expect_refusal_text(read_epidemic(counts, weeks + (1:12 == 5)), "gaps are of 6, 7, 8 days")
   expect_refusal_text(read_epidemic(counts, seq(days[1], by = "month", length.out = 12)), "evenly spaced")
 })
 
 test_that("the usual containers are accepted", {
-  expect_equal(read_epidemic(data.frame(dates = days, I = counts, population = 1e6)), clean)
-  expect_equal(read_epidemic(data.frame(place = "here", onset = days, n = counts)), clean)
-  expect_equal(read_epidemic(list(incidence = counts, dates = days, si = 1)), clean)
-  expect_equal(read_epidemic(table(factor(rep(format(days), counts), format(days)))), clean)
+  expect_equal(read_curve(data.frame(dates = days, I = counts, population = 1e6)), clean)
+  expect_equal(read_curve(data.frame(place = "here", onset = days, n = counts)), clean)
+  expect_equal(read_curve(list(incidence = counts, dates = days, si = 1)), clean)
+  expect_equal(read_curve(table(factor(rep(format(days), counts), format(days)))), clean)
   for (undated in list(ts(counts), matrix(counts), data.frame(x = 1:12, y = counts), data.frame(n = counts))) {
-    expect_equal(read_epidemic(undated), replace(clean, "time", list(1:12)))
+    expect_equal(read_curve(undated), replace(clean, "time", list(1:12)))
   }
-  expect_equal(read_epidemic(data.frame(dates = days, n = 1:12))$cases, 1:12)
+  expect_equal(read_curve(data.frame(dates = days, n = 1:12))$cases, 1:12)
   imported <- c(2, 1, numeric(10))
   with_imports <- replace(clean, "imported", list(imported))
-  expect_equal(read_epidemic(data.frame(dates = days, local = counts, imported)), with_imports)
-  expect_equal(read_epidemic(rev(counts), rev(days), rev(imported)), with_imports)
+  expect_equal(read_curve(data.frame(dates = days, local = counts, imported)), with_imports)
+  expect_equal(read_curve(rev(counts), rev(days), rev(imported)), with_imports)
   expect_refusal_text(read_epidemic(data.frame(days, cases = counts, imported)), "one named `local`")
-  expect_refusal_text(read_epidemic(data.frame(days, cases = counts, deaths = 0)), "\"cases\", \"deaths\"")
+  expect_refusal_text(read_epidemic(data.frame(days, ill = counts, deaths = 0)), "\"ill\", \"deaths\"")
 })
 
 test_that("a table's time is never ignored, and its empty rows are", {
-  expect_equal(suppressMessages(read_epidemic(data.frame(Week = 3:14, n = counts)))$time, 15 + 7 * 0:11)
-  expect_refusal_text(read_epidemic(data.frame(period = sprintf("2020-W%02d", 1:12), n = counts)), "\"2020-W01\"")
-  expect_equal(read_epidemic(data.frame(on = c(format(days), " ", NA), n = c(counts, NA, NA), empty = NA)), clean)
+  expect_equal(read_curve(data.frame(Week = 3:14, n = counts))$time, 15 + 7 * 0:11)
+  expect_refusal_text(read_epidemic(data.frame(period = paste("Round", 1:12), n = counts)), "\"Round 1\"")
+  expect_equal(read_curve(data.frame(on = c(format(days), " ", NA), n = c(counts, NA, NA), empty = NA)), clean)
 })
 
 test_that("incidence objects and tibbles are accepted", {
   skip_if_not_installed("incidence")
   skip_if_not_installed("tibble")
   onsets <- rep(days, counts)
-  expect_equal(read_epidemic(tibble::tibble(day = days, n = counts)), clean)
-  expect_equal(read_epidemic(incidence::incidence(onsets)), clean)
+  expect_equal(read_curve(tibble::tibble(day = days, n = counts)), clean)
+  expect_equal(read_curve(incidence::incidence(onsets)), clean)
   origin <- rep(c("imported", "local"), c(1, sum(counts) - 1))
-  expect_equal(read_epidemic(incidence::incidence(onsets, groups = origin))$imported, c(1, numeric(11)))
+  expect_equal(read_curve(incidence::incidence(onsets, groups = origin))$imported, c(1, numeric(11)))
   expect_refusal_text(read_epidemic(incidence::incidence(onsets, groups = onsets > days[4])), "incidence::pool()")
   expect_refusal_text(read_epidemic(incidence::cumulate(incidence::incidence(onsets))), "cumulative")
 })
@@ -91,7 +93,7 @@ test_that("counts that are not counts are refused with their dates", {
   expect_refusal_text(read_epidemic(replace(counts, 4, Inf)), "Inf on day 4")
   expect_refusal_text(read_epidemic(data.frame(days, n = replace(counts, 4, "<5"))), "\"<5\"")
   expect_refusal_text(read_epidemic(factor(counts)), "not text")
-  expect_refusal_text(read_epidemic(days), "counts of cases")
+  expect_refusal_text(read_epidemic(counts > 2), "counts of cases")
   expect_refusal_text(read_epidemic(counts, imported = -counts), "`imported` must not be negative")
   expect_identical(read_epidemic(counts + 1e-10)$cases, counts)
 })
@@ -108,13 +110,22 @@ test_that("numbers that do not count days or weeks from one start are refused, n
     expect_refusal_text(read_epidemic(data.frame(week, counts)), "start again")
   }
   expect_refusal_text(read_epidemic(counts, c(25:31, 1:5)), "start again")
-  expect_refusal_text(read_epidemic(data.frame(week = c(202346:202352, 202401:202405), counts)), "`week` of")
   expect_refusal_text(read_epidemic(data.frame(month = 1:12, counts)), "`month` of")
   expect_refusal_text(read_epidemic(ts(counts, frequency = 52)), "frequency 52")
-  expect_equal(read_epidemic(ts(counts, frequency = 52), days), clean)
-  expect_equal(read_epidemic(rev(counts), 12:1)$cases, counts)
+  expect_equal(read_curve(ts(counts, frequency = 52), days), clean)
+  expect_equal(read_curve(rev(counts), 12:1)$cases, counts)
 })
 
-test_that("a table of day numbers keeps the days that it skips", {
-  expect_equal(read_epidemic(table(rep(1:12, counts)), absent = "zero")$cases, counts)
+test_that("plain numbers are said to be days, unless their name says so", {
+  expect_match(read_by_fit(data.frame(semana = 40:51, counts))$said, "plain numbers .40, 41, 42 .* taken as days")
+  expect_match(read_by_fit(counts, dates = 1:12)$said, "taken as days")
+  expect_identical(read_by_fit(data.frame(Day = 1:12, counts))$said, "")
+  expect_identical(read_by_fit(counts)$said, "")
+})
+
+test_that("a spreadsheet's serial dates are days, and the message converts them", {
+  serial <- as.numeric(days - as.Date("1899-12-30"))
+  curve <- read_by_fit(data.frame(when = serial, counts)[-5, ])
+  expect_equal(curve$time, serial)
+  expect_match(curve$said, "as.Date(dates, origin = \"1899-12-30\")", fixed = TRUE)
 })
