@@ -39,8 +39,10 @@ looks_cumulative <- function(counts, named) {
   if (length(steps) < 7) return(FALSE)
   slowing <- growth_slowing(counts)
   if (slowing < peak_slowing && is_model_curve(counts)) return(FALSE)
-  has_shape <- starts_as_total(counts) || is_long_climb(counts) && (slowing > peak_slowing || !is_poisson_like(counts))
-  too_few_falls(counts) || too_smooth(counts) || slowing > least_slowing && has_shape
+  any(
+    too_few_falls(counts), too_many_repeats(counts), too_smooth(counts), climbs_too_long(counts, slowing),
+    slowing > least_slowing && starts_as_total(counts)
+  )
 }
 
 # Growth in the first third over that in the last. A total's fades as it builds up, unless cases grow exponentially.
@@ -63,6 +65,12 @@ too_few_falls <- function(counts) {
   stats::pbinom(sum(steps < 0), length(steps), mean(chances, na.rm = TRUE)) < orderly_chance
 }
 
+# A total repeats on each day without a case or a report. Two Poisson counts are equal with about this chance.
+too_many_repeats <- function(counts) {
+  expected <- sum(pmin(1, 1 / sqrt(4 * pi * counts[-1])))
+  stats::ppois(sum(diff(counts) == 0) - 1, expected, lower.tail = FALSE) < orderly_chance / 10
+}
+
 # The roots of Poisson counts have variance 1 / 4, so their second differences have 6 / 4, or more with a trend.
 too_smooth <- function(counts) {
   # Small counts repeat by chance.
@@ -79,14 +87,15 @@ starts_as_total <- function(counts) {
   length(counts) >= 14 && counts[1] >= 10 && counts[3] >= 2 * counts[1] && stats::median(diff(counts)) < 2 * counts[1]
 }
 
-# Reports hardly climb for four weeks on end at under a tenth a step, unless they are large and Poisson.
-is_long_climb <- function(counts) {
+#' Reports do not climb slowly for four weeks on end, unless they are large and no noisier than Poisson counts
+#'
+#' @param slowing Number from `growth_slowing()`. The less growth has slowed, the more other evidence it takes.
+#' @noRd
+climbs_too_long <- function(counts, slowing) {
   steps <- diff(counts)
-  late <- utils::tail(seq_along(steps), length(steps) %/% 3)
-  length(steps) >= 28 && stats::median(steps[late] / counts[late]) < 0.1 && mean(steps < 0) <= most_corrections / 2
-}
-
-# The third differences of the roots of Poisson counts have variance 20 / 4; the margin is about two standard errors.
-is_poisson_like <- function(counts) {
-  abs(log(stats::var(diff(sqrt(counts), differences = 3)) / (20 / 4))) < 4.5 / sqrt(length(counts))
+  if (length(steps) < 28 || mean(steps < 0) > most_corrections / 2) return(FALSE)
+  growth <- stats::median(utils::tail(steps / (counts[-1] + 1), length(steps) %/% 3))
+  # In standard errors, roughly. The third differences of the roots of Poisson counts have variance 20 / 4.
+  misfit <- abs(log(stats::var(diff(sqrt(counts), differences = 3)) / (20 / 4))) * sqrt(length(counts)) / 2.25
+  if (slowing > least_slowing) growth < 0.1 && (slowing > peak_slowing || misfit > 2) else growth < 0.025 && misfit > 4
 }

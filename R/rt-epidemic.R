@@ -49,7 +49,7 @@ dated_counts <- function(given) {
 
 inform_of_reading <- function(given, time) {
   if (is.null(given$cases)) {
-    inform_gsbps("`incidence` has no counts, so its ", counted(length(given$dates), "case"), " are counted by date.")
+    inform_gsbps("`incidence` is taken as a line list of ", counted(length(given$dates), "case"), ", counted by date.")
   }
   if (length(given$unused) > 0) {
     inform_gsbps(
@@ -132,12 +132,6 @@ check_cases <- function(counts, name, time) {
   refuse(counts < 0, "not be negative", " Take each correction off the days that it corrects, or set it to NA.")
   refuse(!is_whole(counts), "hold whole numbers", " Give raw counts, not rates or averages.")
   round(counts)
-}
-
-stop_repeated_dates <- function(given, time, week_start) {
-  repeated <- sort(unique(time[duplicated(time)]))
-  if (!is.null(week_start)) repeated <- week_labels(repeated, week_start)
-  stop_gsbps("`dates` must not repeat, but has ", show_times(repeated), " more than once. ", repeats_advice(given, time))
 }
 
 # Sorting weeks 40 to 52 and 1 to 8, or the days of two months, would put the end of the series before its start.

@@ -129,6 +129,9 @@ count_by_date <- function(time, imported) {
     stop_argument("imported", "TRUE or FALSE for each case of a line list", imported)
   }
   dates <- sort(unique(time))
+  if (length(dates) == length(time) && length(dates) >= 4 && length(unique(diff(dates))) == 1) {
+    stop_gsbps("`incidence` has one row for each date, but no counts of cases. Give them as numbers.")
+  }
   count <- function(chosen) tabulate(match(time[chosen], dates), length(dates))
   list(time = dates, cases = count(!imported %in% 1), imported = count(imported %in% 1))
 }

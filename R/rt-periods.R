@@ -17,9 +17,10 @@ find_periods <- function(calendar, absent, even, opens) {
   if (is.null(calendar$week_start) && is_monthly(time)) return(monthly_periods(time, even))
   gaps <- diff(sort(as.numeric(time)))
   step <- if (is.null(calendar$week_start)) common_divisor(gaps) else 7
+  usual_gap <- if (absent == "zero" || length(gaps) == 0) step else stats::median(gaps)
+  if (step > longest_period || usual_gap > max(longest_period, 3 * step)) stop_too_coarse(gaps)
+  if (even && usual_gap > 3 * step) stop_uneven(gaps, step)
   every <- full_calendar(time, step)
-  if (step > longest_period || (absent != "zero" && isTRUE(stats::median(gaps) > longest_period))) stop_too_coarse(gaps)
-  if (even && absent != "zero") check_even_calendar(gaps, step)
   periods <- list(step = step, ends = time, every = every, first = min(time), unit = period_name(step), spread = FALSE)
   if (even || step %in% c(1, 7)) {
     if (step > 1) inform_of_totals(calendar, step)
@@ -86,13 +87,13 @@ stop_too_coarse <- function(gaps) {
   )
 }
 
-check_even_calendar <- function(gaps, step) {
-  if (!isTRUE(stats::median(gaps) > 3 * step)) return(invisible())
+stop_uneven <- function(gaps, step) {
+  # Bulletins keep a rhythm; the dates of scattered cases do not.
+  scattered <- min(gaps) == step || max(gaps) > 3 * min(gaps)
   stop_gsbps(
     "`dates` must be daily or evenly spaced (weekly, say), but its gaps are of ", show_values(sort(unique(gaps))),
     " days. If each count is a total since the last, use `model = \"latent\"`.",
-    # Bulletins keep a rhythm; the dates of scattered cases do not.
-    if (min(gaps) == step || max(gaps) > 3 * min(gaps)) " If the days between them had no cases, give `absent = \"zero\"`."
+    if (scattered) " If the days between them had no cases, give `absent = \"zero\"`."
   )
 }
 
@@ -110,7 +111,7 @@ full_calendar <- function(time, step) {
 #' @param time Vector of times on the epidemic's calendar, past or future.
 #' @return Character vector, one string for each time.
 #' @noRd
-show_period <- function(epidemic, time) {
+period_labels <- function(epidemic, time) {
   if (!is.null(epidemic$week_start)) return(week_labels(time, epidemic$week_start))
   if (isTRUE(epidemic$numbered_weeks)) return(sprintf("week %.0f", (time + 6) %/% 7))
   if (is.numeric(time)) sprintf("day %.0f", time) else format(time)

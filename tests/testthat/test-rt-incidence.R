@@ -21,7 +21,7 @@ test_that("tallies and line lists come in many forms", {
   )
   for (incidence in forms) expect_curve(read_by_fit(incidence), days, counts)
   expect_curve(read_by_fit(table(day = rep(1:14, counts))), 1:14, counts)
-  expect_match(read_by_fit(data.frame(onset, sex))$said, "its 60 cases are counted by date.*not used: \"sex\"")
+  expect_match(read_by_fit(data.frame(onset, sex))$said, "line list of 60 cases.*not used: \"sex\"")
 })
 
 test_that("the user's word on absent dates holds for a tally", {
@@ -45,7 +45,8 @@ test_that("a line list whose columns are in doubt is refused with the cause", {
   expect_curve(read_by_fit(two_dates, dates = onset), days, counts)
   expect_refusal_text(read_by_fit(data.frame(onset, edad = 30:39)), "If each row is one case, leave out \"edad\"")
   expect_refusal_text(read_by_fit(data.frame(onset, edad = 30:39, peso = 70)), "leave out \"edad\", \"peso\"")
-  expect_curve(read_by_fit(data.frame(days, age = 30 + counts)), days, rep(1, 14))
+  expect_curve(read_by_fit(data.frame(days, age = 30 + counts)[-5, ]), days, replace(rep(1, 14), 5, 0))
+  expect_refusal_text(read_by_fit(data.frame(days, zika = NA)), "one row for each date, but no counts")
 })
 
 test_that("a line list can flag its imported cases", {
@@ -80,6 +81,9 @@ test_that("no column is ignored in silence, and repeated dates name their groups
   long <- data.frame(days, n = counts, source = "lab", region = rep(1:2, each = 14))
   expect_refusal_text(read_by_fit(long), "use `by = \"region\"`.")
   expect_refusal_text(read_by_fit(merge(long, data.frame(sex = c("f", "m")))), "`by = c(\"region\", \"sex\")`")
+  expect_refusal_text(read_by_fit(long[1:3]), "use `by`.")
+  expect_curve(read_by_fit(data.frame(day = 1:14, week = rep(c("2024-W01", "2024-W02"), each = 7), counts)), 1:14, counts)
+  expect_curve(read_by_fit(data.frame(year = 2024, month = 3, day = 9:22, counts)), days, counts)
   expect_curve(read_by_fit(matrix(counts, dimnames = list(format(days), NULL))), days, counts)
 })
 
