@@ -24,8 +24,7 @@ frame_columns <- function(frame, dates) {
   found <- if (is.null(dates)) frame_dates(frame, labels, time) else list(dates = dates, label = "")
   counts <- count_columns(frame, labels, c(time$columns, imported), found$dates, !is.null(dates) || time$certain)
   is_line_list <- is.null(counts)
-  if (length(imported) > 1 || !(is_line_list || length(counts) == 1)) stop_unclear_columns(frame, counts, found$dates)
-  if (length(imported) == 1 && !is_line_list) check_local_column(names(frame)[counts], labels[counts])
+  if (!is_line_list) check_count_column(frame, labels, counts, found$dates)
   used <- c(counts, imported, if (is.null(dates)) time$columns else which(vapply(frame, identical, NA, dates)))
   c(found, list(
     cases = if (!is_line_list) frame[[counts]], count_name = names(frame)[counts],
@@ -45,10 +44,11 @@ unused_columns <- function(frame, used) {
   Filter(function(values) !all(is_blank(values)), frame[setdiff(seq_along(frame), used)])
 }
 
-check_local_column <- function(name, label) {
-  if (label == "local") return(invisible())
+check_count_column <- function(frame, labels, counts, dates) {
+  if (length(counts) != 1 || sum(labels == "imported") > 1) stop_unclear_columns(frame, counts, dates)
+  if (labels[counts] == "local" || !"imported" %in% labels) return(invisible())
   stop_gsbps(
-    "`incidence` has a column `imported`, so it must also have one named `local`: ", show_values(name),
+    "`incidence` has a column `imported`, so it must also have one named `local`: ", show_values(names(frame)[counts]),
     " could count local cases or all cases."
   )
 }

@@ -36,7 +36,10 @@ looks_cumulative <- function(counts, named) {
   if (length(steps) < 3 || counts[length(counts)] <= counts[1]) return(FALSE)
   if (falls > ceiling(most_corrections * length(steps))) return(FALSE)
   if (named) return(TRUE)
-  if (length(steps) < 7) return(FALSE)
+  length(steps) >= 7 && is_too_orderly(counts)
+}
+
+is_too_orderly <- function(counts) {
   slowing <- growth_slowing(counts)
   if (slowing < peak_slowing && is_model_curve(counts)) return(FALSE)
   any(

@@ -58,7 +58,8 @@ incidence_frame <- function(incidence) {
   if (is_plain_series(incidence)) return(vector_frame(incidence))
   if (is.table(incidence)) return(as.data.frame(incidence, stringsAsFactors = FALSE))
   if (is.matrix(incidence)) incidence <- as.data.frame(incidence)
-  if (is.list(incidence)) with_row_dates(incidence) else list(cases = incidence)
+  if (is.list(incidence)) return(with_row_dates(incidence))
+  stop_argument("incidence", "counts of cases, one for each day or week, or a line list", incidence)
 }
 
 matrix_of <- function(series) {
@@ -80,19 +81,24 @@ with_row_dates <- function(frame) {
   if (names_time(labels) && !has_dates()) c(list(dates = labels), frame) else frame
 }
 
-# table(onset) names its counts by date or by day number, and skips the days without cases. Its counts are named as
-# as.data.frame() would, which marks them as a tally.
 vector_frame <- function(values) {
   if (has_date_class(values) || (is_text(values) && names_time(values))) return(list2DF(list(dates = values)))
-  labels <- names(values)
-  is_tally <- length(dim(values)) == 1
-  numbered <- is_tally && length(labels) > 0 && all(grepl("^-?[0-9]+$", labels, useBytes = TRUE) | is.na(labels))
-  counts <- if (is_tally) as.vector(values) else unname(values)
-  if (!(numbered || names_time(labels))) return(list2DF(list(cases = counts)))
-  frame <- list2DF(list(if (numbered) as.numeric(labels) else labels, counts))
-  name <- c(names(dimnames(values)), "")[1]
-  names(frame) <- c(if (grepl(calendar_words, plain_lower(name))) name else "dates", if (is_tally) "Freq" else "cases")
-  frame
+  if (length(dim(values)) == 1) return(tally_frame(values))
+  list2DF(c(if (names_time(names(values))) list(dates = names(values)), list(cases = unname(values))))
+}
+
+# table(onset) names its counts by date or by day number, and skips the days without cases. Its counts are named as
+# as.data.frame() would, which marks them as a tally.
+tally_frame <- function(counts) {
+  labels <- names(counts)
+  if (length(labels) > 0 && all(grepl("^-?[0-9]+$", labels, useBytes = TRUE) | is.na(labels))) {
+    labels <- as.numeric(labels)
+  } else if (!names_time(labels)) {
+    return(list2DF(list(cases = as.vector(counts))))
+  }
+  name <- c(names(dimnames(counts)), "")[1]
+  if (!grepl(calendar_words, plain_lower(name))) name <- "dates"
+  list2DF(stats::setNames(list(labels, as.vector(counts)), c(name, "Freq")))
 }
 
 # A time series has no dates to read, so its weeks or months would pass for days.

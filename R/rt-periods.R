@@ -17,9 +17,7 @@ find_periods <- function(calendar, absent, even, opens) {
   if (is.null(calendar$week_start) && is_monthly(time)) return(monthly_periods(time, even))
   gaps <- diff(sort(as.numeric(time)))
   step <- if (is.null(calendar$week_start)) common_divisor(gaps) else 7
-  usual_gap <- if (absent == "zero" || length(gaps) == 0) step else stats::median(gaps)
-  if (step > longest_period || usual_gap > max(longest_period, 3 * step)) stop_too_coarse(gaps)
-  if (even && usual_gap > 3 * step) stop_uneven(gaps, step)
+  check_gaps(gaps, step, absent, even)
   every <- full_calendar(time, step)
   periods <- list(step = step, ends = time, every = every, first = min(time), unit = period_name(step), spread = FALSE)
   if (even || step %in% c(1, 7)) {
@@ -32,6 +30,12 @@ find_periods <- function(calendar, absent, even, opens) {
   )
   shift <- if (opens) step - 1 else 0
   spread_periods(time + shift, every + shift, min(time) + shift - step + 1, periods$unit)
+}
+
+check_gaps <- function(gaps, step, absent, even) {
+  usual <- if (absent == "zero" || length(gaps) == 0) step else stats::median(gaps)
+  if (step > longest_period || usual > max(longest_period, 3 * step)) stop_too_coarse(gaps)
+  if (even && usual > 3 * step) stop_uneven(gaps, step)
 }
 
 spread_periods <- function(ends, every, first, unit) {

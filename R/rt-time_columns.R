@@ -33,10 +33,13 @@ time_signs <- function(frame, labels) {
   free <- !grepl(count_names, labels)
   parts <- date_parts(labels)
   days_of_month <- length(parts) == 3 && all(frame[[parts[3]]] %in% 1:31)
+  # Weeks or months that repeat may only be labels beside a count of the days.
+  coarse <- anyDuplicated(do.call(paste, unname(frame[c(which(periods), parts)]))) > 0
+  counts_days <- grepl("^(date|day)s?$", labels) & !days_of_month | labels %in% c("t", "time") & coarse
   list(
     named_dates = dates & labels %in% c("date", "dates"),
     dates = dates,
-    day_numbers = grepl("^(date|day)s?$", labels) & each(is.numeric) & distinct & !days_of_month,
+    day_numbers = counts_days & each(is.numeric) & distinct,
     written_periods = periods & each(is_text),
     named_periods = periods & grepl("date|week|wk|month|period", labels),
     parts = seq_along(frame) %in% parts,

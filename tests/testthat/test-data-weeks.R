@@ -6,8 +6,9 @@ test_that("weeks in any usual spelling are weekly totals", {
     expect_curve(read_by_fit(data.frame(when = sprintf(format, 40:47), flu)), mondays, flu)
   }
   forms <- list(
-    stats::setNames(flu, paste0("2022-W", 40:47)), stats::setNames(flu, 202240:202247), data.frame(x = 202240:202247, flu),
-    data.frame(Year = 2022, Week = 47:40, n = rev(flu)), data.frame(iso_year = "2022", wk = paste0("W", 40:47), flu)
+    stats::setNames(flu, paste0("2022-W", 40:47)), stats::setNames(flu, 202240:202247),
+    data.frame(x = 202240:202247, flu), data.frame(Year = 2022, Week = 47:40, n = rev(flu)),
+    data.frame(iso_year = "2022", wk = paste0("W", 40:47), flu)
   )
   for (incidence in forms) expect_curve(read_by_fit(incidence), mondays, flu)
   for (model in every_rt_model) expect_curve(read_by_fit(flu, dates = 202240:202247, model = model), mondays, flu)

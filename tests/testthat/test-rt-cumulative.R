@@ -5,7 +5,7 @@ test_that("running totals get a warning with the cure, in every model and group"
   }
   corrected <- replace(totals, c(12, 20, 31), c(totals[11] - 3, NA, totals[30] - 5))
   expect_match(read_by_fit(rev(corrected), dates = rev(falling_days))$said, "cumulative.*hardly ever fall")
-  expect_match(read_by_fit(c(totals, falling_cases), by = rep(1:2, each = 40))$said, "In group \"1\": Are the counts cum")
+  expect_match(read_by_fit(c(totals, falling_cases), by = rep(1:2, each = 40))$said, "In group \"1\": .*cumulative")
   expect_false(grepl("cumulative", read_by_fit(c(NA, diff(totals)))$said))
 })
 

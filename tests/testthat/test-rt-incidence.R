@@ -82,9 +82,15 @@ test_that("no column is ignored in silence, and repeated dates name their groups
   expect_refusal_text(read_by_fit(long), "use `by = \"region\"`.")
   expect_refusal_text(read_by_fit(merge(long, data.frame(sex = c("f", "m")))), "`by = c(\"region\", \"sex\")`")
   expect_refusal_text(read_by_fit(long[1:3]), "use `by`.")
-  expect_curve(read_by_fit(data.frame(day = 1:14, week = rep(c("2024-W01", "2024-W02"), each = 7), counts)), 1:14, counts)
+  expect_curve(read_by_fit(data.frame(t = 1:14, week = rep(c("2024-W01", "2024-W02"), each = 7), counts)), 1:14, counts)
   expect_curve(read_by_fit(data.frame(year = 2024, month = 3, day = 9:22, counts)), days, counts)
   expect_curve(read_by_fit(matrix(counts, dimnames = list(format(days), NULL))), days, counts)
+})
+
+test_that("what is no series at all is refused", {
+  for (incidence in list(mean, NULL, list(), table(character()), array(1:27, c(3, 3, 3)))) {
+    expect_refusal_text(read_by_fit(incidence), "`incidence` must")
+  }
 })
 
 test_that("incidence2's tables are read, with their weeks and groups", {
