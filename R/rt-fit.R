@@ -92,7 +92,7 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("auto", "renewal", "
   options <- rt_options(incidence, si, model, k, weekday, absent, start, prior, delay, outliers)
   series <- list(incidence = incidence, dates = dates, imported = imported)
   # A `by` that names no column is evaluated as usual, so that it can be passed on through `...`.
-  grouping <- if (any(all.vars(substitute(by)) %in% colnames(incidence))) substitute(by) else usual_groups(by)
+  grouping <- if (any(all.vars(substitute(by)) %in% column_names(incidence))) substitute(by) else usual_groups(by)
   if (!is.null(grouping)) {
     return(fit_rt_groups(split_series(series, grouping, parent.frame()), options, settings, match.call()))
   }
@@ -120,25 +120,6 @@ rt_options <- function(incidence, si, model, k, weekday, absent, start, prior = 
 
 usual_groups <- function(by) {
   explain_errors(by, "`by` must name columns of `incidence`")
-}
-
-#' One series for each group
-#'
-#' @param series List of the arguments `incidence`, `dates` and `imported`.
-#' @param by The argument, or an expression that gives it.
-#' @noRd
-split_series <- function(series, by, envir) {
-  table <- series$incidence
-  if (is.atomic(table) && is.null(dim(table))) table <- data.frame(cases = table)
-  if (!is.data.frame(table)) stop_argument("incidence", "a data frame or a vector when `by` is given", table)
-  table <- as.data.frame(table)
-  keys <- group_keys(by, table, envir)
-  check_one_a_count(series, nrow(table))
-  # A numbered group must not be taken for a column of counts.
-  is_key <- vapply(table, function(column) any(vapply(keys, identical, NA, column)), NA)
-  lapply(group_rows(keys, table, envir), function(rows) {
-    list(incidence = table[rows, !is_key, drop = FALSE], dates = series$dates[rows], imported = series$imported[rows])
-  })
 }
 
 #' Each fit's call holds its own series, so that update() refits that one alone
