@@ -43,13 +43,18 @@
 #'   infectiousness under one of the equally likely intervals. The counts do not update the interval, and the renewal
 #'   model's expected counts are fitted once, under the central one.
 #'
-#' @param incidence The counts, in one of these forms: a numeric vector; a data frame with a column of counts and
-#'   optionally one of dates, whatever their names; a data frame with `dates` and either `I` or `local` and `imported`,
-#'   as for EpiEstim; an object from `incidence::incidence()`; or a whole data set of EpiEstim or EpiLPS.
+#' @param incidence The counts: a numeric vector, which may be named by dates or weeks; a data frame with a column of
+#'   counts and optionally dates, or columns of years and weeks or months; a data frame with `dates` and either `I` or
+#'   `local` and `imported`, as for EpiEstim; an object of incidence or incidence2; or a whole data set of EpiEstim or
+#'   EpiLPS. Or the cases themselves: their dates, a `table()` of them, or a line list with one column of dates. These
+#'   are counted by date, with zeros between. A message names any column that is not used.
 #' @param si The serial interval: the result of [serial_interval()] or `EpiLPS::Idist()`, or a numeric vector of the
 #'   probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if `incidence` holds it.
-#' @param dates `NULL`, or one date for each count, in any order: Dates, date-times, day numbers, or text such as
-#'   `"2015-10-19"`, `"19/10/2015"` or `"19 Oct 2015"`. Without dates the counts are taken as consecutive days.
+#' @param dates `NULL` for consecutive days, or one date for each count or case, in any order: any class that
+#'   [as.Date()] knows; text such as `"2015-10-19"`, `"19/10/2015"` or `"19 Oct 2015"`; weeks such as `"2022-W40"` or
+#'   `202240`; months such as `"2021-01"` or `"Jan 2021"`; or day numbers. Weeks are ISO weeks, unless week 53 or a
+#'   column name such as `epiweek` shows them to be US ones. Totals over more than a month are refused. A first or last
+#'   week or month is taken as whole.
 #' @param model String: `"auto"`, `"renewal"`, `"curve"` or `"latent"`.
 #' @param k Whole number of B-splines, or `NULL` to choose it from the length of the series.
 #' @param imported `NULL`, or a numeric vector of cases infected elsewhere, one for each count. They infect others but

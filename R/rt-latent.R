@@ -90,7 +90,8 @@ latent_epidemic <- function(epidemic, reports, options, rows) {
   check_transmission(spread)
   lead <- if (is.null(options$delay)) 0 else interval_quantile(options$delay, 0.9)
   last <- min(length(epidemic$time), max(rows) + longest_extrapolation %/% step)
-  epidemic <- c(epidemic, spread[c("si", "outbreaks", "usable", "estimable")], list(
+  epidemic <- c(epidemic, spread[c("si", "usable", "estimable")], list(
+    outbreaks = spread$outbreaks[1],
     reports = reports, delay = options$delay, daily_imported = spread_over_days(spread$imported, step),
     days = c((rows[1] - reports$span[rows[1]]) * step + 1 - lead, last * step)
   ))

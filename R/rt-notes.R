@@ -44,7 +44,7 @@ reading_notes <- function(epidemic) {
     ),
     sentence(
       reports$false_zero, "The counts around", counted(sum(reports$false_zero), "zero"), dates(reports$false_zero),
-      paste0("show that no report was made", if (any(carried)) ", so any next count holds those cases", "."),
+      "show that no report was made.", show_carried(sum(reports$false_zero & carried), sum(reports$false_zero)),
       "For true zeros, give `absent = \"zero\"`."
     ),
     sentence(
@@ -58,6 +58,11 @@ reading_notes <- function(epidemic) {
   )
 }
 
+show_carried <- function(carried, all) {
+  if (carried == 0) return("They are not fitted.")
+  paste0("The next count holds the cases of ", if (carried == all) "each" else carried, ".")
+}
+
 #' The latest counts come first, since they matter most
 #' @noRd
 show_counts <- function(epidemic, flags, most = 5) {
@@ -65,7 +70,7 @@ show_counts <- function(epidemic, flags, most = 5) {
   shown <- utils::head(rows, most)
   counts <- format(epidemic$cases[shown], scientific = FALSE, trim = TRUE)
   paste0(
-    toString(paste(counts, "on", show_each(epidemic$time[shown]))),
+    toString(paste(counts, "on", period_labels(epidemic, epidemic$time[shown]))),
     if (length(rows) > most) paste(" and", length(rows) - most, "earlier")
   )
 }

@@ -97,9 +97,9 @@ case_marks <- function(epidemic) {
     ),
     label = paste("Cases a", period_name(epidemic$step)), y = c(0, total, heights),
     note = c(
-      if (has_infections(epidemic)) paste0("Line: infections", if (any(span > 1)) ". Totals are spread over their days"),
+      if (has_infections(epidemic)) paste0("Line: infections", if (any(span > 1)) ". Bars: totals by day"),
       if (length(imports) > 0) "Points include imported cases",
-      if (length(unfitted) > 0) paste(if (length(imports) > 0) "Others" else "Points", "were not fitted")
+      if (length(unfitted) > 0) paste0(if (length(imports) > 0) "Others" else "Points", ": not fitted")
     )
   )
 }

@@ -80,7 +80,7 @@ epidemic_rows <- function(epidemic, newdata, horizon) {
   if (is.null(time)) stop_gsbps("`newdata` must have the column `time`, but has ", show_argument(names(newdata)), ".")
   calendar <- extended_time(epidemic, longest)
   given <- which(!is.na(time))
-  time <- if (length(given) > 0) read_dates(time[given]) else calendar[0]
+  time <- if (length(given) > 0) read_dates(time[given], epidemic$week_start) else calendar[0]
   rows <- if (is.numeric(time) == is.numeric(calendar)) match(time, calendar) else NA
   if (anyNA(rows)) {
     stop_gsbps(

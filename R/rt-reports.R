@@ -14,8 +14,12 @@ read_reports <- function(epidemic, options) {
   absent <- epidemic$absent
   # An outbreak's first cases are followed by a lull, until they infect.
   lull <- match(TRUE, cases > 0) + seq_len(interval_quantile(options$si$p, 0.5) %/% epidemic$step)
-  zeros <- implausible_zeros(cases, epidemic$step, lull)
-  false_zero <- zeros$false & epidemic$gaps != "zero"
+  # Bulletins are judged among themselves, as if the dates between them did not exist.
+  judged <- if (mean(absent) > 0.5) which(!absent) else seq_along(cases)
+  daily <- epidemic$step == 1 && length(judged) == length(cases)
+  zeros <- implausible_zeros(cases[judged], daily, which(judged %in% lull))
+  zeros <- lapply(zeros, function(flags) seq_along(cases) %in% judged[flags] & !epidemic$true_zeros)
+  false_zero <- zeros$false
   counted <- !is.na(cases) & !false_zero
   carried <- switch(epidemic$gaps,
     auto = zeros$carried | carried_gaps(cases, counted, absent, epidemic$step),
@@ -80,10 +84,11 @@ abrupt_start <- 100
 #' Zeros that stand for no report: one at a high level, a run whose cases are in the next count, or a habit on one day
 #' of the week
 #'
+#' @param daily Flag: are the periods days?
 #' @param lull Integer vector, periods in which only a habit counts.
 #' @return List of two logical vectors: the zeros that are `false`, and those of them whose cases are `carried`.
 #' @noRd
-implausible_zeros <- function(cases, step, lull) {
+implausible_zeros <- function(cases, daily, lull) {
   zero <- cases %in% 0
   positive <- which(cases > 0)
   lengths <- 1 + preceding_run(zero)[positive]
@@ -103,7 +108,7 @@ implausible_zeros <- function(cases, step, lull) {
   evidence <- pmax(surprise, run_sums(surprise, held))
   # The days after the last report join a habit only if they are fewer than a week.
   joins <- held | seq_along(cases) > max(positive) & length(cases) - max(positive) < 7
-  for (same_day in if (step == 1) split(seq_along(cases), seq_along(cases) %% 7)) {
+  for (same_day in if (daily) split(seq_along(cases), seq_along(cases) %% 7)) {
     habit <- run_sums((surprise * held)[same_day], (zero & joins)[same_day])
     evidence[same_day] <- pmax(evidence[same_day], habit)
   }

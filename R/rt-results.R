@@ -124,7 +124,7 @@ describe_epidemic <- function(fit) {
       show_count(sum(epidemic$cases, na.rm = TRUE)),
       if (any(epidemic$imported > 0)) paste(" local and", show_count(sum(epidemic$imported)), "imported"),
       " cases in ", length(epidemic$time), " ", period_name(epidemic$step), "s, ",
-      show_span(range(epidemic$time)), if (missing > 0) paste0(" (", missing, " missing)")
+      show_span(epidemic, range(epidemic$time)), if (missing > 0) paste0(" (", missing, " missing)")
     ),
     paste("Serial interval:", describe_interval(epidemic$si)),
     if (!is.null(epidemic$delay)) {
@@ -132,14 +132,16 @@ describe_epidemic <- function(fit) {
     },
     strwrap(decision_notes(fit), getOption("width"), exdent = 2),
     if (length(starts) > 0) {
-      paste0("Unseen cases before ", show_times(starts, 3), " are allowed for; start = \"first\" assumes none.")
+      shown <- toString(period_labels(epidemic, utils::head(starts, 3)))
+      paste0("Unseen cases before ", shown, " are allowed for; start = \"first\" assumes none.")
     },
-    paste0("Rt is estimated from ", show_times(epidemic$time[epidemic$estimable][1]), " on.")
+    paste0("Rt is estimated from ", period_labels(epidemic, epidemic$time[epidemic$estimable][1]), " on.")
   )
 }
 
-show_span <- function(ends) {
-  paste(show_times(ends[1]), "to", show_values(ends[2]))
+show_span <- function(epidemic, ends) {
+  labels <- period_labels(epidemic, ends)
+  paste(labels[1], "to", sub("^(day|week) ", "", labels[2]))
 }
 
 #' @param findings List from `rt_findings()`.
@@ -149,7 +151,8 @@ describe_findings <- function(findings, epidemic) {
   peak <- findings$peak
   interval <- paste0(100 * findings$level, "% interval ")
   preposition <- if (epidemic$step == 1) "on" else paste("in the", period_name(epidemic$step), "of")
-  when <- function(time) paste(preposition, show_times(time))
+  if (!is.null(epidemic$week_start) || isTRUE(epidemic$numbered_weeks)) preposition <- "in"
+  when <- function(time) paste(preposition, period_labels(epidemic, time))
   present <- c(
     sprintf(
       "Rt was %.2f %s (%s%.2f to %.2f).", latest$rt, when(latest$time), interval, latest$rt_lower, latest$rt_upper
@@ -163,7 +166,7 @@ describe_findings <- function(findings, epidemic) {
     if (quiet < max(7, interval_quantile(epidemic$si$p, 0.9))) present else describe_quiet(quiet),
     paste0(
       if (peak$upper == max(epidemic$time)) "Cases may not have peaked; so far they were highest " else "Cases peaked ",
-      when(peak$time), " (", interval, show_span(c(peak$lower, peak$upper)), ")."
+      when(peak$time), " (", interval, show_span(epidemic, c(peak$lower, peak$upper)), ")."
     )
   )
 }

@@ -38,9 +38,8 @@ calls <- alist(
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
   density = gsbps_density(faithful$waiting, k = 12),
-  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),
   density_grouped = gsbps_density(counts = c(21, 56, 26, 77, 80, 12), breaks = c(40, 50, 60, 70, 80, 90, Inf), k = 8),
-  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], k = 8, weekday = TRUE),
+  rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),
   rt_curve = gsbps_rt(cases, si, model = "curve", k = 8),
   rt_latent = gsbps_rt(batches, si, data$day[1:21], k = 8, weekday = TRUE, delay = c(0.5, 0.3, 0.2)),
   each = gsbps_fit_each(y ~ ps(x, k = 5), data, by = f)

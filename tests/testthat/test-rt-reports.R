@@ -28,6 +28,13 @@ test_that("true zeros stay: in a sparse series, between outbreaks, and after the
   for (cases in list(sparse, twice)) expect_false(any(reports_of(cases)$false_zero))
 })
 
+test_that("weekly bulletins off a grid of sevens keep their empty weeks", {
+  file <- data.frame(date = as.Date("2020-01-04") + cumsum(rep(c(7, 7, 8), 6)), n = c(3, 4, 2, 5, 3, numeric(7), 2:7))
+  reports <- reports_of(file)
+  expect_false(any(reports$false_zero))
+  expect_identical(reports$span[reports$span > 0], as.numeric(diff(file$date)))
+})
+
 test_that("a gap is carried only if the next count shows it", {
   gap <- 40:43
   expect_identical(reports_of(steady[-gap, ])$span[40:44], c(0, 0, 0, 0, 1))
