@@ -87,22 +87,28 @@ latent_epidemic <- function(epidemic, reports, options, rows) {
   own <- epidemic$imported * (reports$span == 0)
   spread$imported <- rowSums(cbind(spread_evenly(epidemic$imported, reports$span), own), na.rm = TRUE)
   spread <- add_infectiousness(spread, options$si, !is.null(reports$pattern), options$start)
-  check_transmission(spread)
   lead <- if (is.null(options$delay)) 0 else interval_quantile(options$delay, 0.9)
   last <- min(length(epidemic$time), max(rows) + longest_extrapolation %/% step)
-  epidemic <- c(epidemic, spread[c("si", "usable", "estimable")], list(
+  epidemic <- c(epidemic, spread[c("si", "estimable")], list(
     outbreaks = spread$outbreaks[1],
     reports = reports, delay = options$delay, daily_imported = spread_over_days(spread$imported, step),
     days = c((rows[1] - reports$span[rows[1]]) * step + 1 - lead, last * step)
   ))
   epidemic$groups <- factor_groups(reports, rows)
   epidemic$weekday <- !is.null(epidemic$groups)
-  replace(epidemic, "estimable", list(epidemic$estimable & within_latent_days(epidemic)))
+  # Without unseen cases, the spline's first days have no infectors.
+  wait <- if (epidemic$outbreaks[[1]]$ongoing) 0 else interval_quantile(options$si$p, 0.25)
+  epidemic$estimable <- epidemic$estimable & within_latent_days(epidemic, wait)
+  epidemic$usable <- spread$infectiousness >= least_infectiousness * step & !spread$seeding
+  check_transmission(replace(epidemic, "cases", spread["cases"]))
+  epidemic
 }
 
-within_latent_days <- function(epidemic) {
+#' @param wait Integer, the number of first days to leave out.
+#' @noRd
+within_latent_days <- function(epidemic, wait = 0) {
   ends <- seq_along(epidemic$time) * epidemic$step
-  ends - epidemic$step >= epidemic$days[1] - 1 & ends <= epidemic$days[2]
+  ends - epidemic$step >= epidemic$days[1] - 1 + wait & ends <= epidemic$days[2]
 }
 
 #' Infections change over about a serial interval, and totals cannot show what happens within them

@@ -27,11 +27,12 @@ read_reports <- function(epidemic, options) {
     logical(length(cases))
   )
   span <- counted * (1 + preceding_run(carried))
-  first <- match(TRUE, counted)
-  # Where later counts are totals, the first may hold days from before the series.
-  is_total <- !epidemic$starts_with_period && (any(false_zero[seq_len(first)]) || isTRUE(carried[first + 1]))
+  first <- match(TRUE, cases > 0)
+  # Where later counts are totals, the first may hold days from before the series, or before any zeros that open it.
+  is_total <- !epidemic$starts_with_period && all(span[seq_len(first - 1)] <= 1) &&
+    (any(false_zero[seq_len(first)]) || isTRUE(carried[first + 1]))
   unplaced <- seq_along(cases) == first & is_total
-  span[unplaced] <- 0
+  if (is_total) span[seq_len(first)] <- 0
   pattern_of <- function(span) if (epidemic$step == 1) weekday_patterns(cases, span, epidemic$time, options$weekday)
   pattern <- pattern_of(span)
   outlying <- outlying_counts(cases, span * (options$outliers == "drop"), pattern$factor, lull)
@@ -78,6 +79,9 @@ false_zero_chance <- 1e-4
 # That chance is negative binomial, with a size in this range: a short series can seem calmer or wilder than it is.
 zero_test_sizes <- c(3, 50)
 
+# The lengths of a run of zeros that can be a pause between two batches.
+batch_pauses <- 3:13
+
 # Zeros before the first case are true, unless reports then begin at this many a period.
 abrupt_start <- 100
 
@@ -85,7 +89,7 @@ abrupt_start <- 100
 #' of the week
 #'
 #' @param daily Flag: are the periods days?
-#' @param lull Integer vector, periods in which only a habit counts.
+#' @param lull Integer vector, periods in which a zero is no surprise.
 #' @return List of two logical vectors: the zeros that are `false`, and those of them whose cases are `carried`.
 #' @noRd
 implausible_zeros <- function(cases, daily, lull) {
@@ -102,9 +106,13 @@ implausible_zeros <- function(cases, daily, lull) {
   after[is.na(after)] <- rates[length(rates)]
   before[is.na(before)] <- ifelse(after[is.na(before)] >= abrupt_start, Inf, 0)
   at_zeros <- function(values) replace(numeric(length(cases)), zero, replace(values, is.na(values), 0))
-  surprise <- at_zeros(size * log1p(pmin(before, after) / size)) * !seq_along(cases) %in% lull
+  run <- lengths[earlier + 1] - 1
   # Without this, the quiet between two outbreaks would pass for a pause in reporting.
-  held <- at_zeros(rates[earlier + 1] * sqrt(lengths[earlier + 1]) >= after | lengths[earlier + 1] <= 3) == 1
+  held <- at_zeros(rates[earlier + 1] * sqrt(run + 1) >= after | run <= 2) == 1
+  # A batch after a few days of zeros shows by itself what they should have had.
+  batch <- ifelse(held[zero] & earlier > 0 & run %in% batch_pauses, rates[earlier + 1], 0)
+  level <- pmax(pmin(before, after) * !which(zero) %in% lull, batch)
+  surprise <- at_zeros(size * log1p(level / size))
   evidence <- pmax(surprise, run_sums(surprise, held))
   # The days after the last report join a habit only if they are fewer than a week.
   joins <- held | seq_along(cases) > max(positive) & length(cases) - max(positive) < 7
@@ -144,6 +152,6 @@ carried_gaps <- function(cases, counted, absent, step) {
   clear <- pooled(rise / sqrt(noise), function(z) sum(z, na.rm = TRUE) / sqrt(sum(!is.na(z)))) > carried_margin
   # Bulletins with hardly a daily count between them are totals.
   usual <- if (sum(!is.na(nearer)) < length(ends) / 2) TRUE else mean(nearer & clear, na.rm = TRUE) > 0.5
-  holds <- ifelse(is.na(nearer), usual & absent[ends - 1], nearer & (clear | usual) & (absent[ends - 1] | habitual))
+  holds <- ifelse(is.na(nearer), usual, nearer & (clear | usual)) & (absent[ends - 1] | habitual)
   replace(logical(length(cases)), sequence(lengths[ends[holds]], ends[holds] - 1, -1), TRUE)
 }

@@ -35,6 +35,13 @@ test_that("weekly bulletins off a grid of sevens keep their empty weeks", {
   expect_identical(reports$span[reports$span > 0], as.numeric(diff(file$date)))
 })
 
+test_that("a few weekly batches among zeros or NA are totals", {
+  for (filler in c(0, NA)) {
+    reports <- reports_of(c(rbind(matrix(filler, 6, 8), c(19, 20, 9, 44, 30, 8, 5, 3))))
+    expect_identical(reports$span, c(numeric(7), rep(c(numeric(6), 7), 7)))
+  }
+})
+
 test_that("a gap is carried only if the next count shows it", {
   gap <- 40:43
   expect_identical(reports_of(steady[-gap, ])$span[40:44], c(0, 0, 0, 0, 1))
