@@ -67,7 +67,7 @@
 #' @param ... Arguments of [gsbps_fit()] that govern the run: `sampler`, `chains`, `iter`, `warmup`, `thin`, `seed`,
 #'   `cores`, `init`, `progress` and `control`.
 #' @param prior An object from [gsbps_prior()]. Unless it says otherwise, `1/sqrt(lambda)` is half-Cauchy(0, 1),
-#'   `epsilon` is 0, and `adaptive_df` and `adaptive_shape` are 2.
+#'   `epsilon` is 0, and `adaptive_df` and `adaptive_shape` are 2; for a grouped sample they are as in [ps()].
 #' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, as in [ps()], so that the density can
 #'   be sharp in one place and smooth in another.
 #' @param layout String, how the range and the axis are chosen. `"shape"` is described below. With `"plain"`, an open

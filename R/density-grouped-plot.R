@@ -1,5 +1,13 @@
 # How plot() and print() show the classes of a grouped sample.
 
+#' The whole range, less any tail past the central 96% that is longer than that part
+#' @noRd
+classes_view <- function(fit) {
+  range <- density_info(fit)$range
+  near <- covariate_numbers(quantile.gsbps_density(fit, c(0.02, 0.98), names = FALSE))
+  ifelse(abs(range - near) > diff(near), near + c(-1, 1) * diff(near) / 4, range)
+}
+
 #' The `layer` that shows the classes within a view, and a `note` on it; see `show_sample()`
 #' @noRd
 show_classes <- function(fit, type, view) {

@@ -53,11 +53,13 @@ knots_for_classes <- function(counts, edges, ends) {
 
 #' A few counts say little about `lambda`, so its prior is set for differences between classes, whatever `k` is
 #'
+#' The weights are those of `ps()`: a sample's bolder ones gain little on classes, and mix up to ten times as slowly.
+#'
 #' @param knots Number of knot intervals in a typical class.
 #' @noRd
 grouped_prior <- function(options, knots) {
   if (!(is_number(options$order) && options$order %in% 1:3)) stop_argument("order", "1, 2 or 3", options$order)
-  prior <- density_prior(options$prior, options$adaptive)
+  prior <- complete_prior(options$prior, published = FALSE)
   if (is.null(options$prior[["b_delta"]])) prior$b_delta <- prior$b_delta * max(knots, 1)^(2 * options$order - 1)
   prior
 }
