@@ -44,9 +44,11 @@
 #' the density die away towards that end, so for a density that stops abruptly give a finite break instead. An open
 #' class does not cross 0 if the breaks have one sign. Far quantiles in an open class are extrapolations.
 #'
-#' If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide. There are
-#' two knot intervals to a typical class, but seldom more than a sample would get. Unless `prior` gives `b_delta`, the
-#' half-Cauchy prior is scaled to hold for differences between typical classes, and not between knots.
+#' If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide; a long
+#' tail stretches it too. There are two knot intervals to a typical class, but seldom more than a sample would get.
+#' Unless `prior` gives `b_delta`, the half-Cauchy prior is scaled to hold for differences between typical classes.
+#'
+#' A long class that holds hundreds of thousands of values slows the chains: the run may take a minute, and warn.
 #'
 #' @section The plain model:
 #' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives a model that is faster, but less

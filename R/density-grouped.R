@@ -44,9 +44,8 @@ fewest_class_knots <- 17
 #' The number of knot intervals. Narrow classes get more than a sample would only if they hold very many values
 #' @noRd
 knots_for_classes <- function(counts, edges, ends) {
-  size <- sum(counts)
-  quantiles <- stats::approx(c(0, cumsum(counts)) / size, edges, stats::ppoints(200), ties = "ordered")$y
-  useful <- max(knot_bounds[1], diff(ends) / peak_width(quantiles), min(length(counts), size^(1 / 3)))
+  peaks <- diff(ends) / peak_width(spread_classes(counts, edges))
+  useful <- max(knot_bounds[1], peaks, min(length(counts), sum(counts)^(1 / 3)))
   visible <- knots_per_class * diff(ends) / typical_width(counts, edges)
   min(max(ceiling(min(useful, visible) - 1e-7), fewest_class_knots), knot_bounds[2])
 }

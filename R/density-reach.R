@@ -16,11 +16,20 @@ place_classes <- function(classes, range, layout) {
     report_open_end(classes, ends[side], side)
   }
   edges <- pmin(pmax(classes$breaks, ends[1]), ends[2])
+  if (layout == "shape" && stretch$depth == 0) {
+    stretch <- stretch_for_tails(spread_classes(classes$counts, edges), ends, step = min(diff(edges)) / 2)
+  }
   widths <- diff(to_stretched(stretch, edges))
   last <- length(widths)
   long <- widths[c(1, last)] > long_class * widths[c(2, last - 1)]
   guards <- long * ifelse(open & ends != 0, end_guards[["tail"]], end_guards[["bound"]])
   list(stretch = stretch, edges = edges, range = ends, guards = guards)
+}
+
+#' A sorted sample that has the classes' histogram
+#' @noRd
+spread_classes <- function(counts, edges) {
+  stats::approx(c(0, cumsum(counts)) / sum(counts), edges, stats::ppoints(200), ties = "ordered")$y
 }
 
 # An outermost class is long if it is this many times as wide as its neighbour.
