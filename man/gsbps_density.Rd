@@ -13,12 +13,15 @@ gsbps_density(
   ...,
   prior = gsbps_prior(),
   adaptive = TRUE,
-  layout = c("shape", "plain")
+  layout = c("shape", "plain"),
+  counts = NULL,
+  breaks = NULL
 )
 }
 \arguments{
 \item{x}{The sample: a vector of numbers, dates (\code{Date}), times (\code{POSIXct}) or durations (\code{difftime}), with at least
-two distinct values. Missing values are left out. For dates, times and durations the density is per day.}
+two distinct values. Missing values are left out. For dates, times and durations the density is per day. A
+result of \code{\link[=hist]{hist()}}, or a table of classes such as \code{table(cut(x, 5))}, is taken as \code{counts}.}
 
 \item{k}{Whole number of at least 4, the number of B-splines. \code{NULL} takes 40, more for a sharp peak (up to 200), and
 fewer for coarse bins or coarse rounding.}
@@ -36,25 +39,33 @@ from the data, as both are for \code{NULL}.}
 \code{cores}, \code{init}, \code{progress} and \code{control}.}
 
 \item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}. Unless it says otherwise, \code{1/sqrt(lambda)} is half-Cauchy(0, 1),
-\code{epsilon} is 0, and \code{adaptive_df} and \code{adaptive_shape} are 2.}
+\code{epsilon} is 0, and \code{adaptive_df} and \code{adaptive_shape} are 2; for a grouped sample they are as in \code{\link[=ps]{ps()}}.}
 
 \item{adaptive}{Logical. If \code{TRUE}, each difference has its own weight \code{omega}, as in \code{\link[=ps]{ps()}}, so that the density can
 be sharp in one place and smooth in another.}
 
 \item{layout}{String, how the range and the axis are chosen. \code{"shape"} is described below. With \code{"plain"}, an open
 end always lies past the last value by the distance that the three outermost values span, the axis is stretched
-only for long tails, and a repeated value is not widened into a peak.}
+only for long tails, and a repeated value is not widened into a peak. Classes are then never stretched.}
+
+\item{counts}{Vector of whole numbers, in place of \code{x}: how many values lie in each class. At least three must be
+above 0.}
+
+\item{breaks}{Increasing vector of numbers, dates, times or durations, one longer than \code{counts}, which may start with
+\code{-Inf} and end with \code{Inf}. Or a character vector or factor with a label for each class; \code{NULL} takes the names of
+\code{counts} as labels.}
 }
 \value{
 A fit of class \code{c("gsbps_density", "gsbps", "mcmc.list")}, with draws of \code{theta[1]}, ..., \code{lambda}, \code{delta}
 and, if \code{adaptive}, \code{omega[1]}, .... \code{predict()}, \code{quantile()}, \code{simulate()} and \code{plot()} describe the
 distribution. The other verbs of a fit, such as \code{fitted()}, \code{residuals()} and \code{model.frame()}, describe the model
-of the bins' counts.
+of the counts in the bins or classes.
 }
 \description{
 Bins a sample and smooths the counts with a Poisson P-spline, as in section 4.1 of Gressani and Eilers (2024). Each
 posterior draw is scaled to integrate to 1, so the intervals are those of the density itself. The range, the bins and
-the basis are chosen from the data, and the posterior decides how smooth each part of the curve is.
+the basis are chosen from the data, and the posterior decides how smooth each part of the curve is. A sample that
+is known only by its counts in classes can be fitted too.
 }
 \section{Range}{
 
@@ -85,6 +96,30 @@ A value that is repeated in otherwise continuous data, such as an excess of zero
 narrow peak, whose width means nothing, and is better modelled separately.
 }
 
+\section{Grouped samples}{
+
+Give \code{counts} and \code{breaks} if only the numbers in some classes are known. Classes may be coarse and unequal, and the
+outermost may be open, as in \code{breaks = c(0, 1, seq(5, 85, 5), Inf)}. Each count is Poisson, and its mean is the
+curve's integral over the class: the composite link of Eilers (2007). The counts fix each class's probability. The
+shape within a class rests on the smoothness of the curve, so the band stays open there however large the sample is.
+A feature narrower than its class cannot be seen, and the band does not allow for it.
+
+Labels can stand for \code{breaks}: \code{"0-4"}, \code{"5 to 9"}, \code{"(0,5]"}, \code{"<1"}, \code{"under 5"}, \code{"85+"}, \code{"85 and over"}. Each
+class ends where the next starts, so \code{"0-4"} before \code{"5-9"} runs from 0 to 5, as ages do. For values that were
+rounded to the nearest unit, give the breaks as numbers. Labelled classes are put in increasing order.
+
+An open class ends where a normal tail through the last classes would leave a thousandth of it, and a message of
+class \code{gsbps_open_class_message} gives that place. Set it with \code{range}, as in \code{range = c(0, 110)}. The prior has
+the density die away towards that end, so for a density that stops abruptly give a finite break instead. An open
+class does not cross 0 if the breaks have one sign. Far quantiles in an open class are extrapolations.
+
+If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide; a long
+tail stretches it too. There are two knot intervals to a typical class, but seldom more than a sample would get.
+Unless \code{prior} gives \code{b_delta}, the half-Cauchy prior is scaled to hold for differences between typical classes.
+
+A long class that holds hundreds of thousands of values slows the chains: the run may take a minute, and warn.
+}
+
 \section{The plain model}{
 
 \verb{adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)} gives a model that is faster, but less
@@ -97,10 +132,19 @@ fit <- gsbps_density(faithful$eruptions, cores = 1, seed = 1)
 fit
 plot(fit)
 predict(fit, c(2, 3, 4.5), interval = "credible")
+
+# Only the counts in some classes, of which the last is open
+ages <- c("0-19" = 9, "20-39" = 31, "40-59" = 118, "60-69" = 163, "70-79" = 287, "80+" = 392)
+grouped <- gsbps_density(counts = ages, range = c(0, 110), cores = 1, seed = 1)
+plot(grouped, xlab = "Age at death")
+quantile(grouped, c(0.5, 0.9), interval = "credible")
 }
 \references{
 Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
 \doi{10.48550/arXiv.2406.03336}
+
+Eilers, P. H. C. (2007). Ill-posed problems with counts, the composite link model and penalized likelihood.
+\emph{Statistical Modelling}, 7, 239-254.
 }
 \seealso{
 \code{\link[=predict.gsbps_density]{predict.gsbps_density()}}, \code{\link[=simulate.gsbps_density]{simulate.gsbps_density()}} and \code{\link[=plot.gsbps_density]{plot.gsbps_density()}}.

@@ -50,6 +50,8 @@
 \details{
 Unless you chose \code{binwidth}, the fit's narrow bins are merged into a readable histogram. If the sample has long tails
 or a far outlier, the plot shows its bulk and says how many values lie outside; set \code{xlim} to see more.
+
+A grouped sample has a bar for each class, whose area is its share. An open class's bar reaches the end of the range.
 }
 \examples{
 fit <- gsbps_density(rivers, range = c(0, Inf), cores = 1, seed = 1)
