@@ -50,6 +50,10 @@ knots_for_classes <- function(counts, edges, ends) {
   min(max(ceiling(min(useful, visible) - 1e-7), fewest_class_knots), knot_bounds[2])
 }
 
+# The scale of the half-Cauchy prior of a difference between typical classes. A smaller one makes the band too narrow
+# where a density falls to 0 within its first class.
+class_roughness <- 3
+
 #' A few counts say little about `lambda`, so its prior is set for differences between classes, whatever `k` is
 #'
 #' The weights are those of `ps()`: a sample's bolder ones gain little on classes, and mix up to ten times as slowly.
@@ -59,7 +63,9 @@ knots_for_classes <- function(counts, edges, ends) {
 grouped_prior <- function(options, knots) {
   if (!(is_number(options$order) && options$order %in% 1:3)) stop_argument("order", "1, 2 or 3", options$order)
   prior <- complete_prior(options$prior, published = FALSE)
-  if (is.null(options$prior[["b_delta"]])) prior$b_delta <- prior$b_delta * max(knots, 1)^(2 * options$order - 1)
+  # Knots as wide as the classes, or wider, keep the prior of a sample.
+  scale <- min(class_roughness / knots^(options$order - 0.5), 1)
+  if (is.null(options$prior[["b_delta"]])) prior$b_delta <- prior$b_delta / scale^2
   prior
 }
 
