@@ -16,13 +16,7 @@ holds_classes <- function(x) {
 #'   `name`, `prototype`, `size` and `missing` as from `read_sample()`.
 #' @noRd
 read_classes <- function(x, counts, breaks, call) {
-  if (!is.null(x) && !(is.null(counts) && holds_classes(x))) {
-    stop_gsbps(
-      "Give either the observations, `x`, or `counts` and `breaks`. If `x` holds the counts of classes, write ",
-      "`counts = `. To choose the bins of a sample, give `binwidth`."
-    )
-  }
-  if (is.null(counts)) counts <- x
+  counts <- given_counts(x, counts)
   name <- classes_name(counts, call[["breaks"]])
   if (inherits(counts, "histogram")) {
     if (is.null(breaks)) breaks <- counts$breaks
@@ -36,6 +30,15 @@ read_classes <- function(x, counts, breaks, call) {
   classes <- if (labelled) classes_from_labels(counts, as.character(breaks)) else classes_from_breaks(counts, breaks)
   check_classes(classes)
   c(classes, list(name = name, size = sum(classes$counts)))
+}
+
+given_counts <- function(x, counts) {
+  if (is.null(x)) return(counts)
+  if (is.null(counts) && holds_classes(x)) return(x)
+  stop_gsbps(
+    "Give either the observations, `x`, or `counts` and `breaks`. If `x` holds the counts of classes, write ",
+    "`counts = `. To choose the bins of a sample, give `binwidth`."
+  )
 }
 
 classes_name <- function(counts, breaks_expression) {

@@ -112,7 +112,7 @@ gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL,
   options <- list(
     k = k, order = order, binwidth = binwidth, range = range, prior = prior, adaptive = adaptive, layout = layout
   )
-  built <- if (!missing(x) && is.null(counts) && is.null(breaks) && !holds_classes(x)) {
+  built <- if (is.null(counts) && is.null(breaks) && !holds_classes(x)) {
     build_ungrouped(read_sample(x, substitute(x)), options)
   } else {
     build_grouped(read_classes(if (!missing(x)) x, counts, breaks, match.call()), options)

@@ -8,8 +8,8 @@
 #'
 #' @param object,x A fit from [gsbps_density()].
 #' @param newdata Vector of the same kind as the sample, or a data frame with one such column; `NULL` for the midpoints
-#'   of the bins, or for a fine grid if the sample was grouped. With `type = "quantile"` it holds probabilities. A missing
-#'   value gives `NA`.
+#'   of the bins, or for a fine grid if the sample was grouped. With `type = "quantile"` it holds probabilities. A
+#'   missing value gives `NA`.
 #' @param type String: `"density"`, `"cdf"` for the distribution function, or `"quantile"` for its inverse.
 #' @param interval String: `"none"`, `"credible"` for each value by itself, or `"simultaneous"` for all at once.
 #' @inheritParams predict.gsbps

@@ -95,7 +95,6 @@ columns_aes <- function(...) {
 
 ggplot_layer <- function(layer) {
   if (inherits(layer$x, "difftime")) layer$x <- as.numeric(layer$x)
-  xy <- columns_aes(x = "x", y = "y")
   switch(attr(layer, "kind"),
     bars = ggplot_bars(layer),
     points = ggplot_points(layer),

@@ -29,8 +29,8 @@
 \item{object, x}{A fit from \code{\link[=gsbps_density]{gsbps_density()}}.}
 
 \item{newdata}{Vector of the same kind as the sample, or a data frame with one such column; \code{NULL} for the midpoints
-of the bins, or for a fine grid if the sample was grouped. With \code{type = "quantile"} it holds probabilities. A missing
-value gives \code{NA}.}
+of the bins, or for a fine grid if the sample was grouped. With \code{type = "quantile"} it holds probabilities. A
+missing value gives \code{NA}.}
 
 \item{type}{String: \code{"density"}, \code{"cdf"} for the distribution function, or \code{"quantile"} for its inverse.}
 
