@@ -44,9 +44,11 @@
 #' the density die away towards that end, so for a density that stops abruptly give a finite break instead. An open
 #' class does not cross 0 if the breaks have one sign. Far quantiles in an open class are extrapolations.
 #'
-#' If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide. There are
-#' two knot intervals to a typical class, but seldom more than a sample would get. Unless `prior` gives `b_delta`, the
-#' half-Cauchy prior is scaled to hold for differences between typical classes, and not between knots.
+#' If classes widen steadily, as those of incomes do, the axis is stretched to make them about equally wide; a long
+#' tail stretches it too. There are two knot intervals to a typical class, but seldom more than a sample would get.
+#' Unless `prior` gives `b_delta`, the half-Cauchy prior is scaled to hold for differences between typical classes.
+#'
+#' A long class that holds hundreds of thousands of values slows the chains: the run may take a minute, and warn.
 #'
 #' @section The plain model:
 #' `adaptive = FALSE, layout = "plain", prior = gsbps_prior(epsilon = 1e-6)` gives a model that is faster, but less
@@ -67,7 +69,7 @@
 #' @param ... Arguments of [gsbps_fit()] that govern the run: `sampler`, `chains`, `iter`, `warmup`, `thin`, `seed`,
 #'   `cores`, `init`, `progress` and `control`.
 #' @param prior An object from [gsbps_prior()]. Unless it says otherwise, `1/sqrt(lambda)` is half-Cauchy(0, 1),
-#'   `epsilon` is 0, and `adaptive_df` and `adaptive_shape` are 2.
+#'   `epsilon` is 0, and `adaptive_df` and `adaptive_shape` are 2; for a grouped sample they are as in [ps()].
 #' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, as in [ps()], so that the density can
 #'   be sharp in one place and smooth in another.
 #' @param layout String, how the range and the axis are chosen. `"shape"` is described below. With `"plain"`, an open
@@ -110,7 +112,7 @@ gsbps_density <- function(x, k = NULL, order = 3, binwidth = NULL, range = NULL,
   options <- list(
     k = k, order = order, binwidth = binwidth, range = range, prior = prior, adaptive = adaptive, layout = layout
   )
-  built <- if (!missing(x) && is.null(counts) && is.null(breaks) && !holds_classes(x)) {
+  built <- if (is.null(counts) && is.null(breaks) && !holds_classes(x)) {
     build_ungrouped(read_sample(x, substitute(x)), options)
   } else {
     build_grouped(read_classes(if (!missing(x)) x, counts, breaks, match.call()), options)

@@ -44,21 +44,28 @@ fewest_class_knots <- 17
 #' The number of knot intervals. Narrow classes get more than a sample would only if they hold very many values
 #' @noRd
 knots_for_classes <- function(counts, edges, ends) {
-  size <- sum(counts)
-  quantiles <- stats::approx(c(0, cumsum(counts)) / size, edges, stats::ppoints(200), ties = "ordered")$y
-  useful <- max(knot_bounds[1], diff(ends) / peak_width(quantiles), min(length(counts), size^(1 / 3)))
+  peaks <- diff(ends) / peak_width(spread_classes(counts, edges))
+  useful <- max(knot_bounds[1], peaks, min(length(counts), sum(counts)^(1 / 3)))
   visible <- knots_per_class * diff(ends) / typical_width(counts, edges)
   min(max(ceiling(min(useful, visible) - 1e-7), fewest_class_knots), knot_bounds[2])
 }
 
+# The scale of the half-Cauchy prior of a difference between typical classes. A smaller one makes the band too narrow
+# where a density falls to 0 within its first class.
+class_roughness <- 3
+
 #' A few counts say little about `lambda`, so its prior is set for differences between classes, whatever `k` is
+#'
+#' The weights are those of `ps()`: a sample's bolder ones gain little on classes, and mix up to ten times as slowly.
 #'
 #' @param knots Number of knot intervals in a typical class.
 #' @noRd
 grouped_prior <- function(options, knots) {
   if (!(is_number(options$order) && options$order %in% 1:3)) stop_argument("order", "1, 2 or 3", options$order)
-  prior <- density_prior(options$prior, options$adaptive)
-  if (is.null(options$prior[["b_delta"]])) prior$b_delta <- prior$b_delta * max(knots, 1)^(2 * options$order - 1)
+  prior <- complete_prior(options$prior, published = FALSE)
+  # Knots as wide as the classes, or wider, keep the prior of a sample.
+  scale <- min(class_roughness / knots^(options$order - 0.5), 1)
+  if (is.null(options$prior[["b_delta"]])) prior$b_delta <- prior$b_delta / scale^2
   prior
 }
 
