@@ -107,8 +107,9 @@ implausible_zeros <- function(cases, daily, lull) {
   before[is.na(before)] <- ifelse(after[is.na(before)] >= abrupt_start, Inf, 0)
   at_zeros <- function(values) replace(numeric(length(cases)), zero, replace(values, is.na(values), 0))
   run <- lengths[earlier + 1] - 1
+  alone <- run %in% batch_pauses & cases[positive[earlier + 1] + 1] %in% 0
   # Without this, the quiet between two outbreaks would pass for a pause in reporting.
-  held <- at_zeros(rates[earlier + 1] * sqrt(run + 1) >= after | run <= 2) == 1
+  held <- at_zeros(rates[earlier + 1] * sqrt(run + 1) >= after | run <= 2 | alone) == 1
   # A batch after a few days of zeros shows by itself what they should have had.
   batch <- ifelse(held[zero] & earlier > 0 & run %in% batch_pauses, rates[earlier + 1], 0)
   level <- pmax(pmin(before, after) * !which(zero) %in% lull, batch)

@@ -63,8 +63,7 @@ test_that("every verb works on every saved fit, in a new session with a C locale
     tables <- lapply(fits[several], function(fits) utils::capture.output(print(fits), print(summary(fits))))
     singles <- c(fits[!several], unlist(lapply(fits[several], unclass), recursive = FALSE))
     results <- lapply(singles, function(fit) {
-      laplace <- if (is.null(attr(fit, "gsbps")$model$composite)) gsbps_laplace(fit)$mode
-      c(verbs$every_verb(fit), list(laplace = laplace))[c("fitted", "residuals", "laplace", "nobs")]
+      c(verbs$every_verb(fit), list(laplace = gsbps_laplace(fit)$mode))[c("fitted", "residuals", "laplace", "nobs")]
     })
     list(fits = singles, results = results, tables = tables, java = isNamespaceLoaded("rJava"))
   }, normalizePath(files), lapply(verbs, `environment<-`, globalenv()), env = c(LC_ALL = "C"))
@@ -72,8 +71,7 @@ test_that("every verb works on every saved fit, in a new session with a C locale
   expect_gt(min(lengths(result$tables)), 2)
   for (i in seq_along(result$fits)) {
     fit <- result$fits[[i]]
-    laplace <- if (!is_composite(fit_model(fit))) gsbps_laplace(fit)$mode
-    here <- list(fitted = fitted(fit), residuals = residuals(fit), laplace = laplace, nobs = nobs(fit))
+    here <- list(fitted = fitted(fit), residuals = residuals(fit), laplace = gsbps_laplace(fit)$mode, nobs = nobs(fit))
     expect_equal(result$results[[i]], here)
   }
 })
