@@ -1,5 +1,5 @@
 # The renewal model: the expected count is Rt times the infectiousness of the earlier counts, and log(Rt) is an adaptive
-# P-spline. docs/reproduction-number.md gives the reasons for its defaults.
+# P-spline. docs/renewal-model.md gives the reasons for its defaults.
 
 renewal_model <- function() {
   list(
@@ -8,26 +8,20 @@ renewal_model <- function() {
   )
 }
 
-renewal_prior <- list(a_delta = 1, b_delta = 120, nu = 1, epsilon = 1e-3, adaptive_shape = Inf)
+# The rest is the general half-Cauchy prior. `epsilon` draws a quiet Rt towards a constant, and heavy tails allow a step.
+renewal_prior <- list(epsilon = 3e-4, adaptive_df = 2)
 
 build_renewal <- function(epidemic, reports, options) {
   epidemic <- direct_epidemic(epidemic, options)
   periods <- length(epidemic$time)
   # A step in Rt needs a knot a day. Long series get fewer, so that the fit's size and time grow slowly.
   k <- if (is.null(options$k)) min(periods + 2, 80 + periods %/% 3) else options$k
-  values <- c(renewal_prior, adaptive_df = default_rt_df(epidemic$cases[epidemic$usable]))
   direct_model(
     epidemic, bquote(ps(time, k = .(as.numeric(k)), range = ends, adaptive = TRUE) + offset(log(infectiousness))),
-    rt_prior(values, epidemic, options$prior),
+    rt_prior(renewal_prior, epidemic, options$prior),
     cases = replace(epidemic$cases, !epidemic$usable, NA),
     infectiousness = ifelse(epidemic$usable, epidemic$infectiousness, NA)
   )
-}
-
-# Large counts can place a step to the day, which needs heavy tails. Small ones cannot, and there heavy tails only
-# blunt the turns of a wave.
-default_rt_df <- function(cases) {
-  min(4, max(1, 16 / sqrt(stats::median(cases, na.rm = TRUE))))
 }
 
 renewal_log_cases <- function(fit, weekday) {
