@@ -1,62 +1,85 @@
 # Simulated epidemics with a known reproduction number, for bench/rt.R.
 
-rt_scenario <- function(days, rt, si_mean, si_sd, size, index_cases) {
-  lags <- seq_len(ceiling(si_mean + 5 * si_sd))
-  p <- stats::dgamma(lags, (si_mean / si_sd)^2, si_mean / si_sd^2)
-  list(rt = rt(seq_len(days)), si = p / sum(p), size = size, index_cases = index_cases)
+between <- function(low, high) {
+  exp(stats::runif(1, log(low), log(high)))
 }
 
-rt_scenarios <- list(
-  steady_small = rt_scenario(50, function(t) 1.15 + 0 * t, 4, 2, 30, 15),
-  steady_noisy = rt_scenario(45, function(t) 1.6 + 0 * t, 7, 3, 4, 12),
-  lockdown_large = rt_scenario(50, function(t) ifelse(t < 27, 2.4, 0.75), 4, 2, 500, 20),
-  lockdown_noisy = rt_scenario(55, function(t) ifelse(t < 30, 2.2, 0.8), 7, 3, 6, 12),
-  reopening = rt_scenario(60, function(t) ifelse(t < 15, 1.8, ifelse(t < 38, 0.8, 1.4)), 3, 1.6, 100, 25),
-  ramp = rt_scenario(60, function(t) 0.7 + 1.5 * stats::plogis((28 - t) / 3), 5, 2.5, 50, 10),
-  decline_large = rt_scenario(45, function(t) 2.6 - 0.045 * t, 3, 1.6, 2000, 8),
-  decline_noisy = rt_scenario(50, function(t) 3.2 * exp(-t / 35), 9, 4, 8, 15),
-  slow_wave = rt_scenario(100, function(t) exp(0.1 + 0.4 * cos(t / 10)), 5, 2.5, 20, 20),
-  fast_wave = rt_scenario(56, function(t) exp(0.25 + 0.7 * sin(t / 3.5)), 6, 3, 80, 15),
-  hump = rt_scenario(45, function(t) 0.8 + 1.6 * exp(-((t - 24) / 8)^2), 3.5, 2, 300, 20),
-  rebound_noisy = rt_scenario(48, function(t) 0.8 + 2 * ((t - 26) / 24)^2, 8, 4, 4, 14),
-  two_rhythms = rt_scenario(70, function(t) exp(0.3 + 0.55 * cos(t / 2.6) + 0.3 * sin(t / 8)), 5.5, 3, 60, 20),
-  large_wave = rt_scenario(50, function(t) exp(0.3 + 0.6 * cos(t / 5)), 3, 1.6, 800, 20)
+wave <- function(days, amplitude, period) {
+  amplitude * sin(2 * pi * (days / period + stats::runif(1)))
+}
+
+# A change from 0 to 1, most of which takes `duration` days.
+change <- function(days, duration, share = stats::runif(1, 0.3, 0.7)) {
+  stats::plogis(4 * (days - share * length(days)) / duration)
+}
+
+# Each kind draws a shape of log(Rt), up to its level.
+epidemic_kinds <- list(
+  steady = function(days) 0 * days,
+  gentle = function(days) {
+    if (stats::runif(1) < 0.5) return(wave(days, between(0.1, 0.35), between(50, 150)))
+    -between(0.3, 1) * change(days, length(days) * between(0.3, 1))
+  },
+  drifting = function(days) {
+    walk <- cumsum(stats::rnorm(length(days) + 4, 0, between(0.02, 0.08)))
+    rowMeans(stats::embed(walk, 5))
+  },
+  lockdown = function(days) {
+    fall <- between(0.5, 1.4)
+    reopening <- stats::rbinom(1, 1, 0.4) * fall / 2 * change(days, between(1, 10), stats::runif(1, 0.75, 0.9))
+    reopening - fall * change(days, between(0.3, 10), stats::runif(1, 0.25, 0.6))
+  },
+  violent = function(days) {
+    switch(sample(3, 1),
+      wave(days, between(0.4, 0.9), between(16, 45)),
+      wave(days, between(0.3, 0.6), between(14, 25)) + wave(days, between(0.2, 0.5), between(30, 70)),
+      between(0.7, 1.4) * exp(-((days - length(days) * stats::runif(1, 0.3, 0.8)) / between(3, 8))^2)
+    )
+  }
 )
 
-# An epidemic that dies out is drawn again.
-simulate_cases <- function(scenario) {
+# The renewal equation, where `draw` turns a day's expected count into its count.
+renew <- function(rt, si, index_cases, draw = identity) {
+  cases <- index_cases
+  for (day in seq_along(rt)[-1]) {
+    lags <- seq_len(min(day - 1, length(si)))
+    cases[day] <- draw(rt[day] * sum(si[lags] * cases[day - lags]))
+  }
+  cases
+}
+
+gamma_interval <- function(mean, sd) {
+  proportions(stats::dgamma(seq_len(ceiling(mean + 5 * sd)), (mean / sd)^2, mean / sd^2))
+}
+
+# A third of the epidemics have reporting noise, which infects nobody. A fifth are under way, so that even their first
+# counts can be large. One that dies out is drawn again.
+simulate_epidemic <- function(kind) {
+  noisy <- stats::runif(1) < 1 / 3
+  unseen <- if (stats::runif(1) < 1 / 5) 25 else 0
+  peak <- between(25, 5000)
+  days <- seq_len(round(between(30, 150)))
   repeat {
-    cases <- scenario$index_cases
-    for (day in seq_along(scenario$rt)[-1]) {
-      lags <- seq_len(min(day - 1, length(scenario$si)))
-      expected <- scenario$rt[day] * sum(scenario$si[lags] * cases[day - lags])
-      cases[day] <- stats::rnbinom(1, size = scenario$size, mu = expected)
-    }
-    if (sum(utils::tail(cases, 7)) > 3) return(cases)
+    si_mean <- between(2.5, 10)
+    si <- gamma_interval(si_mean, si_mean * stats::runif(1, 0.35, 0.65))
+    shape <- epidemic_kinds[[kind]](days)[c(rep(1, unseen), days)]
+    index_cases <- round(if (unseen > 0) between(peak / 5, peak) else between(3, min(peak / 2, 50)))
+    overshoot <- function(level) log(max(renew(exp(level + shape), si, index_cases)[-1]) / peak)
+    rt <- exp(stats::uniroot(overshoot, c(-4, 4))$root + shape)
+    size <- between(if (noisy) 50 else 5, 1000)
+    cases <- renew(rt, si, index_cases, function(mean) stats::rnbinom(1, size = size, mu = mean))[unseen + days]
+    if (noisy) cases[-1] <- stats::rpois(length(days) - 1, cases[-1] * reporting_rates(length(days) - 1))
+    if (max(rt) < 8 && all(rowSums(stats::embed(cases, 7)) > 3)) break
   }
+  list(kind = kind, noisy = noisy, under_way = unseen > 0, cases = cases, si = si, rt = rt[unseen + days])
 }
 
-simulate_scenarios <- function(replicates, seed) {
+reporting_rates <- function(days) {
+  shape <- 1 / between(0.05, 0.2)^2
+  stats::rgamma(days, shape, shape)
+}
+
+simulate_epidemics <- function(replicates, seed) {
   set.seed(seed)
-  lapply(rt_scenarios, function(scenario) replicate(replicates, simulate_cases(scenario), simplify = FALSE))
-}
-
-# Shapes of log(Rt) with random timing and size. These played no part in choosing the defaults.
-unseen_shapes <- list(
-  random_walk = function(t) stats::smooth.spline(t, cumsum(stats::rnorm(length(t), 0, 0.09)), df = 8)$y,
-  staircase = function(t) stats::runif(3, -0.6, 0.6)[findInterval(t, sort(sample(12:(length(t) - 6), 2))) + 1],
-  zigzag = function(t) stats::approx(seq(1, length(t), length.out = 5), stats::runif(5, -0.6, 0.6), t)$y,
-  pulse = function(t) 0.8 * (abs(t - stats::runif(1, 15, length(t) - 10)) < 3),
-  fading_wave = function(t) 0.8 * exp(-t / 40) * cos(t / stats::runif(1, 3, 7)),
-  sudden_fall = function(t) -0.9 * pmax(0, 1 - exp((stats::runif(1, 15, length(t) - 10) - t) / 4))
-)
-
-unseen_scenario <- function(shape) {
-  si_mean <- stats::runif(1, 2.5, 8)
-  rt <- function(t) {
-    log_rt <- shape(t)
-    # On average the epidemic grows a little, so that it neither dies out nor explodes.
-    exp(log_rt - mean(log_rt) + si_mean * stats::runif(1, 0.03, 0.08))
-  }
-  rt_scenario(sample(40:70, 1), rt, si_mean, si_mean * stats::runif(1, 0.4, 0.6), exp(stats::runif(1, 1.6, 6.5)), 20)
+  lapply(rep(names(epidemic_kinds), replicates), simulate_epidemic)
 }
