@@ -8,11 +8,16 @@
 #' @noRd
 direct_epidemic <- function(epidemic, options) {
   weekday <- isTRUE(options$weekday)
-  epidemic <- add_infectiousness(epidemic, options$si, weekday, options$start)
-  check_transmission(epidemic)
+  counts <- epidemic$cases
   day <- day_of_week(epidemic$time)
-  totals <- tapply(epidemic$cases, day, function(cases) if (all(is.na(cases))) NA else sum(cases, na.rm = TRUE))
-  c(epidemic, list(closed = names(which(weekday & totals == 0 & mean(totals, na.rm = TRUE) > surely_closed))))
+  totals <- tapply(counts, day, function(cases) if (all(is.na(cases))) NA else sum(cases, na.rm = TRUE))
+  closed <- names(which(weekday & totals == 0 & mean(totals, na.rm = TRUE) > surely_closed))
+  # Left as zeros, closed days would tilt the weekly mean of a growing series, and with it the open days' ratios.
+  if (length(closed) > 0) epidemic$cases <- replace(counts * (1 - length(closed) / 7), day %in% closed, NA)
+  epidemic <- add_infectiousness(epidemic, options$si, weekday, options$start)
+  epidemic$cases <- counts
+  check_transmission(epidemic)
+  c(epidemic, list(closed = closed))
 }
 
 # Where the other days have this many cases in all, a day with none is closed.
@@ -86,7 +91,7 @@ renew_cases <- function(fit, rt) {
   future <- utils::tail(extended_time(epidemic, ncol(rt)), ncol(rt))
   reporting <- exp(weekday_draws(fit))[, as.integer(day_of_week(future)), drop = FALSE]
   days <- ncol(rt) * epidemic$step
-  from_past <- weigh_past(c(epidemic$sources, numeric(days)), p) +
+  from_past <- weigh_past(c(renewed_sources(epidemic, stats::median(rt[, 1])), numeric(days)), p) +
     unseen_infectiousness(epidemic$outbreaks, p, length(epidemic$sources) + days)
   infectiousness <- matrix(from_past[-seq_along(epidemic$sources)], nrow(rt), days, byrow = TRUE)
   expected <- counts <- 0 * rt
@@ -106,12 +111,24 @@ renew_cases <- function(fit, rt) {
   list(log_cases = log(pmax(expected, .Machine$double.eps)), counts = counts)
 }
 
+#' Closed days at the end of a series have nothing to be interpolated towards, so the renewal equation fills them
+#' @noRd
+renewed_sources <- function(epidemic, rt) {
+  sources <- epidemic$sources
+  open <- !day_of_week(epidemic$time) %in% epidemic$closed
+  for (day in which(seq_along(open) > max(which(open)))) {
+    sources[day] <- epidemic$imported[day] + rt * total_infectiousness(epidemic, epidemic$si$p, sources)[day]
+  }
+  sources
+}
+
 # The curve model is that of EpiLPS, with its priors: the log of the expected count is a P-spline.
 
 curve_model <- function() {
   list(
     build = build_curve, log_cases = direct_log_cases, log_rt = curve_log_rt, forecast = renew_cases,
-    growth = function(fit) slope_draws(spline_draws(fit)), has_cases = function(epidemic) !logical(length(epidemic$time))
+    growth = function(fit) slope_draws(spline_draws(fit)),
+    has_cases = function(epidemic) !logical(length(epidemic$time))
   )
 }
 
