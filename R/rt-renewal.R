@@ -8,7 +8,7 @@ renewal_model <- function() {
   )
 }
 
-# The rest is the general half-Cauchy prior. `epsilon` draws a quiet Rt towards a constant, and heavy tails allow a step.
+# The rest is the general half-Cauchy prior. `epsilon` draws a quiet Rt towards a constant; heavy tails allow a step.
 renewal_prior <- list(epsilon = 3e-4, adaptive_df = 2)
 
 build_renewal <- function(epidemic, reports, options) {
