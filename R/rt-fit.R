@@ -14,9 +14,10 @@
 #' * `"curve"`: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline.
 #'   `k` is 30, or a quarter of the length if that is more; with `weekday`, knots are four days apart.
 #'
-#' `"auto"` takes the renewal model for daily counts of one outbreak, from its first cases and for up to 180 days, that
-#' have none of the blemishes below and at most a tenth missing. Otherwise it takes the latent model. `print()` says
-#' which, and why. A blemished series under `"renewal"` or `"curve"` gives a warning.
+#' `"auto"` takes the renewal model for daily counts of one outbreak that start with its first cases, or with under ten
+#' a day; that last up to 180 days; and that have none of the blemishes below and at most a tenth missing. Otherwise it
+#' takes the latent model. `print()` says which, and why.
+#' A blemished series under `"renewal"` or `"curve"` gives a warning.
 #'
 #' @section Blemishes:
 #' The latent model decides these from the data, says so, and takes an argument for each.

@@ -80,6 +80,9 @@ longest_outbreak <- 180
 # The renewal model interpolates missing infectors, which does no harm up to this share of the days.
 most_missing_share <- 0.1
 
+# With fewer cases a day than this in its first week, a series begins near its outbreak's start, if not at it.
+small_start <- 10
+
 #' The renewal model for an outbreak whose daily counts can be taken as they are, and otherwise the latent one
 #'
 #' @return List of the model's name and the reason.
@@ -93,7 +96,8 @@ choose_rt_model <- function(epidemic, reports, options) {
     if (mean(is.na(epidemic$cases) & !reports$carried) > most_missing_share) "many counts are missing",
     if (diff(counted) * epidemic$step > longest_outbreak) "the series is long"
   )
-  if (length(reasons) == 0) {
+  first_week <- utils::head(epidemic$cases[counted[1]:counted[2]], 7)
+  if (length(reasons) == 0 && mean(first_week, na.rm = TRUE) >= small_start) {
     start <- add_infectiousness(epidemic, options$si, isTRUE(options$weekday), options$start)$outbreaks[[1]]
     if (start$ongoing) reasons <- "the series starts in mid-outbreak"
   }

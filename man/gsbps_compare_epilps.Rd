@@ -23,9 +23,11 @@ gsbps_compare_epilps(
 \method{plot}{gsbps_epilps_comparison}(x, type = c("fit", "cases", "rt"), ...)
 }
 \arguments{
-\item{incidence}{The counts, in one of these forms: a numeric vector; a data frame with a column of counts and
-optionally one of dates, whatever their names; a data frame with \code{dates} and either \code{I} or \code{local} and \code{imported},
-as for EpiEstim; an object from \code{incidence::incidence()}; or a whole data set of EpiEstim or EpiLPS.}
+\item{incidence}{The counts: a numeric vector, which may be named by dates or weeks; a data frame with a column of
+counts and optionally dates, or columns of years and weeks or months; a data frame with \code{dates} and either \code{I} or
+\code{local} and \code{imported}, as for EpiEstim; an object of incidence or incidence2; or a whole data set of EpiEstim or
+EpiLPS. Or the cases themselves: their dates, a \code{table()} of them, or a line list with one column of dates. These
+are counted by date, with zeros between. A message names any column that is not used.}
 
 \item{si}{The serial interval: the result of \code{\link[=serial_interval]{serial_interval()}} or \code{EpiLPS::Idist()}, or a numeric vector of the
 probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if \code{incidence} holds it.}
@@ -33,12 +35,17 @@ probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be 
 \item{...}{For \code{gsbps_compare_epilps()}, named settings of gsbps's run, as for \code{\link[=gsbps_rt]{gsbps_rt()}}. For \code{plot()}, graphical
 parameters.}
 
-\item{dates}{\code{NULL}, or one date for each count, in any order: Dates, date-times, day numbers, or text such as
-\code{"2015-10-19"}, \code{"19/10/2015"} or \code{"19 Oct 2015"}. Without dates the counts are taken as consecutive days.}
+\item{dates}{\code{NULL} for consecutive days, or one date for each count or case, in any order: any class that
+\code{\link[=as.Date]{as.Date()}} knows; text such as \code{"2015-10-19"}, \code{"19/10/2015"} or \code{"19 Oct 2015"}; weeks such as \code{"2022-W40"} or
+\code{202240}; months such as \code{"2021-01"} or \code{"Jan 2021"}; or day numbers. Weeks are ISO weeks, unless week 53 or a
+column name such as \code{epiweek} shows them to be US ones. Totals over more than a month are refused. A first or last
+week or month is taken as whole.}
 
 \item{k}{Whole number of B-splines.}
 
-\item{absent}{String: are dates that the data skip \code{"missing"}, or do they have \code{"zero"} cases?}
+\item{absent}{String: are the cases of a day without a report \code{"missing"}, \code{"carried"} into the next count, or
+\code{"zero"}? The last also takes every zero as true. With \code{"auto"} the latent model decides for each gap, and the
+others take absent dates as missing.}
 
 \item{niter, burnin}{Whole numbers, the length and the burn-in of the chain of \code{estimRmcmc()}.}
 

@@ -8,38 +8,48 @@ gsbps_rt(
   incidence,
   si,
   dates = NULL,
-  model = c("renewal", "curve"),
+  model = c("auto", "renewal", "curve", "latent"),
   k = NULL,
   imported = NULL,
-  weekday = FALSE,
-  absent = c("missing", "zero"),
+  weekday = NULL,
+  absent = c("auto", "missing", "zero", "carried"),
   ...,
   start = c("auto", "first", "ongoing"),
   prior = gsbps_prior(),
-  by = NULL
+  by = NULL,
+  delay = NULL,
+  outliers = c("drop", "keep")
 )
 }
 \arguments{
-\item{incidence}{The counts, in one of these forms: a numeric vector; a data frame with a column of counts and
-optionally one of dates, whatever their names; a data frame with \code{dates} and either \code{I} or \code{local} and \code{imported},
-as for EpiEstim; an object from \code{incidence::incidence()}; or a whole data set of EpiEstim or EpiLPS.}
+\item{incidence}{The counts: a numeric vector, which may be named by dates or weeks; a data frame with a column of
+counts and optionally dates, or columns of years and weeks or months; a data frame with \code{dates} and either \code{I} or
+\code{local} and \code{imported}, as for EpiEstim; an object of incidence or incidence2; or a whole data set of EpiEstim or
+EpiLPS. Or the cases themselves: their dates, a \code{table()} of them, or a line list with one column of dates. These
+are counted by date, with zeros between. A message names any column that is not used.}
 
 \item{si}{The serial interval: the result of \code{\link[=serial_interval]{serial_interval()}} or \code{EpiLPS::Idist()}, or a numeric vector of the
 probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if \code{incidence} holds it.}
 
-\item{dates}{\code{NULL}, or one date for each count, in any order: Dates, date-times, day numbers, or text such as
-\code{"2015-10-19"}, \code{"19/10/2015"} or \code{"19 Oct 2015"}. Without dates the counts are taken as consecutive days.}
+\item{dates}{\code{NULL} for consecutive days, or one date for each count or case, in any order: any class that
+\code{\link[=as.Date]{as.Date()}} knows; text such as \code{"2015-10-19"}, \code{"19/10/2015"} or \code{"19 Oct 2015"}; weeks such as \code{"2022-W40"} or
+\code{202240}; months such as \code{"2021-01"} or \code{"Jan 2021"}; or day numbers. Weeks are ISO weeks, unless week 53 or a
+column name such as \code{epiweek} shows them to be US ones. Totals over more than a month are refused. A first or last
+week or month is taken as whole.}
 
-\item{model}{String, \code{"renewal"} or \code{"curve"}.}
+\item{model}{String: \code{"auto"}, \code{"renewal"}, \code{"curve"} or \code{"latent"}.}
 
 \item{k}{Whole number of B-splines, or \code{NULL} to choose it from the length of the series.}
 
 \item{imported}{\code{NULL}, or a numeric vector of cases infected elsewhere, one for each count. They infect others but
 are not credited to local infectors. They come on top of \code{incidence}, which then counts local cases only.}
 
-\item{weekday}{\code{TRUE} or \code{FALSE}, whether each day of the week has its own rate of reporting. Rt is free of it.}
+\item{weekday}{\code{TRUE} or \code{FALSE}, whether each day of the week has its own rate of reporting, of which Rt is free.
+With \code{NULL} the latent model decides from the data, and the others have none.}
 
-\item{absent}{String: are dates that the data skip \code{"missing"}, or do they have \code{"zero"} cases?}
+\item{absent}{String: are the cases of a day without a report \code{"missing"}, \code{"carried"} into the next count, or
+\code{"zero"}? The last also takes every zero as true. With \code{"auto"} the latent model decides for each gap, and the
+others take absent dates as missing.}
 
 \item{...}{Named settings of the run, as for \code{\link[=gsbps_fit]{gsbps_fit()}}: \code{sampler}, \code{chains}, \code{iter}, \code{warmup}, \code{thin}, \code{seed},
 \code{cores}, \code{init}, \code{progress} and \code{control}.}
@@ -50,42 +60,70 @@ it as ongoing if that explains the first days clearly better; \code{print()} the
 \item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}. The values given to it replace the model's own; the others stay.}
 
 \item{by}{\code{NULL}, or the groups of a long data frame that holds many series, as for \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.}
+
+\item{delay}{\code{NULL}, or the distribution of the days from infection to report, in any form that \code{si} takes. It needs
+the latent model, and is taken as known.}
+
+\item{outliers}{String: does the latent model \code{"drop"} lone implausible counts, or \code{"keep"} them?}
 }
 \value{
 A fit of class \code{c("gsbps_rt", "gsbps", "mcmc.list")}. See \link{gsbps_rt_results} for Rt, growth, the peak and
 the plot, and \code{\link[=predict.gsbps_rt]{predict.gsbps_rt()}} for draws and forecasts. With \code{by}, a \code{\link{gsbps_fits}} list of them.
 }
 \description{
-Smooths daily or weekly counts of cases and gives the exact posterior of Rt, the mean number of new cases that each
-case causes at time t. Rt refers to the dates in the data: it is not moved back for delays in reporting.
+Gives the exact posterior of Rt, the mean number of new cases that each case causes at time t, from counts of cases
+as they are reported. Rt refers to the dates in the data or, with \code{delay}, to the dates of infection.
 }
 \section{Models}{
 
-Counts are negative binomial. A day's \emph{infectiousness} is the sum of earlier cases, weighted by the serial interval.
+Counts are negative binomial. A day's \emph{infectiousness} is the sum of earlier infections, weighted by the serial
+interval, and Rt is its infections over that.
 \itemize{
-\item \code{"renewal"}: the expected count is Rt times the infectiousness, and log(Rt) is an adaptive P-spline, which can
-follow a sudden change. There is a knot a day for up to about four months, and fewer in longer series.
-\item \code{"curve"}: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline, and
-Rt is that curve over the infectiousness of its own past. \code{k} is 30, or a quarter of the length if that is more;
-with \code{weekday}, knots are four days apart.
-}
+\item \code{"latent"}: the log of the infections is a P-spline, with about two knots in a serial interval. A count is the
+total of them over the days that it stands for, after any \code{delay}, times a factor for its day of the week. Noise
+in the reports is not taken for transmission.
+\item \code{"renewal"}: the counts are the infections, and log(Rt) is an adaptive P-spline, which can follow a sudden change.
+There is a knot a day for up to about four months, and fewer in longer series.
+\item \code{"curve"}: the model and priors of EpiLPS (Gressani et al. 2022). The log of the expected count is a P-spline.
+\code{k} is 30, or a quarter of the length if that is more; with \code{weekday}, knots are four days apart.
 }
 
-\section{Real series}{
+\code{"auto"} takes the renewal model for daily counts of one outbreak that start with its first cases, or with under ten
+a day; that last up to 180 days; and that have none of the blemishes below and at most a tenth missing. Otherwise it
+takes the latent model. \code{print()} says which, and why.
+A blemished series under \code{"renewal"} or \code{"curve"} gives a warning.
+}
+
+\section{Blemishes}{
+
+The latent model decides these from the data, says so, and takes an argument for each.
+\itemize{
+\item \strong{Days without a report} (\code{absent}). A zero is one when the counts around it make it implausible, or when it
+recurs on one day of the week. An absent date's cases are in the next count if that is nearer the gap's total than
+one day's, and missing otherwise. \code{NA} is missing, unless it recurs and the next counts hold its cases. Where later
+counts are totals the first is not fitted, since its first day is unknown.
+\item \strong{Days of the week} (\code{weekday}). Their factors are shrunk, and average 1. They change when the habit of reporting
+does, at most every four weeks. A Monday that holds a weekend has its own factor.
+\item \strong{Lone counts far from their neighbours} (\code{outliers}), such as a backlog or a partial last report, are named and
+not fitted. A backlog's cases are not given back to earlier days.
+}
+
+Weekly totals have one row a week, with the Rt of the whole week, and every other calendar has one row a day. The
+serial interval stays in days. Negative corrections are an error: take them off earlier days, or set them to \code{NA}.
+}
+
+\section{In every model}{
 
 \itemize{
-\item \strong{Reports are taken for infections.} Batches and backlogs can pass for noise and flatten Rt, without a warning.
-\item \strong{Missing counts} are left out of the likelihood and predicted. As infectors they are interpolated.
-\item \strong{Weekly totals} are recognised from dates 7 days apart. The serial interval stays in days: totals are spread
-smoothly over their days to work out the infectiousness, and Rt is that of the whole week.
 \item \strong{The start.} If an outbreak was under way before its first count, the unseen cases are estimated by running the
-first days' growth backwards. The same holds after a long run of zeros.
+first days' growth backwards.
 \item \strong{Rt is \code{NA}} where nobody is infectious, and until a quarter of the serial interval has passed since the first
-case (half, if the outbreak was under way).
+case (half, if the outbreak was under way). In the latent model it also ends two weeks after the last fitted count.
+\item \strong{Missing counts} are left out and predicted. The renewal model interpolates them as infectors.
 \item \strong{Very few cases.} With cases on fewer than 5 days after the first, \code{rho} gets a Gamma(5, rate 0.5) prior.
-\item \strong{An uncertain serial interval} (see \code{\link[=serial_interval]{serial_interval()}}) widens the intervals of Rt. Each draw of the expected
-counts is divided by the infectiousness under one of the equally likely intervals. The counts do not update the
-interval, and the renewal model's expected counts are fitted once, under the central one.
+\item \strong{An uncertain serial interval} (see \code{\link[=serial_interval]{serial_interval()}}) widens the intervals of Rt. Each draw is divided by the
+infectiousness under one of the equally likely intervals. The counts do not update the interval, and the renewal
+model's expected counts are fitted once, under the central one.
 }
 }
 
@@ -95,6 +133,10 @@ si <- serial_interval(mean = 3, sd = 1.5)
 fit <- gsbps_rt(cases, si, dates = as.Date("2024-03-01") + 0:20, cores = 1, seed = 1)
 fit
 tail(predict(fit, type = "rt", interval = "credible"), 3)
+
+# Spain stopped reporting at weekends in July 2020
+spain <- read.csv(system.file("extdata", "covid_spain.csv", package = "gsbps"))
+plot(gsbps_rt(spain[32:160, ], serial_interval(mean = 4.8, sd = 2.3), cores = 1, seed = 1))
 }
 \references{
 Gressani, O., Wallinga, J., Althaus, C. L., Hens, N. and Faes, C. (2022). EpiLPS: A fast and flexible

@@ -64,13 +64,15 @@ forecast cases is a prediction interval.}
 means, or medians where \code{\link[=predict.gsbps_rt]{predict.gsbps_rt()}} gives those), each with a \verb{_lower} and an \verb{_upper} column;
 \code{p_above_1}; and \code{doubling_time} in days, which is negative when cases are halving.
 
-\code{summary()} gives a list of \code{latest}, the last such row that has an Rt; \code{peak}, a data frame of \code{time} (the
+\code{summary()} gives a list of \code{latest}, the last such row whose Rt rests on fitted counts;
+\code{peak}, a data frame of \code{time} (the
 posterior median), \code{lower} and \code{upper}; \code{level}; and \code{model}, the summary of any fit.
 
 \code{print()} and \code{plot()} return \code{x} invisibly, and \code{ggplot2::autoplot()} returns the same plot as a ggplot.
 }
 \description{
-\code{print()} gives the latest Rt, the growth and the peak in words. \code{summary()} gives the same as numbers, with the
+\code{print()} says what was decided about the series, and gives the latest Rt, the growth and the peak in words.
+\code{summary()} gives the same as numbers, with the
 summary of the model. \code{as.data.frame()} has one row for each day (or week), and \code{plot()} draws cases above Rt.
 }
 \details{

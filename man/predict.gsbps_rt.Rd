@@ -7,7 +7,7 @@
 \method{predict}{gsbps_rt}(
   object,
   newdata = NULL,
-  type = c("response", "rt", "growth", "link", "terms"),
+  type = c("response", "rt", "growth", "link", "terms", "infections"),
   interval = c("none", "credible", "simultaneous", "prediction"),
   level = 0.95,
   deriv = 0,
@@ -22,8 +22,9 @@
 \item{newdata}{\code{NULL} for all days; or the dates wanted, past or future, as a vector or as the column \code{time} of a
 data frame.}
 
-\item{type}{String: \code{"response"} for the expected local cases, \code{"rt"} for the reproduction number or \code{"growth"} for
-the growth rate. \code{"link"} and \code{"terms"}, and any \code{deriv}, are passed to \code{\link[=predict.gsbps]{predict.gsbps()}}.}
+\item{type}{String: \code{"response"} for the expected local cases, \code{"rt"} for the reproduction number, \code{"growth"} for
+the growth rate or, in the latent model, \code{"infections"}. \code{"link"} and \code{"terms"}, and any \code{deriv}, are passed to
+\code{\link[=predict.gsbps]{predict.gsbps()}}.}
 
 \item{interval}{String: \code{"none"}; \code{"credible"}; \code{"simultaneous"}, which holds whole curves; or, for cases,
 \code{"prediction"}, which holds a new count.}
@@ -48,8 +49,12 @@ interval are a numeric vector. With \code{draws = TRUE}, a matrix of draws by da
 Gives one row for each day (or week) of an epidemic curve, including those without a count.
 }
 \details{
-The growth rate is per day, and the doubling time is \code{log(2)} over it. In the curve model it is the slope of the log
-curve. In the renewal model it is the rate at which cases would grow if Rt stayed at that day's value.
+The growth rate is per day, and the doubling time is \code{log(2)} over it. In the curve and latent models it is the slope
+of the log curve. In the renewal model it is the rate at which cases would grow if Rt stayed at that day's value.
+
+In the latent model, a day's expected cases are those that it would show if it had a report of its own, past or
+future; \code{\link[=fitted]{fitted()}} and \code{\link[=residuals]{residuals()}} refer to the totals as reported. Infections are free of the days of the week and
+of any \code{delay}, and count only those that come to be reported.
 
 A forecast runs the renewal equation forwards, with no further imported cases. Log Rt goes on as a random walk at its
 pace of the last eight weeks. Forecasts are very skewed, so there \code{fit} and \code{se} are the median and \code{\link[=mad]{mad()}} of the

@@ -113,11 +113,18 @@ final class Catalogue {
 
     /** The latent model of Rt, and that of a grouped sample with an outer effect added. */
     private void addCompositeLinks() {
-        Scenario totals = new Scenario("composite-totals", Response.TOTAL, NONE, INTERCEPT, floored(NONE, 2), Intercepts.dealt(3, 3)).composite();
-        add(totals, 20);
+        Scenario totals = new Scenario(
+                        "composite-totals", Response.TOTAL, NONE, INTERCEPT, floored(NONE, 2), Intercepts.dealt(3, 3))
+                .composite();
+        add(totals, Method.BLOCKED, BLOCKED_THIN);
+        add(totals, Method.GIBBS, 20);
         add(totals, Method.SWEEP, 30);
         Curve local = new Curve(X, NONE, 7, 2, WEIGHTED, ADAPTIVE);
-        add(new Scenario("composite-poisson", Response.POISSON, SWAY, INTERCEPT, local, Intercepts.dealt(2, 2)).composite(), Method.BLOCKED, BLOCKED_THIN);
+        add(
+                new Scenario("composite-poisson", Response.POISSON, SWAY, INTERCEPT, local, Intercepts.dealt(2, 2))
+                        .composite(),
+                Method.BLOCKED,
+                BLOCKED_THIN);
     }
 
     private void addHard(Scenario scenario) {

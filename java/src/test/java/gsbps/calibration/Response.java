@@ -9,6 +9,7 @@ import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Each family as a way to make data, from commons-math3's distributions and none of the main code. */
 enum Response {
@@ -28,6 +29,8 @@ enum Response {
     private static final double LEAST_NOISE = 0.3;
 
     private static final double MOST_NOISE = 6;
+
+    private static final double LARGEST_TOTAL = 1e4;
 
     final String family;
     final List<String> parameters;
@@ -71,9 +74,14 @@ enum Response {
         return switch (this) {
             case POISSON -> poisson(mean, random).sample();
             case LOGIT, PROBIT, CLOGLOG -> binomial(eta, weight, random).sample() / weight;
-            case NEGBIN, TOTAL ->
-                poisson(Priors.gamma(random, weight * values[0], weight * values[0] / mean), random)
+            case NEGBIN ->
+                poisson(Priors.gamma(random, values[0], values[0] / mean), random)
                         .sample();
+            case TOTAL -> {
+                double rate = Priors.gamma(random, weight * values[0], weight * values[0] / mean);
+                // The library's draw takes time in proportion to the rate, and such a count is sure to be refused.
+                yield rate > 10 * LARGEST_TOTAL ? rate : poisson(rate, random).sample();
+            }
             case GAUSSIAN -> eta + values[0] / Math.sqrt(weight) * random.nextGaussian();
             case GAMMA -> Priors.gamma(random, weight * values[0], weight * values[0] / mean);
             case STUDENT ->
@@ -109,6 +117,9 @@ enum Response {
      * noise, or nothing else. A rule that sees only the data leaves every posterior as it is.
      */
     boolean isOrdinary(double[] y) {
+        if (this == TOTAL) {
+            return StatUtils.max(y) <= LARGEST_TOTAL;
+        }
         if (!List.of(GAUSSIAN, GAMMA, STUDENT).contains(this)) {
             return true;
         }

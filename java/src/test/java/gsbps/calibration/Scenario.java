@@ -93,12 +93,14 @@ final class Scenario {
 
     /** Describes the scenario and some data to the code under test. */
     Model model(double[] y) {
-        double[] weights = IntStream.range(0, ROWS).mapToDouble(response::weight).toArray();
+        double[] weights =
+                IntStream.range(0, ROWS).mapToDouble(response::weight).toArray();
         Inputs data = new Inputs().put("family", response.family).put("y", y).put("weights", weights);
         Prior prior = Priors.withEpsilon(Priors.EPSILON);
         List<Term> terms = effects.stream().map(Effect::term).toList();
         if (composition == null) {
-            return new Model(new RowLikelihood(data, List.of(new Predictor(offset, columns, terms, prior)), prior), prior);
+            return new Model(
+                    new RowLikelihood(data, List.of(new Predictor(offset, columns, terms, prior)), prior), prior);
         }
         int last = terms.size() - 1;
         Predictor latent = new Predictor(offset, columns, terms.subList(0, last), prior);

@@ -35,7 +35,8 @@ class CompositeLikelihoodTest {
 
     private final Random random = new Random(1);
     private final double[][] composition = new double[REPORTS][DAYS];
-    private final double[] outerRows = random.ints(REPORTS, -1, 3).asDoubleStream().toArray();
+    private final double[] outerRows =
+            random.ints(REPORTS, -1, 3).asDoubleStream().toArray();
     private final double[] y = random.ints(REPORTS, 0, 30).asDoubleStream().toArray();
     private final double[] days = random.ints(REPORTS, 1, 4).asDoubleStream().toArray();
     private final double[] theta = random.doubles(1 + K + 3, -1, 1).toArray();
@@ -57,7 +58,9 @@ class CompositeLikelihoodTest {
 
     private static Spec composite(Spec spec, double[][] weights, double[] outer, double[][] design) {
         String term = spec.with("predictors", 2).append("predictors.2.terms");
-        spec.with(term + ".type", "SparseTerm").with(term + ".count", design[0].length).with(term + ".design", design);
+        spec.with(term + ".type", "SparseTerm")
+                .with(term + ".count", design[0].length)
+                .with(term + ".design", design);
         return spec.with("likelihood.type", "CompositeLikelihood")
                 .with("likelihood.composition", weights)
                 .with("likelihood.outer_rows", outer);
@@ -119,7 +122,8 @@ class CompositeLikelihoodTest {
             rows.add(row);
         });
         for (int j : new int[] {0, 1, 17, K + 2}) {
-            double[] slopes = MathArrays.scale(5e4, MathArrays.ebeSubtract(links(moved(j, 1e-5)), links(moved(j, -1e-5))));
+            double[] slopes =
+                    MathArrays.scale(5e4, MathArrays.ebeSubtract(links(moved(j, 1e-5)), links(moved(j, -1e-5))));
             assertArrayEquals(slopes, rows.stream().mapToDouble(row -> row[j]).toArray(), 1e-7);
         }
     }
@@ -130,26 +134,38 @@ class CompositeLikelihoodTest {
         double[] x = {-1, -0.5, 0, 0.5, 1};
         double[][] weights = {{1, 1, 0, 0, 0}, {0, 0.5, 1, 1, 0}, {0, 0, 0, 0.2, 0.8}, {1, 1, 1, 1, 1}};
         double[] outer = {0.5, -0.5, 0, 0.5};
-        Spec spec = composite(new Spec("Poisson", counts, Spec.NONE), weights, new double[] {0, 1, -1, 0}, new double[][] {{0.5}, {-0.5}});
+        Spec spec =
+                composite(new Spec("Poisson", counts, Spec.NONE), weights, new double[] {0, 1, -1, 0}, new double[][] {
+                    {0.5}, {-0.5}
+                });
         ToDoubleFunction<double[]> logPosterior = at -> {
             double lambda = Math.exp(at[3]);
-            double sum = 5.5 * at[3] - 17 * Math.log(9 + 5 * lambda) - lambda * at[2] * at[2] / 2 - at[0] * at[0] - at[1] * at[1];
-            double[] latent = Arrays.stream(x).map(value -> Math.exp(at[0] + at[1] * value)).toArray();
+            double sum = 5.5 * at[3]
+                    - 17 * Math.log(9 + 5 * lambda)
+                    - lambda * at[2] * at[2] / 2
+                    - at[0] * at[0]
+                    - at[1] * at[1];
+            double[] latent = Arrays.stream(x)
+                    .map(value -> Math.exp(at[0] + at[1] * value))
+                    .toArray();
             for (int i = 0; i < counts.length; i++) {
                 double mean = Math.exp(outer[i] * at[2]) * MathArrays.linearCombination(weights[i], latent);
                 sum += counts[i] * Math.log(mean) - mean;
             }
             return sum;
         };
-        Model model = spec.column(Spec.ones(5)).column(x).prior(12, 9, 10, 1, 1, 0, 2).model();
-        new Quadrature(logPosterior, 4).assertMatches(model, new int[] {0, 1, 2, 3}, List.of(v -> v, v -> v, v -> v, Math::log));
+        Model model =
+                spec.column(Spec.ones(5)).column(x).prior(12, 9, 10, 1, 1, 0, 2).model();
+        new Quadrature(logPosterior, 4)
+                .assertMatches(model, new int[] {0, 1, 2, 3}, List.of(v -> v, v -> v, v -> v, Math::log));
     }
 
     @Test
     void badInputsAreRefusedByName() {
         assertRefused("outer_rows", spec().with("likelihood.outer_rows", MathArrays.scale(3, Spec.ones(REPORTS))));
         assertRefused("outer rows", spec().with("likelihood.outer_rows", 0));
-        assertRefused("positive weight", spec().with("likelihood.weights", MathArrays.ebeSubtract(days, Spec.ones(REPORTS))));
+        assertRefused(
+                "positive weight", spec().with("likelihood.weights", MathArrays.ebeSubtract(days, Spec.ones(REPORTS))));
         composition[0][0] = -1;
         assertRefused("weight of the composition", spec());
         composition[0][0] = 0;
@@ -157,7 +173,8 @@ class CompositeLikelihoodTest {
     }
 
     private static void assertRefused(String words, Spec spec) {
-        String message = assertThrows(IllegalArgumentException.class, spec::model).getMessage();
+        String message =
+                assertThrows(IllegalArgumentException.class, spec::model).getMessage();
         assertTrue(message.contains(words), message);
     }
 }

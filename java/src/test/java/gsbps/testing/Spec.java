@@ -55,9 +55,20 @@ public final class Spec {
     /** Returns the arrays by which the bridge takes a sparse matrix. */
     public static Map<String, double[]> sparse(double[][] rows) {
         return Map.of(
-                "lengths", Arrays.stream(rows).mapToDouble(row -> filled(row).count()).toArray(),
-                "columns", Arrays.stream(rows).flatMapToInt(Spec::filled).asDoubleStream().toArray(),
-                "values", Arrays.stream(rows).flatMapToDouble(Arrays::stream).filter(value -> value != 0).toArray());
+                "lengths",
+                        Arrays.stream(rows)
+                                .mapToDouble(row -> filled(row).count())
+                                .toArray(),
+                "columns",
+                        Arrays.stream(rows)
+                                .flatMapToInt(Spec::filled)
+                                .asDoubleStream()
+                                .toArray(),
+                "values",
+                        Arrays.stream(rows)
+                                .flatMapToDouble(Arrays::stream)
+                                .filter(value -> value != 0)
+                                .toArray());
     }
 
     private static IntStream filled(double[] row) {
