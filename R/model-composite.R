@@ -96,8 +96,8 @@ compose_means <- function(model, latent_means) {
   parts <- entries$weight * latent_means[entries$latent]
   sums <- pmax(c(rowsum(parts, entries$observation)), .Machine$double.xmin)
   size <- c(length(sums), length(latent_means))
-  shares <- Matrix::sparseMatrix(entries$observation, entries$latent, x = parts / sums[entries$observation], dims = size)
-  list(sums = sums, shares = shares)
+  shares <- parts / sums[entries$observation]
+  list(sums = sums, shares = Matrix::sparseMatrix(entries$observation, entries$latent, x = shares, dims = size))
 }
 
 #' Like `penalised_posterior()`

@@ -43,7 +43,7 @@ rt_model <- function(series, options, warn = TRUE) {
 check_latent_options <- function(options) {
   needs <- c("`delay`", "`absent = \"carried\"`")[c(!is.null(options$delay), options$absent == "carried")]
   if (length(needs) == 0) return(invisible())
-  stop_gsbps(needs[1], " needs `model = \"latent\"`: the ", options$model, " model takes each count as its day's cases.")
+  stop_gsbps(needs[1], " needs `model = \"latent\"`: the ", options$model, " model takes counts as they are.")
 }
 
 check_weekday <- function(epidemic) {

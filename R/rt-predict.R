@@ -112,7 +112,8 @@ rt_target <- function(fit, type, horizon) {
   }
   list(
     type = type, time = extended_time(epidemic, horizon), count = draw_count(fit),
-    known = c(known, rep(known[last] || type == "response" && !has_infections(epidemic), horizon)), future = seq_len(last + horizon) > last,
+    known = c(known, rep(known[last] || type == "response" && !has_infections(epidemic), horizon)),
+    future = seq_len(last + horizon) > last,
     draws_at = function(rows) join(rows, past, ahead), back = if (type == "growth") identity else exp,
     observe = function(rows, seeded) join(rows, function(rows) new_counts(fit, past(rows), seeded), forecast$counts)
   )

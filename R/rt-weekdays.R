@@ -18,25 +18,30 @@ least_change <- 45
 weekday_patterns <- function(cases, span, time, wanted = NULL) {
   if (isFALSE(wanted)) return(NULL)
   rows <- which(span > 0 & span < 7)
-  day <- day_of_week(time)
-  kind <- paste0(day, ifelse(span > 1, paste0(" (", span, " days)"), ""))
+  kind <- paste0(day_of_week(time), ifelse(span > 1, paste0(" (", span, " days)"), ""))
   seen <- weekly_departures(cases, span, rows, kind[rows])
-  if (is.null(seen) && is.null(wanted)) return(NULL)
   starts <- c(1, if (!is.null(seen)) habit_changes(seen))
-  habit <- findInterval(seq_along(cases), starts)
+  group <- weekday_groups(rows, kind, starts, time, span)
+  seen <- seen[!is.na(group[seen$row]), ]
+  found <- list(group = group, factor = rep(1, length(cases)), starts = starts)
+  if (NROW(seen) == 0) return(if (isTRUE(wanted) && nlevels(group) > 0) found)
+  means <- weighted_means(seen$departure, seen$weight, group[seen$row])
+  if (is.null(wanted) && !is_patterned(seen, means, group[seen$row], findInterval(seen$row, starts))) return(NULL)
+  factors <- exp(means[match(group, group[seen$row])])
+  replace(found, "factor", list(replace(factors, is.na(factors), 1)))
+}
+
+#' @param rows Integer vector, the counts that may have a group.
+#' @param kind Character vector, each period's weekday and span.
+#' @noRd
+weekday_groups <- function(rows, kind, starts, time, span) {
+  habit <- findInterval(seq_along(kind), starts)
   label <- paste0(kind, if (length(starts) > 1) paste(" from", show_each(time[starts]))[habit])
   # A count after a holiday is of a kind that hardly recurs, and a lone kind would only shift the curve.
-  rows <- rows[stats::ave(rows, label[rows], FUN = length) >= min(3, length(cases) %/% 10 + 1)]
+  rows <- rows[stats::ave(rows, label[rows], FUN = length) >= min(3, length(kind) %/% 10 + 1)]
   rows <- rows[stats::ave(match(label, label)[rows], habit[rows], FUN = function(x) length(unique(x))) > 1]
-  if (length(rows) == 0) return(NULL)
-  group <- factor(replace(label, -rows, NA), unique(label[rows[order(habit[rows], span[rows] > 1, day[rows])]]))
-  found <- list(group = group, factor = rep(1, length(cases)), starts = starts)
-  seen <- seen[!is.na(group[seen$row]), ]
-  if (NROW(seen) == 0) return(if (isTRUE(wanted)) found)
-  means <- weighted_means(seen$departure, seen$weight, group[seen$row])
-  if (is.null(wanted) && !is_patterned(seen, means, group[seen$row], habit[seen$row])) return(NULL)
-  found$factor[rows] <- exp(means[match(group[rows], group[seen$row])])
-  replace(found, "factor", list(replace(found$factor, is.na(found$factor), 1)))
+  sorted <- rows[order(habit[rows], span[rows] > 1, day_of_week(time[rows]))]
+  factor(replace(label, !seq_along(label) %in% rows, NA), unique(label[sorted]))
 }
 
 show_each <- function(time) {

@@ -1,11 +1,12 @@
 #!/usr/bin/env Rscript
 # The figures of docs/reproduction-number.md. From the repository's root, with gsbps installed:
 #
-#   Rscript bench/rt_latent.R accuracy    about five minutes
+#   Rscript bench/rt_latent.R accuracy    about two minutes
 #   Rscript bench/rt_latent.R speed       about two minutes; needs EpiLPS
 
 library(gsbps)
-source("bench/rt_reported.R")
+reported <- new.env()
+sys.source("bench/rt_reported.R", reported)
 
 fit_quietly <- function(...) {
   suppressMessages(gsbps_rt(..., progress = FALSE))
@@ -13,13 +14,13 @@ fit_quietly <- function(...) {
 
 # These epidemics are not those on which the defaults were chosen, which had the seed 7.
 accuracy <- function() {
-  epidemics <- simulate_ways(replicates = 8, seed = 2026)
+  epidemics <- reported$simulate_ways(replicates = 6, seed = 2026)
   scores <- t(vapply(epidemics, function(epidemic) {
     fit <- suppressWarnings(
-      fit_quietly(epidemic$data, epidemic$si, delay = epidemic$delay, chains = 2, iter = 750, seed = 1),
+      fit_quietly(epidemic$data, epidemic$si, delay = epidemic$delay, chains = 1, iter = 1250, seed = 1),
       classes = "gsbps_convergence_warning"
     )
-    score_reported(epidemic, suppressMessages(predict(fit, type = "rt", interval = "credible"))) # nolint: object_usage.
+    reported$score_reported(epidemic, suppressMessages(predict(fit, type = "rt", interval = "credible")))
   }, numeric(4)))
   for (by in c("way", "shape")) {
     means <- aggregate(scores, list(vapply(epidemics, `[[`, "", by)), mean)
@@ -33,7 +34,7 @@ long_series <- function(days) {
   day <- seq_len(days)
   rhythm <- exp(matrix(rnorm(7 * days, 0, 0.25), 7))[cbind(day %% 7 + 1, day %/% 182 + 1)]
   cases <- rnbinom(days, size = 40, mu = 2000 * exp(1.5 * sin(day / 24) + 0.5 * sin(day / 11)) * rhythm)
-  data.frame(date = as.Date("2020-01-05") + day, cases = in_batches(cases, day %% 7 %in% 1:5)) # nolint: object_usage.
+  data.frame(date = as.Date("2020-01-05") + day, cases = reported$in_batches(cases, day %% 7 %in% 1:5))
 }
 
 speed <- function() {

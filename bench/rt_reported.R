@@ -65,7 +65,8 @@ simulate_reported <- function(way, shape) {
   if (!is.null(delay)) infections <- stats::filter(infections, c(0, delay), sides = 1)
   date <- as.Date("2021-03-01") + sample(7, 1) + seq_len(days)
   cases <- ways_of_reporting[[way]](utils::tail(c(infections), days) / 3, as.integer(format(date, "%u")))
-  list(way = way, shape = shape, data = stats::na.omit(data.frame(date, cases)), si = si, delay = delay, date = date, rt = rt)
+  data <- stats::na.omit(data.frame(date, cases))
+  list(way = way, shape = shape, data = data, si = si, delay = delay, date = date, rt = rt)
 }
 
 simulate_ways <- function(replicates, seed) {
@@ -81,6 +82,7 @@ score_reported <- function(epidemic, estimate) {
   rows <- match(epidemic$date[days], estimate$time)
   error <- log(as.matrix(estimate[rows, c("fit", "lower", "upper")]) / epidemic$rt[days])
   miss <- pmax(error[, "lower"], 0) + pmax(-error[, "upper"], 0)
-  scores <- cbind(error = error[, "fit"]^2, interval = error[, "upper"] - error[, "lower"] + 40 * miss, coverage = !miss)
+  width <- error[, "upper"] - error[, "lower"]
+  scores <- cbind(error = error[, "fit"]^2, interval = width + 40 * miss, coverage = miss == 0)
   c(colMeans(scores, na.rm = TRUE), missing = mean(is.na(miss)))
 }

@@ -23,7 +23,7 @@ skip_if_not_installed("loo")
 test_that("the verbs work on an epidemic curve", {
   cases <- round(5 + 60 * exp(-((1:30 - 15) / 6)^2))
   cases[20] <- NA
-  fit <- ignoring_convergence(gsbps_rt(cases, short_si, NULL, "renewal", 8, chains = 2, iter = 400, seed = 1, cores = 1))
+  fit <- quietly(gsbps_rt(cases, short_si, NULL, "renewal", 8, chains = 2, iter = 400, seed = 1, cores = 1))
   counts <- replace(cases, !fit_epidemic(fit)$usable, NA)
   expect_verbs_work(fit, counts)
   expect_identical(is.na(simulate(fit, seed = 1)$sim_1), is.na(counts))

@@ -120,7 +120,7 @@ public final class Inputs {
         return integers;
     }
 
-    /** Returns a matrix given by rows: their {@code lengths}, their {@code columns} from 0, and their {@code values}. */
+    /** Returns a matrix given by rows: their {@code lengths}, {@code columns} from 0 and {@code values}. */
     public SparseMatrix matrix(String name, int width) {
         Inputs parts = part(name);
         int[] lengths = parts.integers("lengths", 1, Integer.MAX_VALUE);

@@ -11,7 +11,7 @@ import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
-/** A composite link on the rows of a {@link Scenario}: delayed totals of one to three rows. The last effect is outer. */
+/** A composite link on the rows of a {@link Scenario}: delayed totals of up to 3 rows. The last effect is outer. */
 final class Composition {
     private static final double[] DELAY = {0.5, 0.3, 0.2};
 
