@@ -86,7 +86,10 @@ latent_epidemic <- function(epidemic, reports, options, rows) {
   spread$cases <- spread_evenly(epidemic$cases, reports$span)
   own <- epidemic$imported * (reports$span == 0)
   spread$imported <- rowSums(cbind(spread_evenly(epidemic$imported, reports$span), own), na.rm = TRUE)
-  spread <- add_infectiousness(spread, options$si, !is.null(reports$pattern), options$start)
+  # Noisy first reports can mimic a fresh start, which at such a level would inflate the first Rt.
+  opening <- utils::head(stats::na.omit(spread$cases), ceiling(7 / step))
+  start <- if (options$start == "auto" && stats::median(opening) >= small_start * step) "ongoing" else options$start
+  spread <- add_infectiousness(spread, options$si, !is.null(reports$pattern), start)
   lead <- if (is.null(options$delay)) 0 else interval_quantile(options$delay, 0.9)
   last <- min(length(epidemic$time), max(rows) + longest_extrapolation %/% step)
   epidemic <- c(epidemic, spread[c("si", "estimable")], list(

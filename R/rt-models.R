@@ -101,7 +101,7 @@ choose_rt_model <- function(epidemic, reports, options) {
     start <- add_infectiousness(epidemic, options$si, isTRUE(options$weekday), options$start)$outbreaks[[1]]
     if (start$ongoing) reasons <- "the series starts in mid-outbreak"
   }
-  if (length(reasons) == 0) return(list("renewal", "daily counts without a blemish start with the outbreak"))
+  if (length(reasons) == 0) return(list("renewal", "clean daily counts begin near the outbreak's start"))
   list("latent", join_clauses(reasons))
 }
 

@@ -30,7 +30,7 @@ read_reports <- function(epidemic, options) {
   first <- match(TRUE, cases > 0)
   # Where later counts are totals, the first may hold days from before the series, or before any zeros that open it.
   is_total <- !epidemic$starts_with_period && all(span[seq_len(first - 1)] <= 1) &&
-    (any(false_zero[seq_len(first)]) || isTRUE(carried[first + 1]))
+    (any(false_zero[seq_len(first)]) || opens_totals(carried[-seq_len(first)]))
   unplaced <- seq_along(cases) == first & is_total
   if (is_total) span[seq_len(first)] <- 0
   pattern_of <- function(span) if (epidemic$step == 1) weekday_patterns(cases, span, epidemic$time, options$weekday)
@@ -41,6 +41,13 @@ read_reports <- function(epidemic, options) {
     span = span, false_zero = false_zero, carried = carried, outlying = outlying, unplaced = unplaced,
     pattern = if (any(outlying)) pattern_of(span) else pattern
   )
+}
+
+#' Is a count likely a total, given which periods after it are carried? It is if the next is, if the same weekday's
+#' count a week later is a total, or if most are
+#' @noRd
+opens_totals <- function(carried) {
+  isTRUE(carried[1]) || isTRUE(carried[6]) || isTRUE(mean(carried) > 0.5)
 }
 
 #' For each element, how many just before it are TRUE

@@ -61,6 +61,10 @@ test_that("an outbreak under way has no inflated start", {
   rt <- rt_of(latent_rt(reported_epidemic(rep(1.2, 42)), short_si))$fit
   expect_lt(max(abs(rt / 1.2 - 1), na.rm = TRUE), 0.06)
   expect_lte(sum(is.na(rt)), 3)
+  # The first bulletin holds unseen days, although the second follows it at once.
+  bulletins <- reported_epidemic(rep(1.05, 63), open = function(day) day %in% c(5, 6))
+  rt <- rt_of(latent_rt(bulletins[bulletins$cases > 0, ], short_si))$fit
+  expect_lt(max(abs(rt / 1.05 - 1), na.rm = TRUE), 0.06)
 })
 
 test_that("weekday factors are recovered, add no cases, and go on in a forecast", {

@@ -32,7 +32,7 @@ test_that("the verbs work on an epidemic curve", {
 test_that("the verbs work on the totals of the latent model", {
   file <- reported_epidemic(rep(1.05, 42), rhythm = TRUE, open = function(day) day != 7)
   fit <- quietly(gsbps_rt(file, short_si, delay = c(0.6, 0.4), chains = 2, iter = 400, seed = 1, cores = 1))
-  counts <- replace(file$cases, file$cases == 0, NA)
+  counts <- replace(file$cases, c(1, which(file$cases == 0)), NA)
   suppressMessages(expect_verbs_work(fit, counts))
   expect_identical(is.na(simulate(fit, seed = 1)$sim_1), is.na(counts))
   expect_lt(abs(mean(residuals(fit, "pearson")^2, na.rm = TRUE) - 0.8), 0.4)
