@@ -147,6 +147,7 @@ curve_log_rt <- function(fit, intervals, variant) {
   days <- seq_len(length(epidemic$time) * step)
   spline <- spline_draws(fit, day_times(epidemic, days))
   unseen <- apply(intervals, 2, unseen_infectiousness, outbreaks = epidemic$outbreaks, days = length(days))
-  imported <- spread_over_days(epidemic$imported, step)
+  daily_imported <- spread_over_days(epidemic$imported, step)
+  imported <- function(days) daily_imported[days]
   smooth_log_rt(function(days) exp(t(spline(days))) / step, 1, step, intervals, variant, imported, unseen)
 }

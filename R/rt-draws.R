@@ -52,7 +52,7 @@ day_times <- function(epidemic, days) {
 #' Rt as a smooth curve of daily cases over the infectiousness of its own past
 #'
 #' @param daily Function from days to a matrix of those days by draws. There are no cases before `first_day`.
-#' @param imported Numeric vector, for each day from 1.
+#' @param imported Function from days to their imported cases.
 #' @param unseen Matrix of the same days by serial intervals, further infectiousness; or NULL.
 #' @noRd
 smooth_log_rt <- function(daily, first_day, step, intervals, variant, imported, unseen = NULL) {
@@ -60,7 +60,7 @@ smooth_log_rt <- function(daily, first_day, step, intervals, variant, imported, 
     wanted <- seq((min(rows) - 1) * step + 1, max(rows) * step)
     days <- seq(max(first_day, wanted[1] - nrow(intervals)), max(wanted))
     local <- daily(days)
-    sources <- local + c(numeric(sum(days < 1)), imported[days[days >= 1]])
+    sources <- local + imported(days)
     kept <- days >= wanted[1]
     local <- infectiousness <- local[kept, , drop = FALSE]
     for (own in split(seq_along(variant), variant)) {
@@ -93,7 +93,11 @@ growth_from_log_rt <- function(p) {
 #' @noRd
 peak_draws <- function(fit) {
   draws_at <- log_case_draws(fit, weekday = FALSE)
-  candidates <- which(has_expected_cases(fit_epidemic(fit)))
+  epidemic <- fit_epidemic(fit)
+  candidates <- which(has_expected_cases(epidemic))
+  # Past the last fitted case the curve is a guess, which may well be its highest.
+  last <- max(candidates[1], intersect(fitted_periods(fit), which(epidemic$cases > 0)))
+  candidates <- candidates[candidates <= last]
   highest <- rep(-Inf, draw_count(fit))
   peak <- integer(length(highest))
   for (chunk in row_chunks(length(candidates), length(peak))) {

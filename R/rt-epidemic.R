@@ -6,10 +6,10 @@
 #' @param absent String, as in `gsbps_rt()`.
 #' @param even Flag: must all counts cover periods of one length? If not, any calendar but a weekly one becomes daily.
 #' @return List with `time` (Dates or numbers, evenly spaced) and `step` (days in a period); `cases`, `imported` and the
-#'   flag `absent`, one for each time; `gaps`, the meaning of absent dates, as `absent` gives it; the flag
-#'   `starts_with_period`, if the first count's period is known to begin with the first time; the flag `true_zeros`,
-#'   if no zero stands for a missing report; `unit`, the name of a count's period; and, for `period_labels()`,
-#'   `week_start` and the flag `numbered_weeks`.
+#'   flags `absent` and `unknown_imports`, one for each time; `gaps`, the meaning of absent dates, as `absent` gives it;
+#'   the flag `starts_with_period`, if the first count's period is known to begin with the first time; the flag
+#'   `true_zeros`, if no zero stands for a missing report; `unit`, the name of a count's period; and, for
+#'   `period_labels()`, `week_start` and the flag `numbered_weeks`.
 #' @noRd
 read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "missing", even = TRUE) {
   if (is_epidemic_bundle(incidence)) {
@@ -25,6 +25,8 @@ read_epidemic <- function(incidence, dates = NULL, imported = NULL, absent = "mi
   if (fills_zeros && length(skipped) > 0) absent <- "zero"
   if (fills_zeros || periods$spread) inform_of_skipped(skipped, periods, absent, fills_zeros)
   epidemic <- on_calendar(series, periods, skipped, absent)
+  # Zeros that were only filled in can still be days without a report.
+  if (fills_zeros) epidemic[c("true_zeros", "gaps")] <- list(FALSE, if (periods$spread) "carried" else "auto")
   check_enough_cases(epidemic$cases, periods$unit)
   if (!is.null(given$cases)) warn_if_cumulative(series$cases[order(series$time)], given$count_name)
   c(epidemic, list(week_start = series$week_start, numbered_weeks = isTRUE(given$numbered_weeks)))
@@ -102,7 +104,8 @@ on_calendar <- function(series, periods, skipped, absent) {
     time = time, step = periods$step, cases = as.numeric(replace(series$cases[row], filled & absent == "zero", 0)),
     imported = as.numeric(ifelse(is.na(series$imported[row]), 0, series$imported[row])), absent = is.na(row) & !filled,
     gaps = if (periods$spread) "carried" else absent, starts_with_period = periods$spread,
-    true_zeros = absent == "zero", unit = periods$unit
+    unknown_imports = is.na(series$imported[row]) & !(filled & absent == "zero"), true_zeros = absent == "zero",
+    unit = periods$unit
   )
 }
 

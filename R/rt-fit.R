@@ -72,7 +72,7 @@
 #' @param prior An object from [gsbps_prior()]. The values given to it replace the model's own; the others stay.
 #' @param by `NULL`, or the groups of a long data frame that holds many series, as for [gsbps_fit_each()].
 #' @param delay `NULL`, or the distribution of the days from infection to report, in any form that `si` takes. It needs
-#'   the latent model, and is taken as known.
+#'   the latent model, is taken as known, and is at least a day.
 #' @param outliers String: does the latent model `"drop"` lone implausible counts, or `"keep"` them?
 #' @return A fit of class `c("gsbps_rt", "gsbps", "mcmc.list")`. See [gsbps_rt_results] for Rt, growth, the peak and
 #'   the plot, and [predict.gsbps_rt()] for draws and forecasts. With `by`, a [`gsbps_fits`][gsbps_fits] list of them.

@@ -76,10 +76,16 @@ period_groups <- function(epidemic, horizon = 0) {
 }
 
 #' Imported cases infect from a mean delay before their report
+#'
+#' Those still to be reported, and those before an outbreak under way, are like the nearest week's.
+#'
+#' @return Function from days to their imported infections.
 #' @noRd
 imported_infections <- function(epidemic) {
   shift <- if (is.null(epidemic$delay)) 0 else round(interval_mean(epidemic$delay))
-  c(epidemic$daily_imported, numeric(shift))[shift + seq_along(epidemic$daily_imported)]
+  daily <- epidemic$daily_imported
+  padded <- c(mean(utils::head(daily, 7)) * epidemic$outbreaks[[1]]$ongoing, daily, mean(utils::tail(daily, 7)))
+  function(days) padded[pmin(pmax(days + shift + 1, 1), length(padded))]
 }
 
 latent_log_rt <- function(fit, intervals, variant) {
@@ -98,7 +104,7 @@ forecast_latent <- function(fit, rt) {
   last <- length(epidemic$time) * step
   past <- last - rev(seq_len(max(length(p), length(epidemic$delay)))) + 1
   infections <- rbind(infection_draws(fit)(past), matrix(0, ncol(rt) * step, nrow(rt)))
-  imported <- c(c(0, imported_infections(epidemic))[pmax(past, 0) + 1], numeric(ncol(rt) * step))
+  imported <- c(imported_infections(epidemic)(past), numeric(ncol(rt) * step))
   for (day in seq_len(ncol(rt) * step)) {
     sources <- length(past) + day - seq_along(p)
     infectiousness <- c(p %*% (infections[sources, , drop = FALSE] + imported[sources]))

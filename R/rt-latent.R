@@ -84,8 +84,7 @@ latent_epidemic <- function(epidemic, reports, options, rows) {
   step <- epidemic$step
   spread <- epidemic
   spread$cases <- spread_evenly(epidemic$cases, reports$span)
-  own <- epidemic$imported * (reports$span == 0)
-  spread$imported <- rowSums(cbind(spread_evenly(epidemic$imported, reports$span), own), na.rm = TRUE)
+  spread$imported <- known_imports(epidemic, reports)
   # Noisy first reports can mimic a fresh start, which at such a level would inflate the first Rt.
   opening <- utils::head(stats::na.omit(spread$cases), ceiling(7 / step))
   start <- if (options$start == "auto" && stats::median(opening) >= small_start * step) "ongoing" else options$start
@@ -105,6 +104,18 @@ latent_epidemic <- function(epidemic, reports, options, rows) {
   epidemic$usable <- spread$infectiousness >= least_infectiousness * step & !spread$seeding
   check_transmission(replace(epidemic, "cases", spread["cases"]))
   epidemic
+}
+
+#' Imported cases by period. Like local ones they are spread over a total's periods; unknown ones are interpolated
+#' @noRd
+known_imports <- function(epidemic, reports) {
+  imported <- epidemic$imported
+  periods <- seq_along(imported)
+  totals <- cumsum(imported) - c(0, cumsum(imported))[periods - reports$span + 1]
+  spread <- spread_evenly(replace(totals, epidemic$unknown_imports, NA), reports$span)
+  doubtful <- epidemic$unknown_imports | reports$outlying | reports$unplaced | reports$carried | reports$false_zero
+  known <- ifelse(is.na(spread) & !doubtful, imported, spread)
+  if (sum(!is.na(known)) < 2) imported else stats::approx(periods, known, periods, rule = 2)$y
 }
 
 #' @param wait Integer, the number of first days to leave out.

@@ -17,7 +17,7 @@ outlying_counts <- function(cases, span, factor, lull) {
   # Nothing before an outbreak's first cases says how many they should be.
   rows <- rows[rows >= match(TRUE, cases > 0)]
   count <- length(rows)
-  if (count < 10) return(logical(length(cases)))
+  if (count < 7) return(logical(length(cases)))
   exposure <- span[rows] * if (is.null(factor)) 1 else factor[rows]
   y <- cases[rows]
   logs <- log((y + 0.5) / exposure)

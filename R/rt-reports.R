@@ -86,6 +86,10 @@ false_zero_chance <- 1e-4
 # That chance is negative binomial, with a size in this range: a short series can seem calmer or wilder than it is.
 zero_test_sizes <- c(3, 50)
 
+# A count holds the zeros before it if its rate, times their days to this power, reaches the level. A half would be
+# midway between holding them and not, but most such counts do hold them.
+holding_power <- 0.65
+
 # The lengths of a run of zeros that can be a pause between two batches.
 batch_pauses <- 3:13
 
@@ -107,16 +111,23 @@ implausible_zeros <- function(cases, daily, lull) {
   size <- min(max(1 / excess_variance(rates, cases[positive]), zero_test_sizes[1]), zero_test_sizes[2])
   earlier <- findInterval(which(zero), positive)
   nearest_rate <- function(lags) vapply(earlier, function(i) stats::median(rates[pmax(i + lags, 0)], na.rm = TRUE), 0)
-  before <- nearest_rate(-2:0)
-  after <- nearest_rate(1:3)
+  # In a steep fall or rise, the nearest two counts say more than a median does.
+  onwards <- function(values, near, far) {
+    padded <- c(NA, NA, values)
+    padded[near + 2] * pmin(1, padded[near + 2] / padded[far + 2])
+  }
+  before <- pmin(nearest_rate(-2:0), onwards(rates, earlier, earlier - 1), na.rm = TRUE)
+  after <- pmin(nearest_rate(1:3), onwards(cases[positive], earlier + 1, earlier + 2), na.rm = TRUE)
   # With no later case, the last report must be high too: an outbreak may just have ended.
   after[is.na(after)] <- rates[length(rates)]
   before[is.na(before)] <- ifelse(after[is.na(before)] >= abrupt_start, Inf, 0)
   at_zeros <- function(values) replace(numeric(length(cases)), zero, replace(values, is.na(values), 0))
   run <- lengths[earlier + 1] - 1
   alone <- run %in% batch_pauses & cases[positive[earlier + 1] + 1] %in% 0
+  later <- nearest_rate(2:3)
+  holds <- at_zeros(rates[earlier + 1] * (run + 1)^holding_power >= ifelse(is.na(later), before, later) | alone) == 1
   # Without this, the quiet between two outbreaks would pass for a pause in reporting.
-  held <- at_zeros(rates[earlier + 1] * sqrt(run + 1) >= after | run <= 2 | alone) == 1
+  held <- holds | at_zeros(run <= 2) == 1
   # A batch after a few days of zeros shows by itself what they should have had.
   batch <- ifelse(held[zero] & earlier > 0 & run %in% batch_pauses, rates[earlier + 1], 0)
   level <- pmax(pmin(before, after) * !which(zero) %in% lull, batch)
@@ -127,9 +138,11 @@ implausible_zeros <- function(cases, daily, lull) {
   for (same_day in if (daily) split(seq_along(cases), seq_along(cases) %% 7)) {
     habit <- run_sums((surprise * held)[same_day], (zero & joins)[same_day])
     evidence[same_day] <- pmax(evidence[same_day], habit)
+    # A weekday's factor makes up for whatever its next count lacks.
+    holds[same_day] <- holds[same_day] | run_sums(1 * held[same_day], held[same_day]) >= 3
   }
   false <- zero & evidence > -log(false_zero_chance)
-  list(false = false, carried = false & held)
+  list(false = false, carried = false & holds)
 }
 
 # A count after a gap must be this many standard deviations above one period's to hold the gap's cases.
@@ -147,14 +160,17 @@ carried_gaps <- function(cases, counted, absent, step) {
   ends <- which(counted & lengths > 0 & c(FALSE, is.na(cases))[seq_along(cases)])
   if (length(ends) == 0) return(logical(length(cases)))
   single <- which(counted & lengths == 0 & seq_along(cases) > 1)
-  level <- vapply(ends, function(end) {
+  habit <- paste(lengths[ends], if (step == 1) ends %% 7 else ends)
+  habitual <- stats::ave(ends, habit, FUN = length) >= 3
+  level <- vapply(seq_along(ends), function(i) {
+    end <- ends[i]
     near <- c(utils::tail(single[single < end & single >= end - lengths[end] - 7], 3), intersect(end + 1:3, single))
-    if (length(near) >= 2) stats::median(cases[near]) + 0.5 else NA_real_
+    # Around a peak the median is far too low, and a lone gap has no others to correct it.
+    adjacent <- if (!habitual[i]) intersect(c(end - lengths[end] - 1, end + 1), single)
+    if (length(near) >= 2) max(stats::median(cases[near]), cases[adjacent]) + 0.5 else NA_real_
   }, 0)
   noise <- min(excess_variance(cases[single] + 0.5, cases[single] + 0.5), 1 / zero_test_sizes[1]) + 1 / level
   rise <- log((cases[ends] + 0.5) / level)
-  habit <- paste(lengths[ends], if (step == 1) ends %% 7 else ends)
-  habitual <- stats::ave(ends, habit, FUN = length) >= 3
   pooled <- function(values, combine) stats::ave(values, ifelse(habitual, habit, ends), FUN = combine)
   nearer <- pooled(rise - log1p(lengths[ends]) / 2, function(x) stats::median(x, na.rm = TRUE)) > 0
   clear <- pooled(rise / sqrt(noise), function(z) sum(z, na.rm = TRUE) / sqrt(sum(!is.na(z)))) > carried_margin

@@ -39,7 +39,7 @@ NULL
 #' @rdname gsbps_rt_results
 #' @export
 print.gsbps_rt <- function(x, level = 0.95, ...) {
-  writeLines(c(describe_epidemic(x), "", describe_findings(rt_findings(x, level), fit_epidemic(x))))
+  writeLines(c(describe_epidemic(x), "", describe_findings(rt_findings(x, level), x)))
   writeLines(c("", describe_run(x)))
   invisible(x)
 }
@@ -49,7 +49,7 @@ print.gsbps_rt <- function(x, level = 0.95, ...) {
 summary.gsbps_rt <- function(object, level = 0.95, ...) {
   check_no_slips(dot_names(...), names(formals(summary.gsbps_rt)), "summary")
   findings <- rt_findings(object, level)
-  text <- describe_findings(findings, fit_epidemic(object))
+  text <- describe_findings(findings, object)
   model <- summary.gsbps(object, level)
   fitted <- counted(nobs.gsbps(object), period_name(fit_epidemic(object)$step))
   model$description <- c(describe_epidemic(object), paste0(" Fitted: the counts of ", fitted), describe_length(object))
@@ -146,7 +146,9 @@ show_span <- function(epidemic, ends) {
 
 #' @param findings List from `rt_findings()`.
 #' @noRd
-describe_findings <- function(findings, epidemic) {
+describe_findings <- function(findings, fit) {
+  epidemic <- fit_epidemic(fit)
+  still_rising <- findings$peak$upper >= epidemic$time[max(fitted_periods(fit))]
   latest <- findings$latest
   peak <- findings$peak
   interval <- paste0(100 * findings$level, "% interval ")
@@ -165,7 +167,7 @@ describe_findings <- function(findings, epidemic) {
     # With hardly anybody infectious, Rt only drifts back to its prior.
     if (quiet < max(7, interval_quantile(epidemic$si$p, 0.9))) present else describe_quiet(quiet),
     paste0(
-      if (peak$upper == max(epidemic$time)) "Cases may not have peaked; so far they were highest " else "Cases peaked ",
+      if (still_rising) "Cases may not have peaked; so far they were highest " else "Cases peaked ",
       when(peak$time), " (", interval, show_span(epidemic, c(peak$lower, peak$upper)), ")."
     )
   )

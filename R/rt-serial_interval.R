@@ -72,6 +72,9 @@ as_serial_interval <- function(si, name = "si") {
 #' @return Numeric vector, the probabilities of delays of 1, 2, ... days.
 #' @noRd
 as_delay <- function(delay) {
+  if (is.numeric(delay) && isTRUE(delay[1] > 0)) {
+    inform_gsbps("`delay` is read as the probabilities of 1, 2, ... days, as `si` is: no case is reported on day 0.")
+  }
   delay <- as_serial_interval(delay, "delay")
   if (!is.null(delay$variants)) stop_gsbps("`delay` is taken as known. Give it without `mean_se` and `sd_se`.")
   delay$p

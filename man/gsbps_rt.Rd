@@ -62,7 +62,7 @@ it as ongoing if that explains the first days clearly better; \code{print()} the
 \item{by}{\code{NULL}, or the groups of a long data frame that holds many series, as for \code{\link[=gsbps_fit_each]{gsbps_fit_each()}}.}
 
 \item{delay}{\code{NULL}, or the distribution of the days from infection to report, in any form that \code{si} takes. It needs
-the latent model, and is taken as known.}
+the latent model, is taken as known, and is at least a day.}
 
 \item{outliers}{String: does the latent model \code{"drop"} lone implausible counts, or \code{"keep"} them?}
 }

@@ -41,8 +41,9 @@ test_that("with a delay, Rt is by date of infection, and less sure where reports
   infections <- predict(fit, type = "infections", draws = TRUE)
   expect_equal(predict(fit, draws = TRUE)[, 21:98], past_sums(infections, delay)[, 21:98])
   expect_equal(predict(fit)[21:98], unname(fitted(fit)[21:98]), tolerance = 1e-3)
-  expect_refusal(quick_rt(file, short_si, model = "curve", delay = delay), "needs `model = \"latent\"`")
-  expect_refusal(quick_rt(file, short_si, delay = c(0.2, 0.2)), "`delay` must sum to 1")
+  expect_refusal(quietly(quick_rt(file, short_si, model = "curve", delay = delay)), "needs `model = \"latent\"`")
+  expect_refusal(quietly(quick_rt(file, short_si, delay = c(0.2, 0.2))), "`delay` must sum to 1")
+  expect_message(as_delay(c(0.5, 0.5)), "1, 2, ... days")
 })
 
 test_that("Rt is infections over the infectiousness of those before, imported cases included", {
@@ -55,6 +56,17 @@ test_that("Rt is infections over the infectiousness of those before, imported ca
     sums <- past_sums(rbind(infections[draw, ] + imported), fit_epidemic(fit)$si$variants[, draw])
     expect_equal(rt[draw, 30:98], (infections[draw, ] / sums)[30:98])
   }
+})
+
+test_that("imports that are unknown, still to come or in a backlog are not taken as they stand", {
+  imported <- replace(rep(300, 60), c(20:26, 57), c(rep(NA, 7), 9000))
+  fit <- latent_rt(replace(rep(150, 60), 57, 4000), short_si, imported = imported, delay = long_si)
+  expect_lt(max(abs(3 * rt_of(fit)$fit - 1), na.rm = TRUE), 0.05)
+})
+
+test_that("the peak lies among the fitted counts", {
+  rising <- latent_rt(c(round(20 * 1.08^(1:40)), rep(NA, 20)), short_si)
+  expect_output(print(rising), "may not have peaked; so far they were highest on day 40")
 })
 
 test_that("an outbreak under way has no inflated start", {

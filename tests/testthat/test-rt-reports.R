@@ -80,3 +80,22 @@ test_that("a weekly pattern is found, and so is the time at which it changes", {
   expect_lte(abs(starts[2] - 71), 3)
   expect_null(reports_of(changing, weekday = FALSE)$pattern)
 })
+
+test_that("zeros whose cases the next count lacks are lost, and those after a steep fall are true", {
+  lost <- reports_of(within(steady, cases[c(40, 82:83)] <- 0))
+  expect_identical(which(lost$span != 1), c(40L, 82L, 83L))
+  over <- data.frame(date = steady$date[1] + 7 * 0:27, n = c(2, 10, 45, 160, 220, 130, 60, 15, numeric(20)))
+  expect_false(any(reports_of(over)$false_zero))
+})
+
+test_that("among a few weeks, an absent peak is missing and a partial last count is flagged", {
+  weeks <- data.frame(date = steady$date[1] + 7 * 0:12, n = round(3000 * exp(-(-7:5)^2 / 6) + 140))
+  expect_false(any(reports_of(weeks[-8, ])$carried))
+  weeks$n <- c(700, 720, 690, 710, 705, 695, 715, 700, 200, NA, NA, NA, NA)
+  expect_identical(which(reports_of(weeks)$outlying), 9L)
+})
+
+test_that("a line list's empty days can be days without a report", {
+  onsets <- rep(steady$date[1:56], c(rep(50, 28), rep(c(numeric(6), 350), 4)))
+  expect_identical(reports_of(onsets)$span[c(28, 35, 56)], c(1, 7, 7))
+})
