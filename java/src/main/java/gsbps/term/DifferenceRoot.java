@@ -26,6 +26,8 @@ final class DifferenceRoot extends Root {
     public double evaluate(double[] theta, int first, double[] omega, double weight, double[] gradient) {
         double[] local = omega.length == 0 ? ones : omega;
         int differences = ones.length;
+        int end = first + size;
+        int ahead = first + 3;
         double c0 = stencil[0];
         double c1 = stencil[1];
         double c2 = stencil[2];
@@ -38,7 +40,8 @@ final class DifferenceRoot extends Root {
         double g2 = 0;
         double sum = 0;
         for (int i = 0; i < differences; i++) {
-            double t3 = theta[first + wrap(i + 3)];
+            double t3 = theta[ahead];
+            ahead = ahead + 1 < end ? ahead + 1 : first;
             double difference = c0 * t0 + c1 * t1 + c2 * t2 + c3 * t3;
             double weighted = local[i] * difference;
             sum += weighted * difference;

@@ -32,6 +32,9 @@ public final class BlockCoordinates {
     private final double[] gain;
     private final int[] firstCoordinates;
 
+    /** Whether each coefficient of the model is the coordinate of its own number, which needs no look-up. */
+    private final boolean isIdentity;
+
     /** By place in {@code terms}, and by root. */
     private final RootEntries[][] penalties;
 
@@ -68,6 +71,7 @@ public final class BlockCoordinates {
         }
         coefficients = Arrays.copyOf(members, memberCount);
         shape = model.likelihood.mixesRows() ? reorderIntoEnvelope() : bordered;
+        isIdentity = mapsEachToItself();
         firstCoordinates = new int[model.termCount()];
         for (int term : terms) {
             firstCoordinates[term] = size;
@@ -82,6 +86,14 @@ public final class BlockCoordinates {
                 penalties[i][root] = new RootEntries(model, terms[i], root, this);
             }
         }
+    }
+
+    private boolean mapsEachToItself() {
+        boolean same = size == plus.length;
+        for (int i = 0; same && i < size; i++) {
+            same = plus[i] == i;
+        }
+        return same;
     }
 
     private Envelope reorderIntoEnvelope() {
@@ -132,6 +144,12 @@ public final class BlockCoordinates {
 
     /** Sets the block's coefficients to those of the centre, displaced by x. */
     void expand(double[] x, double[] centre, double[] theta) {
+        if (isIdentity) {
+            for (int i = 0; i < size; i++) {
+                theta[i] = centre[i] + x[i];
+            }
+            return;
+        }
         for (int i : coefficients) {
             theta[i] = centre[i] + gain[i] * (x[plus[i]] - x[minus[i]]);
         }
@@ -148,6 +166,10 @@ public final class BlockCoordinates {
 
     /** Turns a gradient by the coefficients into one by the coordinates. */
     void pullBack(double[] gradient, double[] x) {
+        if (isIdentity) {
+            System.arraycopy(gradient, 0, x, 0, size);
+            return;
+        }
         for (int i : coefficients) {
             double pull = gain[i] * gradient[i];
             x[plus[i]] = pull;
