@@ -104,6 +104,7 @@ build_smooths <- function(specification, model) {
     centred = !model$published, by = NULL, by_level = NULL,
     holds_line = specification$order > 1 && !specification$cyclic
   )
+  term <- as_written(term, specification)
   if (specification$adaptive) term$adaptive_shape <- model$prior$adaptive_shape
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
   x <- smooth_covariate(term, frame)

@@ -149,6 +149,12 @@ new_term <- function(type, name, variable, coefficients, ..., multiplier_spread 
   )
 }
 
+#' A term with what its spelling adds: a `label`, and for mgcv's the flag `from_mgcv`
+#' @noRd
+as_written <- function(term, specification) {
+  utils::modifyList(term, as.list(specification$spelling))
+}
+
 #' @param bounds Two numbers: its values lie above the first, and at most at the second.
 #' @param role String. A "leading" one is what a reader looks at first, and an "auxiliary" one only completes the prior
 #'   of another. "local" ones are as many as coefficients, and are summarised with them.
