@@ -130,3 +130,16 @@ from_covariate <- function(covariate, x) {
   if (inherits(prototype, "difftime")) return(`units<-`(.difftime(x, "days"), units(prototype)))
   if (inherits(prototype, "Date")) .Date(x) else x
 }
+
+#' A span of a covariate, with its unit if it has one
+#'
+#' @param covariate List with a `prototype`.
+#' @param period Number, in days if the covariate is a time.
+#' @noRd
+show_period <- function(covariate, period) {
+  if (covariate_kind(covariate$prototype) == "numbers") return(show_values(signif(period, 6)))
+  span <- from_covariate(covariate, period)
+  if (!inherits(span, "difftime")) span <- difftime(.POSIXct(period * seconds_per_day), .POSIXct(0))
+  size <- signif(as.numeric(span), 6)
+  paste(show_values(size), if (size == 1) sub("s$", "", units(span)) else units(span))
+}

@@ -127,9 +127,26 @@ written_argument <- function(expression, data, envir, home) {
 
 evaluate_variable <- function(expression, envir, data) {
   if (called_name(expression) == "offset" && length(expression) == 2) expression <- expression[[2]]
+  if (is_combination(expression)) {
+    return(do.call(combine_groups, lapply(as.list(expression)[2:3], evaluate_variable, envir, data), quote = TRUE))
+  }
   if (is.symbol(expression) && !as.character(expression) %in% names(data)) check_exists(expression, envir, data)
   check_numeric_arguments(expression, envir, data)
   explain_errors(eval(expression, data, envir), paste(quoted(variable_name(expression)), "could not be evaluated"))
+}
+
+is_combination <- function(expression) {
+  called_name(expression) == "interaction" && identical(as.list(expression)[-(1:3)], list(sep = ":", lex.order = TRUE))
+}
+
+# interaction() names every pair of levels, which for classes numbered across all schools is millions.
+combine_groups <- function(outer, inner) {
+  if (length(outer) != length(inner)) stop_gsbps("The variables that form groups together must have one length.")
+  outer <- as.factor(outer)
+  inner <- as.factor(inner)
+  codes <- (as.numeric(outer) - 1) * nlevels(inner) + as.numeric(inner)
+  first <- match(sort(unique(codes)), codes)
+  factor(match(codes, codes[first]), seq_along(first), paste(outer[first], inner[first], sep = ":"))
 }
 
 check_exists <- function(symbol, envir, data) {

@@ -29,11 +29,19 @@ linearised_design <- function(fit, design) {
 }
 
 #' One value a parameter: the posterior median of each hyperparameter of a term, and NA for the others
+#'
+#' Medians are taken in the sampler's form, in which any values go together, as correlations do not.
 #' @noRd
 median_smoothing <- function(fit) {
   model <- fit_model(fit)
-  positions <- hyperparameter_positions(model$terms)
-  replace(rep(NA_real_, length(parameter_names(model))), positions, column_quantiles(pooled_draws(fit, positions), 0.5))
+  values <- rep(NA_real_, length(parameter_names(model)))
+  for (term in model$terms) {
+    type <- term_type(term)
+    convert <- function(direction, draws) if (is.null(type[[direction]])) draws else type[[direction]](term, draws)
+    medians <- convert("to_user", lapply(convert("to_sampler", term_hyperparameter_draws(fit, term)), column_quantiles, 0.5))
+    values[unlist(term[names(medians)])] <- unlist(medians)
+  }
+  values
 }
 
 #' The diagonal of `root %*% solve(curvature) %*% t(root)`; NA if rounding has made `curvature` singular

@@ -24,8 +24,9 @@ term_hyperparameter_draws <- function(fit, term) {
 #'
 #' @param frame The model's frame, or one from `prediction_rows()`. Those offsets that it holds are included.
 #' @param reduce Function applied to each matrix of draws by coefficients; see `mean_draw()`.
-#' @return `function(rows, deriv = 0)`, which gives a matrix of draws by those rows of `frame`. Derivatives are with
-#'   respect to the one covariate of the smooths, with offsets held fixed; `check_derivative()` says if they exist.
+#' @return `function(rows, deriv = 0)`, which gives a matrix of draws by those rows of `frame`. A derivative is along
+#'   the column that `deriv` is named after, or else the smooths' only one, with offsets held fixed; see
+#'   `check_derivative()`.
 #' @noRd
 link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity) {
   model <- fit_model(fit)
@@ -41,7 +42,10 @@ link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity)
 }
 
 term_effects <- function(fit, terms, frame, reduce) {
-  lapply(terms, function(term) term_type(term)$effect(term, term_draws(fit, term), frame, reduce))
+  lapply(terms, function(term) {
+    effect <- term_type(term)$effect(term, term_draws(fit, term), frame, reduce)
+    function(rows, deriv) if (is_across(deriv, term$variable)) 0 else effect(rows, deriv)
+  })
 }
 
 #' Likewise for observations under a composite link. A derivative is that of the latent predictor at the row itself
@@ -85,39 +89,39 @@ linear_effect <- function(model, beta, frame) {
   function(rows, deriv) {
     if (deriv == 0) return(tcrossprod(coefficients, unname(design[rows, , drop = FALSE])))
     if (deriv == 2) return(matrix(0, nrow(beta), length(rows)))
-    if (is.null(slopes)) slopes <<- linear_slopes(model, frame)
+    if (is.null(slopes)) slopes <<- linear_slopes(model$linear, frame, c(names(deriv), curve_columns(model$terms))[1])
     tcrossprod(beta, unname(slopes[rows, , drop = FALSE]))
   }
 }
 
-# Columns such as `x` and `x:z` are linear in the smooths' covariate, so one step of it gives their slope exactly.
-linear_slopes <- function(model, frame) {
-  axes <- term_axes(model$terms)
-  at <- function(x) {
-    frame[[names(axes)[1]]] <- from_covariate(axes[[1]], rep(x, nrow(frame)))
-    linear_matrix(model$linear, frame)
-  }
-  at(1) - at(0)
-}
-
 #' Refuse a derivative unless it is clear what varies
 #'
+#' @param deriv 1 or 2, perhaps named after a column.
 #' @param by_term Logical: is each smooth's own derivative wanted, rather than that of the whole predictor?
+#' @return `deriv`, named unless it is for each smooth's own covariates.
 #' @noRd
-check_derivative <- function(model, by_term = FALSE) {
+check_derivative <- function(model, deriv, by_term = FALSE) {
   variables <- curve_columns(model$terms)
   if (length(variables) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
-  if (by_term) return(invisible())
-  advice <- "Use type = \"terms\" for the derivative of each smooth."
-  if (length(variables) > 1) {
-    stop_gsbps("`deriv` is ambiguous, because the model has smooths of ", quoted(variables), ". ", advice)
+  if (!all(names(deriv) %in% variables)) {
+    stop_gsbps("`deriv` is named ", quoted(names(deriv)), ", but the model has smooths of ", quoted(variables), ".")
   }
-  held_fixed <- union(setdiff(linear_variables(model$linear$terms), variables), plain_columns(model$terms))
-  for (name in Filter(function(name) is.numeric(model$frame[[name]]), held_fixed)) {
-    if (any(model$recipes[[name]]$needs %in% model$recipes[[variables]]$needs)) {
-      stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(variables), ". ", advice)
+  if (by_term) return(deriv)
+  advice <- "Use type = \"terms\" for the derivative of each smooth."
+  if (is.null(names(deriv)) && length(variables) > 1) {
+    stop_gsbps(
+      "`deriv` is ambiguous, because the model has smooths of ", quoted(variables), ". Name one, as in deriv = c(",
+      quoted(variables[1]), " = ", deriv, "). ", advice
+    )
+  }
+  along <- c(names(deriv), variables)[1]
+  others <- c(linear_variables(model$linear$terms), plain_columns(model$terms), variables)
+  for (name in Filter(function(name) is.numeric(model$frame[[name]]), c(setdiff(others, along), by_columns(model$terms)))) {
+    if (any(model$recipes[[name]]$needs %in% model$recipes[[along]]$needs)) {
+      stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(along), ". ", advice)
     }
   }
+  stats::setNames(deriv, along)
 }
 
 #' Prepare the mean of the response, or a derivative of it, as `link_predictor()` does
@@ -130,8 +134,8 @@ response_predictor <- function(fit, frame = fit_model(fit)$frame) {
     eta <- family$link_of_mean(link(rows), parameters)
     switch(deriv + 1,
       family$inverse$value(eta),
-      family$inverse$slope(eta) * link(rows, 1),
-      family$inverse$curvature(eta) * link(rows, 1)^2 + family$inverse$slope(eta) * link(rows, 2)
+      family$inverse$slope(eta) * link(rows, deriv),
+      family$inverse$curvature(eta) * link(rows, deriv - 1)^2 + family$inverse$slope(eta) * link(rows, deriv)
     )
   }
 }

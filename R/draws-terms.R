@@ -5,12 +5,18 @@
 #' @noRd
 term_targets <- function(fit, deriv = 0) {
   model <- fit_model(fit)
-  if (deriv > 0) {
-    curves <- Filter(function(term) length(term_axes(list(term))) > 0, model$terms)
-    return(lapply(curves, penalised_target, fit, deriv))
-  }
+  if (deriv > 0) return(unlist(lapply(unname(model$terms), derivative_targets, fit, deriv), recursive = FALSE))
   labels <- stats::setNames(nm = setdiff(model$linear$labels, "(Intercept)"))
   c(lapply(labels, linear_target, fit), lapply(model$terms, penalised_target, fit, 0))
+}
+
+#' A term's derivative along each of its axes, or along the one that `deriv` names. Of several, each is named too
+#' @noRd
+derivative_targets <- function(term, fit, deriv) {
+  axes <- curve_columns(list(term))
+  columns <- if (is.null(names(deriv))) axes else intersect(axes, names(deriv))
+  targets <- lapply(columns, function(column) penalised_target(term, fit, stats::setNames(deriv, column)))
+  stats::setNames(targets, paste0(term$label, if (length(axes) > 1) paste(" along", columns))[seq_along(columns)])
 }
 
 penalised_target <- function(term, fit, deriv) {

@@ -1,6 +1,6 @@
 #' Fit a Bayesian P-spline model
 #'
-#' Draws from the exact posterior of a model with smooth terms, linear terms and random intercepts. With the defaults
+#' Draws from the exact posterior of a model with smooth terms, linear terms and random effects. With the defaults
 #' there is nothing to tune: the chains run until each parameter has about 1,000 effective draws or more, and a fit
 #' that has not converged warns and says what to do (see [gsbps_convergence]).
 #'
@@ -14,8 +14,8 @@
 #' Ctrl-C or Esc stops a run at once, and with it any loop or script around it. The draws so far are kept:
 #' [gsbps_continue()] returns them or finishes the run.
 #'
-#' @param formula A formula as for [glm()], whose right side may also hold [ps()] and [re()] terms. A binomial
-#'   response is 0/1, logical, a factor, `cbind(successes, failures)`, or a proportion with the trials as `weights`.
+#' @param formula A formula as for [glm()], whose right side may also hold [ps()] and [re()] terms, and those of
+#'   mgcv and lme4; see [gsbps_formula]. A binomial response is 0/1, logical, a factor, `cbind(successes, failures)`, or a proportion with the trials as `weights`.
 #' @param data A data frame or list. Variables that it lacks are taken from the environment of `formula`.
 #' @param family A family as for [glm()], or its name: `poisson()`, `binomial()` with the logit, probit or cloglog
 #'   link, `gaussian()` or `Gamma("log")`; or one of the strings `"negbin"` (negative binomial), `"student"` (Student's
@@ -42,6 +42,8 @@
 #' @param subset Logical or integer vector of the rows to use, looked up in `data` first.
 #' @param na.action A function or its name, as for [glm()]. By default rows with missing values are left out.
 #' @param control An object from [gsbps_control()].
+#' @param knots A named list as in mgcv, such as `list(month = c(0.5, 12.5))`: for some smoothed variables, the ends
+#'   of the basis or of the cycle.
 #' @param ... Not used; a misspelt argument is an error.
 #' @return A fit of class `c("gsbps", "mcmc.list")`: one matrix of draws by parameters for each chain, which coda,
 #'   posterior and bayesplot take as it is. It is plain R data, so it can be saved and then used without Java.
@@ -61,7 +63,7 @@
 gsbps_fit <- function(formula, data, family = poisson(), prior = gsbps_prior(), sampler = c("blocked", "gibbs"),
                       chains = 4, iter, warmup, thin = 1, seed = NULL, cores, init = NULL, progress = interactive(),
                       weights, offset, subset, na.action, # nolint: object_name_linter.
-                      control = gsbps_control(), ...) {
+                      control = gsbps_control(), knots = NULL, ...) {
   refuse_arguments(dot_names(...), "gsbps_fit")
   call <- match.call()
   settings <- run_settings(
@@ -84,6 +86,12 @@ refuse_arguments <- function(given, caller) {
     paste0("Write it inside the smooth: `ps(x, ", name, " = ...)`.")
   } else if (grepl("burn", name, fixed = TRUE)) {
     "Write `warmup`."
+  } else if (name %in% c("method", "reml", "select", "discrete", "gamma", "nthreads")) {
+    "Leave it out: the smoothness is sampled with all else."
+  } else if (name %in% c("correlation", "rho", "ar.start")) {
+    "Add ar1(time) or ar1(time, by = group) to the formula."
+  } else if (name == "random") {
+    "Add (1 | group) or (1 + x | group) to the formula."
   }
   if (!is.null(advice)) stop_gsbps(caller, "() has no argument `", given[1], "`. ", advice)
   check_no_extras(given, names(formals(gsbps_fit)), caller)

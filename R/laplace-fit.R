@@ -29,8 +29,8 @@
 #' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
 #' * `fixed`: a named vector of the values that were held fixed.
 #' * `coefficients`: a data frame with a row for each coefficient and the columns above.
-#' * `curves`: a list of such data frames, one for each smooth, at 101 values `x` across its range. They are on the link
-#'   scale, and centred over the data when the smooth is.
+#' * `curves`: a list of such data frames, one for each smooth of one covariate, at 101 values `x` across its range. They
+#'   are on the link scale, and centred over the data when the smooth is.
 #' * `level`, `steps` (of Newton's method) and `ess` (the coefficients' smallest effective sample size).
 #' @inherit ps references
 #' @examples
@@ -48,8 +48,10 @@ gsbps_laplace <- function(fit, level = 0.95) {
   check_laplace_size(nrow(model$frame), length(positions))
   draws <- pooled_draws(fit, positions)
   fixed <- apply(pooled_draws(fit, -positions), 2, stats::median)
+  smoothing <- median_smoothing(fit)[-positions]
+  fixed[!is.na(smoothing)] <- smoothing[!is.na(smoothing)]
   normal <- laplace_normal(model, c(colMeans(draws), fixed))
-  curves <- Filter(function(term) length(term_axes(list(term))) == 1, model$terms)
+  curves <- Filter(function(term) length(term$variable) == 1 && length(term_axes(list(term))) == 1, model$terms)
   auxiliary <- hyperparameter_positions(model$terms, "auxiliary")
   structure(list(
     mode = stats::setNames(normal$mode, colnames(draws)),

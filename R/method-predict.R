@@ -12,8 +12,9 @@
 #' @section Past the data:
 #' Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
 #' wraps round. An adaptive smooth takes Student t steps, which need not have a mean, so there `fit` and `se` are the
-#' median and [mad()] of the draws. A new level of an [re()] term gets a new intercept; one of a fixed effect is an
-#' error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
+#' median and [mad()] of the draws. A new level of a random term gets a new intercept, slope, curve or series; one of a
+#' fixed effect is an error. See [gsbps_formula] for forecasts of surfaces and series.
+#' These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 #' are left alone.
 #'
 #' @section Mean or median:
@@ -34,7 +35,8 @@
 #'
 #' A derivative is with respect to the covariate as written in [ps()], so `ps(log(x))` gives it per unit of `log(x)`;
 #' for dates, times and durations it is per day. Other variables and offsets are held fixed. If the model has smooths of
-#' several covariates, use `type = "terms"`, which gives each smooth's own.
+#' several covariates, name one, as in `deriv = c(x = 1)`; or use `type = "terms"`, which gives each smooth's own, and
+#' a surface's along each of its covariates. An `ar1()` series is held fixed.
 #'
 #' @section Expressions in the formula:
 #' New data go through the formula's expressions with the constants and functions that these had at the time of the
@@ -59,9 +61,12 @@
 #'   each term's part of it.
 #' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`.
 #' @param level Number between 0 and 1, the interval's probability.
-#' @param deriv 0, 1 or 2, the order of the derivative.
+#' @param deriv 0, 1 or 2, the order of the derivative; named, as in `c(x = 1)`, to choose among several covariates.
 #' @param draws Logical. If `TRUE`, return the draws, from which any function of the curve gets an interval. With
 #'   `interval = "prediction"` they are new observations, which [set.seed()] governs.
+#' @param exclude Character vector of smooth or random terms to leave out, such as `"re(g)"` for the typical group or
+#'   `"ar1(year)"` for the trend alone; `newdata` then need not hold their variables. The name of a grouping leaves out
+#'   all of its terms. Under a link such as the log, the typical group is not the average over groups.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A numeric vector of posterior means, or of medians in the rows described under "Mean or median". With an
 #'   interval, a data frame of these as `fit`, with `se` (the standard deviation), `lower` and `upper`. With
@@ -82,18 +87,41 @@
 #' @export
 predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "terms"),
                           interval = c("none", "credible", "simultaneous", "prediction"), level = 0.95, deriv = 0,
-                          draws = FALSE, ...) {
+                          draws = FALSE, exclude = NULL, ...) {
   if ("se.fit" %in% dot_names(...)) stop_gsbps("predict() has no argument `se.fit`. Write interval = \"credible\".")
   check_no_extras(dot_names(...), names(formals(predict.gsbps)), "predict")
-  model <- fit_info(object, "object")$model
+  object <- without_terms(object, exclude)
+  model <- fit_model(object)
   request <- prediction_request(model, type, interval, level, deriv, draws)
   request$count <- draw_count(object)
   if (request$type == "terms") return(predict_terms(object, newdata, request))
   if (request$interval == "prediction") return(predict_observations(object, newdata, request))
-  target <- if (request$type == "link") link_target(object, deriv) else response_target(object, deriv)
+  target <- if (request$type == "link") link_target(object, request$deriv) else response_target(object, request$deriv)
   rows <- prediction_rows(model, newdata, target$columns)
   if (request$draws) return(spread_draws(target, rows, request))
   spread_summary(marked_summary(target, rows$frame, request), rows)
+}
+
+#' A fit whose predictor lacks some penalised terms. It serves for predictions alone
+#'
+#' @param exclude As given to `predict()`.
+#' @noRd
+without_terms <- function(fit, exclude) {
+  info <- fit_info(fit, "object")
+  if (length(exclude) == 0) return(fit)
+  if (!is.character(exclude) || anyNA(exclude)) stop_argument("exclude", "the labels of terms, such as \"re(g)\"", exclude)
+  terms <- info$model$terms
+  found <- find_terms(exclude, terms)
+  for (name in exclude[!vapply(found, any, NA)]) {
+    stop_gsbps(
+      "`exclude` must name smooth or random terms, not ", show_values(name), ". The model has ",
+      if (length(terms) == 0) "none" else show_values(names(terms), 20), ".",
+      if (name %in% info$model$linear$labels) " For a linear term, give its variable the value that you mean in `newdata`."
+    )
+  }
+  if (info$model$published) stop_gsbps("`exclude` would leave nothing: the model's one smooth also carries its level.")
+  info$model$terms <- terms[!Reduce(`|`, found)]
+  `attr<-`(fit, "gsbps", info)
 }
 
 warn_if_overflowed <- function(values) {
@@ -115,7 +143,7 @@ prediction_request <- function(model, type, interval, level, deriv, draws) {
   if (request$interval == "prediction" && (request$type != "response" || deriv > 0)) {
     stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"response\" and deriv = 0.")
   }
-  if (deriv > 0) check_derivative(model, by_term = request$type == "terms")
+  request$deriv <- if (deriv > 0) check_derivative(model, deriv, by_term = request$type == "terms") else 0
   request
 }
 

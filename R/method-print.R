@@ -1,6 +1,6 @@
 #' Print a fit
 #'
-#' Shows the model, the number of rows fitted and left out, the run, and whether the chains have converged.
+#' Shows the model, what each term in mgcv's or lme4's spelling became, the number of rows fitted and left out, the run, and whether the chains have converged.
 #'
 #' @param x A fit from [gsbps_fit()].
 #' @param ... Not used.
@@ -19,9 +19,11 @@ print.gsbps <- function(x, ...) {
 describe_model <- function(fit) {
   model <- fit_model(fit)
   family <- model_family(model)
+  readings <- term_readings(model$terms)
   formula <- deparse(model$formula, width.cutoff = 70L)
   c(
     paste0("Formula: ", paste(trimws(formula), collapse = "\n         ")),
+    if (length(readings) > 0) paste0(c("  Terms: ", rep("         ", length(readings) - 1)), readings),
     paste0(" Family: ", family$name, ", ", family$link, " link"),
     paste0("   Data: ", describe_rows(model))
   )

@@ -68,7 +68,7 @@ updated_formula <- function(formula, change, envir) {
 #' @noRd
 spell_out_dropped <- function(part, old, dropped = FALSE) {
   operator <- called_name(part)
-  if (dropped && operator %in% names(term_types())) return(matching_term(part, calls_of(operator, old)))
+  if (dropped && nzchar(operator) && !is.null(term_function(operator))) return(matching_term(part, calls_of(operator, old)))
   if (!operator %in% c("+", "-", "(")) return(part)
   for (i in seq_along(part)[-1]) {
     part[[i]] <- spell_out_dropped(part[[i]], old, xor(dropped, operator == "-" && i == length(part)))
@@ -87,9 +87,9 @@ calls_of <- function(name, part) {
 #' @param calls List of the model's calls of that function.
 #' @noRd
 matching_term <- function(wanted, calls) {
-  type <- term_type(list(type = called_name(wanted)))
+  type <- term_function(called_name(wanted))
   if (is.null(type$known_by)) return(wanted)
-  given <- function(call) as.list(match.call(type$constructor, call))[-1]
+  given <- function(call) as.list(match.call(type$constructor, call, expand.dots = FALSE))[-1]
   agreeing <- function(calls, pick) Filter(function(call) identical(pick(given(call)), pick(given(wanted))), calls)
   found <- calls
   for (key in type$known_by) {

@@ -23,7 +23,8 @@
 
 #' From the arguments of `gsbps_fit()` to a checked model
 #'
-#' @param call The matched call, with `formula` and any of `data`, `weights`, `offset`, `subset` and `na.action`.
+#' @param call The matched call, with `formula` and any of `data`, `weights`, `offset`, `subset`, `na.action` and
+#'   `knots`.
 #' @param envir Environment in which that call was made.
 #' @param family,prior As given to `gsbps_fit()`.
 #' @param published Logical: take the paper's form even if the one smooth is adaptive?
@@ -34,6 +35,8 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
   formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
   data <- read_data(call, envir)
   parts <- split_formula(formula, data)
+  knots <- explain_errors(eval(call[["knots"]], envir), "`knots` could not be evaluated")
+  parts$specifications <- with_knots(parts$specifications, knots)
   model <- read_frame(call, parts, data, envir, family$response$trials)
   model$response <- read_response(model$frame, model$offsets, family$response)
   model$formula <- detach_formula(parts$formula)
@@ -51,13 +54,16 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
 #' @noRd
 is_one_plain_smooth <- function(parts) {
   if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
-  term_type(parts$specifications[[1]])$is_published(parts$specifications[[1]])
+  only <- parts$specifications[[1]]
+  is.null(only$spelling) && term_type(only)$is_published(only)
 }
 
 add_predictor <- function(model, parts, family) {
   response <- model$response
   used <- used_rows(model)
-  model$frame <- prepare_linear_columns(model$frame, parts$linear, names(by_variables(parts$specifications)))
+  for (linear in c(list(parts$linear), lapply(parts$specifications, `[[`, "linear"))) {
+    model$frame <- prepare_linear_columns(model$frame, linear, names(by_variables(parts$specifications)))
+  }
   model$terms <- add_group_carriers(build_terms(parts$specifications, model), model$frame)
   linear <- if (!model$published) linear_formula(parts, carried_by_groups(model$terms))
   model$linear <- new_linear_part(linear, model$frame, used, model$terms)
@@ -67,13 +73,13 @@ add_predictor <- function(model, parts, family) {
   model
 }
 
-#' The transfers of a model that has its `parameters`: each centred term's level, and then those of each type
+#' The transfers of a model that has its `parameters`: of levels, of trends, and then those of each type
 #'
 #' @param linear List; see `level_transfers()`. It can be large, so it is built only if some transfer needs it.
 #' @noRd
 plan_transfers <- function(model, linear = used_linear_part(model)) {
   further <- lapply(terms_by_type(model$terms), function(terms) term_type(terms[[1]])$transfers(terms, model, linear))
-  c(level_transfers(model, linear), unlist(further, recursive = FALSE))
+  c(level_transfers(model, linear), trend_transfers(model, linear), unlist(further, recursive = FALSE))
 }
 
 used_linear_part <- function(model) {

@@ -41,16 +41,6 @@ free_block <- function(term, model, values, basis) {
   list(design = design %*% directions, root = root %*% directions, directions = directions)
 }
 
-as_sparse <- function(values) {
-  if (!is.matrix(values)) return(values)
-  filled <- which(values != 0, arr.ind = TRUE)
-  Matrix::sparseMatrix(filled[, 1], filled[, 2], x = values[filled], dims = dim(values))
-}
-
-sparse_identity <- function(size) {
-  Matrix::sparseMatrix(seq_len(size), seq_len(size), x = 1, dims = c(size, size))
-}
-
 #' A `basis` of differences of neighbours. It keeps a band, but loses digits under a very stiff penalty
 #' @noRd
 banded_basis <- function(weights) {

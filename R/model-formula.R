@@ -3,7 +3,7 @@
 
 #' @param formula A formula, or a string that holds one.
 #' @param data Data frame, list, environment or NULL; it gives the meaning of `.`.
-#' @return A list of `formula`, `response` (an expression), `specifications` (results of `ps()` and `re()`), the linear
+#' @return A list of `formula`, `response` (an expression), `specifications` (see `new_specification()`), the linear
 #'   terms as `written` and as `linear`, from `linear_formula()`, `offsets` (a list of expressions) and the
 #'   `variables` that the frame must hold (a named list of expressions).
 #' @noRd
@@ -16,7 +16,8 @@ split_formula <- function(formula, data) {
   members <- lapply(seq_along(attr(whole, "term.labels")), function(term) which(factors[, term] > 0))
   for (member in members) check_term(variables[member], roles[member], member)
   role <- roles[vapply(members, `[`, 0L, 1)]
-  specifications <- lapply(variables[unlist(members[role == "penalised"])], specify_term, data, environment(formula))
+  specified <- lapply(variables[unlist(members[role == "penalised"])], specify_terms, data, environment(formula))
+  specifications <- as.list(unlist(specified, recursive = FALSE))
   written <- list(
     terms = lapply(members[role == "linear"], function(member) variables[member]),
     in_order = variables[sort(unique(unlist(members[role == "linear"])))], intercept = attr(whole, "intercept") == 1
@@ -35,37 +36,42 @@ read_formula <- function(formula, envir) {
   }
   if (!inherits(formula, "formula")) stop_argument("formula", "a formula such as y ~ ps(x)", formula)
   if (length(formula) != 3) stop_gsbps("`formula` must have a response on its left, as in y ~ ps(x).")
+  if (called_name(formula[[3]]) %in% c("|", "||")) {
+    stop_gsbps(
+      "`formula` must have parentheses round a term with a bar, as in y ~ x + (1 | g). For a fit to each group, see ",
+      "gsbps_fit_each()."
+    )
+  }
   if (is.null(environment(formula))) environment(formula) <- envir
   formula
 }
 
 variable_role <- function(variable, envir) {
   name <- called_name(variable)
-  if (name %in% names(term_types())) return("penalised")
+  # With its package named, as in mgcv::s(x), a call cannot be of the user's function.
+  if (names_term(name, if (is.call(variable) && is.call(variable[[1]])) emptyenv() else envir)) return("penalised")
   if (name == "offset") return("offset")
   check_not_foreign(variable, name, envir)
-  for (inner in intersect(expression_names(variable)$functions, names(term_types()))) {
+  for (inner in term_names(setdiff(expression_names(variable)$functions, c("|", "||")), envir)) {
     stop_gsbps(inner, "() must stand alone in the formula, not inside ", quoted(variable_name(variable)), ".")
   }
   "linear"
 }
 
-# Terms of mgcv, gam, brms and lme4. A user's own function of the same name is left alone.
+#' Those of some functions' names that stand for terms
+#' @noRd
+term_names <- function(functions, envir) {
+  Filter(function(name) names_term(name, envir), functions)
+}
+
+# Terms of gam, gamlss and brms. A user's own function of the same name is left alone.
 check_not_foreign <- function(variable, name, envir) {
-  if (name %in% c("|", "||")) {
-    stop_gsbps(
-      "`formula` cannot hold (", variable_name(variable), "). For random intercepts, write re(",
-      deparse1(variable[[3]], backtick = TRUE), ")."
-    )
-  }
-  if (!name %in% c("s", "te", "ti", "t2", "lo", "pb", "gp") || length(variable) < 2) return(invisible())
-  defined <- if (is.symbol(variable[[1]])) get0(name, envir, mode = "function")
-  if (is.null(defined) || isNamespace(environment(defined))) {
-    stop_gsbps(
-      "`formula` cannot hold ", variable_name(variable), ". Write ps(", deparse1(variable[[2]], backtick = TRUE),
-      ") for a smooth of one variable, and re() for random intercepts; see ?ps."
-    )
-  }
+  if (!name %in% c("lo", "pb", "gp", "ar") || length(variable) < 2) return(invisible())
+  if (is.symbol(variable[[1]]) && is_defined_by_user(name, envir)) return(invisible())
+  stop_gsbps(
+    "`formula` cannot hold ", variable_name(variable), ". Write ", if (name == "ar") "ar1(" else "ps(",
+    deparse1(variable[[2]], backtick = TRUE), "); see ?gsbps_formula."
+  )
 }
 
 #' @param variables List of the expressions in one term of the formula.
@@ -84,20 +90,22 @@ check_term <- function(variables, roles, positions) {
   }
 }
 
-#' Call `ps()` or `re()`, whether or not the package is attached
+#' Call a term's function, whether or not the package is attached, for a list of specifications
 #'
 #' Settings may use the data, as in `range = range(x)`, but in `k = k` the caller's `k` wins over a column.
 #' @noRd
-specify_term <- function(call, data, envir) {
+specify_terms <- function(call, data, envir) {
   written <- call
-  call[[1]] <- term_type(list(type = called_name(call)))$constructor
+  call[[1]] <- term_function(called_name(call))$constructor
   if (is.list(data)) {
     settings <- as.list(call)[-(1:2)]
-    bare <- vapply(Filter(is.symbol, settings[names_or_blanks(settings) != "by"]), as.character, "")
+    of_variables <- c("by", if (names(formals(call[[1]]))[1] == "...") "")
+    bare <- vapply(Filter(is.symbol, settings[!names_or_blanks(settings) %in% of_variables]), as.character, "")
     shadowed <- Filter(function(name) has_variable(name, envir), intersect(bare, names(data)))
     if (length(shadowed) > 0) data <- as.list(data)[!names(data) %in% shadowed]
   }
-  explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
+  specified <- explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
+  if (inherits(specified, "gsbps_term")) list(specified) else specified
 }
 
 #' The one-sided `terms` of the linear part, with the main effect of each `by`
@@ -119,7 +127,7 @@ linear_formula <- function(parts, carried = NULL) {
 detach_formula <- function(formula) {
   envir <- environment(formula)
   names <- expression_names(call("list", formula[[2]], formula[[3]]))
-  names$functions <- setdiff(names$functions, names(term_types()))
+  names$functions <- setdiff(names$functions, term_names(names$functions, envir))
   is_setting <- function(value) is.atomic(value) && length(value) %in% 1:2
   names$variables <- Filter(function(name) is_setting(look_up(name, envir)), names$variables)
   environment(formula) <- unless_empty(copy_bindings(names, envir))

@@ -26,8 +26,11 @@ add_parameters <- function(model, family) {
 #' @param coefficients,parameters Integers, the last positions taken by coefficients and by any parameter.
 #' @noRd
 place_term <- function(term, coefficients, parameters, scaling) {
-  counts <- vapply(term_hyperparameters(term), `[[`, 0L, "count")
-  positions <- Map(function(count, last) last - count + seq_len(count), counts, parameters + cumsum(counts))
+  own <- term_hyperparameters(term)
+  counts <- vapply(own, `[[`, 0L, "count")
+  runs <- cumsum(vapply(own, `[[`, "", "role") != "auxiliary")
+  places <- order(order(rep(runs, counts), sequence(counts)))
+  positions <- split(parameters + places, factor(rep(names(own), counts), names(own)))
   theta <- coefficients + seq_along(term$coefficients)
   c(term, list(theta = theta), positions, list(unit = scaling$spread / term$multiplier_spread))
 }
@@ -94,6 +97,22 @@ to_user_scale <- function(model, draws) {
   draws
 }
 
+#' Convert the draws of the terms whose type has a form of its own for users
+#'
+#' @param draws Numeric matrix of draws by parameters, in the user's units.
+#' @param direction String, "to_user" or "to_sampler".
+#' @noRd
+convert_terms <- function(model, draws, direction) {
+  for (term in model$terms) {
+    convert <- term_type(term)[[direction]]
+    if (is.null(convert)) next
+    positions <- term[c("theta", names(term_hyperparameters(term)))]
+    converted <- convert(term, lapply(positions, function(own) unname(draws[, own, drop = FALSE])))
+    for (part in names(positions)) draws[, positions[[part]]] <- converted[[part]]
+  }
+  draws
+}
+
 #' What centring the response, the offset and the columns took from the intercept, for each draw
 #'
 #' @param draws Numeric matrix whose slopes are on the user's scale.
@@ -139,7 +158,7 @@ init_by_chain <- function(init, chains) {
 #' @param init NULL, or a named list or vector. A name is one parameter (`"theta[2]"`) or all with that stem (`theta`).
 #' @noRd
 to_sampler_scale <- function(model, init) {
-  standardise_parameters(model, read_init(model, init))
+  standardise_parameters(model, c(convert_terms(model, rbind(read_init(model, init)), "to_sampler")))
 }
 
 read_init <- function(model, init) {

@@ -1,6 +1,7 @@
 # A `by` variable multiplies a term: a factor gives one term for each level, and a number a varying coefficient. Any
 # type can have one, by naming it `by` among its specification's variables and passing its term through split_by().
-# The term then has the parts `by` (a column of the frame) and, for a factor, `by_level`.
+# The term then has the parts `by` (a column of the frame) and, for a factor, `by_level`. In mgcv's spelling an
+# ordered factor's first level gets no term, and the others are differences from that `by_reference`.
 
 #' The expressions that terms have as `by`, named as columns of the frame
 #'
@@ -24,6 +25,11 @@ split_by <- function(term, by, model) {
   }
   if (is.factor(values) || is.logical(values)) {
     levels <- levels(droplevels(as.factor(values[used])))
+    if (isTRUE(term$from_mgcv) && is.ordered(values)) {
+      term$by_reference <- levels[1]
+      term$reading <- paste0(term$reading, ", as differences from the level ", show_values(levels[1]))
+      levels <- levels[-1]
+    }
     check_limit(length(levels) * length(term$coefficients), "coefficients")
     return(lapply(levels, function(level) renamed(replace(term, "by_level", level), paste0(by, level))))
   }
@@ -71,14 +77,15 @@ by_main_effect <- function(term, model) {
 #' @param by_level Logical: count instead the lines that the curves of a factor `by` make together?
 #' @noRd
 free_lines <- function(terms, by_level = FALSE) {
-  terms <- Filter(function(term) if (by_level) !is.null(term$by_level) else is.null(term[["by"]]), terms)
+  of_all_levels <- function(term) !is.null(term$by_level) && !is_difference(term)
+  terms <- Filter(function(term) if (by_level) of_all_levels(term) else is.null(term[["by"]]), terms)
   Filter(function(axis) axis$has_free_line, term_axes(terms))
 }
 
 #' Say where the added main effect of a factor `by` will not mean what users expect
 #' @noRd
 report_vague_levels <- function(model) {
-  curves <- Filter(function(term) !is.null(term$by_level), model$terms)
+  curves <- Filter(function(term) !is.null(term$by_level) && is_centred(term), model$terms)
   for (by in setdiff(by_columns(curves), carried_by_groups(curves))) {
     warn_if_groups_are_void(by, model)
     report_extrapolated_levels(Filter(function(term) term$by == by, curves), model)
@@ -119,4 +126,23 @@ report_extrapolated_levels <- function(curves, model) {
     "the groups where they have data.",
     class = "gsbps_level_message"
   )
+}
+
+#' The numbers of the rows that have a say in a term
+#' @noRd
+informing_rows <- function(term, model) {
+  seq_len(nrow(model$frame))[used_rows(model) & active_rows(term, model$frame)]
+}
+
+#' The `ylab` and `title` of a term's view; see `curve_view()`
+#' @noRd
+by_titles <- function(term) {
+  list(
+    ylab = if (is_varying_coefficient(term)) paste("Coefficient of", term$by),
+    title = if (!is.null(term$by_level)) paste0(term$by, " = ", term$by_level, if (is_difference(term)) ", less ", term$by_reference)
+  )
+}
+
+is_difference <- function(term) {
+  !is.null(term$by_reference)
 }

@@ -88,6 +88,16 @@ linear_matrix <- function(linear, frame) {
   if (isTRUE(linear$kept) || length(linear$aliased) == 0) design else design[, linear$kept, drop = FALSE]
 }
 
+#' The derivative of those columns. Such as `x` and `x:z` are linear in `x`, so one step gives it exactly
+#'
+#' @param column String, the column of the frame that varies; a step of a time is a day.
+#' @noRd
+linear_slopes <- function(linear, frame, column) {
+  covariate <- list(prototype = covariate_prototype(frame[[column]]))
+  at <- function(x) linear_matrix(linear, replace(frame, column, list(from_covariate(covariate, rep(x, nrow(frame))))))
+  at(1) - at(0)
+}
+
 #' @param design Matrix from `linear_matrix()`.
 #' @noRd
 constant_columns <- function(design) {

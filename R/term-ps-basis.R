@@ -151,16 +151,3 @@ end_weight <- function(term, draws, side) {
   inwards <- if (side == "before") seq_along(term$omega) else rev(seq_along(term$omega))
   rowMeans(draws$omega[, utils::head(inwards, ceiling(length(inwards) / 8)), drop = FALSE])
 }
-
-#' `theta %*% t(basis)` for a sparse basis, touching only the coefficients in use
-#'
-#' @param index,weight Matrices of points by 4, as from `sparse_basis()`.
-#' @noRd
-sparse_product <- function(theta, index, weight) {
-  if (nrow(theta) == 1) return(rbind(rowSums(theta[c(index)] * weight)))
-  product <- matrix(0, nrow(theta), nrow(index))
-  for (points in split(seq_len(nrow(index)), as.integer(index[, 1]))) {
-    product[, points] <- tcrossprod(theta[, index[points[1], ], drop = FALSE], weight[points, , drop = FALSE])
-  }
-  product
-}

@@ -7,33 +7,28 @@
 #' @noRd
 report_cycle <- function(term, x, values) {
   ends <- show_ends(values[c(which.min(x), which.max(x))])
+  argument <- if (isTRUE(term$from_mgcv)) "knots" else "range"
   inform_gsbps(
-    term$label, " is cyclic and has no `range`, so it takes a period of ", show_period(term, diff(range(x))),
-    " from the data, with ", ends[1], " and ", ends[2], " as the same point of the cycle. To set the period, give ",
-    "`range` the start and the end of one cycle", cycle_advice(term, x), ".",
+    term$label, " is cyclic and has no `", argument, "`, so it takes a period of ", show_period(term, diff(range(x))),
+    " from the data, with ", ends[1], " and ", ends[2], " as the same point of the cycle. To set the period, give `",
+    argument, "` the start and the end of one cycle", cycle_advice(term, x), ".",
     class = "gsbps_period_message"
   )
 }
 
-#' @param period Number, in days if the covariate is a time.
-#' @noRd
-show_period <- function(term, period) {
-  if (covariate_kind(term$prototype) == "numbers") return(show_values(signif(period, 6)))
-  span <- from_covariate(term, period)
-  if (!inherits(span, "difftime")) span <- difftime(.POSIXct(period * seconds_per_day), .POSIXct(0))
-  size <- signif(as.numeric(span), 6)
-  paste(show_values(size), if (size == 1) sub("s$", "", units(span)) else units(span))
-}
-
 cycle_advice <- function(term, x) {
+  giving <- function(ends) {
+    pair <- paste0("c(", show_values(ends), ")")
+    if (isTRUE(term$from_mgcv)) paste0("knots = list(", term$variable, " = ", pair, ")") else paste("range =", pair)
+  }
   kind <- covariate_kind(term$prototype)
   if (kind == "dates or times") {
     return(". If the data span several cycles, smooth the place in the cycle instead, such as the day of the year")
   }
-  if (kind != "numbers" || any(x != round(x))) return(", as in range = c(0, 24) for the hours of a day")
+  if (kind != "numbers" || any(x != round(x))) return(paste(", as in", giving(c(0, 24)), "for the hours of a day"))
   # With whole months, days or hours, the data's range is usually one step short of the cycle.
   step <- min(diff(sort(unique(x))))
-  paste0(": if those two are neighbours, range = c(", show_values(range(x) + c(-step, step) / 2), ")")
+  paste0(": if those two are neighbours, ", giving(range(x) + c(-step, step) / 2))
 }
 
 #' Two strings for the ends of an interval, with no more digits than its width calls for
@@ -181,28 +176,49 @@ smooth_note <- function(term, model, edf, residuals, own_data) {
 #' @param own List from `smooth_rows()`.
 #' @noRd
 basis_note <- function(term, own, edf, residuals) {
-  distinct <- length(unique(own$x))
   # Such a basis can pass through every point already.
-  if (distinct <= term$k) return(NULL)
-  most <- term$k - term$centred
-  verdict <- paste0("k = ", term$k, " looks too small for ", term$label, ": ")
-  advice <- paste0("Refit with k = ", min(2 * term$k, limits$k), " and see if the curve changes.")
+  if (length(unique(own$x)) <= term$k) return(NULL)
+  small_k_note(term, term$k, edf, term$k - term$centred, function() {
+    bins <- lapply(bins_per_interval * knot_intervals(term), covariate_bins, term = term, x = own$x)
+    length(bins) * min(vapply(bins, pattern_chance, 0, own$multiplier, residuals[own$rows]))
+  })
+}
+
+#' @param k Integer vector, the B-splines along each covariate.
+#' @param most Integer, the most degrees of freedom that the term can use.
+#' @param chance Function that returns the p value of a pattern in the residuals.
+#' @noRd
+small_k_note <- function(term, k, edf, most, chance) {
+  show_k <- function(k) if (length(k) > 1) paste0("c(", toString(k), ")") else k
+  verdict <- paste0("k = ", show_k(k), " looks too small for ", term$label, ": ")
+  larger <- pmin(round(k * 2^(1 / length(k))), limits$k)
+  advice <- if (length(k) > 1) {
+    paste0("Refit with te() or ti() and k = ", show_k(larger), ", and see if the surface changes.")
+  } else {
+    paste0("Refit with k = ", larger, " and see if the curve changes.")
+  }
   if (isTRUE(edf > crowded_share * most)) {
     return(paste0(verdict, "it uses ", sprintf("%.1f", edf), " of its ", most, " degrees of freedom. ", advice))
   }
-  chances <- vapply(bins_per_interval * knot_intervals(term), pattern_chance, 0, term, own, residuals[own$rows])
-  if (min(chances) * length(chances) >= pattern_false_alarm) return(NULL)
+  if (chance() >= pattern_false_alarm) return(NULL)
   paste0(
     verdict, "the residuals still follow ", quoted(term$variable), ". ", advice,
-    " If it does not, a term may be missing or neighbouring rows may be correlated."
+    " If it does not, a term may be missing, or neighbouring rows may be correlated, which ar1() allows for."
   )
 }
 
-#' The p value of the F test that residuals have no mean in any of `count` bins along the covariate
+#' Each point's bin, counted from 0, among `count` equal ones over a smooth's range
 #' @noRd
-pattern_chance <- function(count, term, own, residuals) {
-  bin <- as.integer(pmin(pmax(smooth_position(term, own$x) * count, 0), count - 1))
-  sums <- rowsum(cbind(own$multiplier * residuals, own$multiplier^2), bin)
+covariate_bins <- function(term, x, count) {
+  as.integer(pmin(pmax(smooth_position(term, x) * count, 0), count - 1))
+}
+
+#' The p value of the F test that residuals have no mean in any bin
+#'
+#' @param bin,multiplier,residuals Numeric vectors, one element a row.
+#' @noRd
+pattern_chance <- function(bin, multiplier, residuals) {
+  sums <- rowsum(cbind(multiplier * residuals, multiplier^2), bin)
   explained <- sum(sums[, 1]^2 / sums[, 2])
   left <- sum(residuals^2) - explained
   spare <- length(residuals) - nrow(sums)

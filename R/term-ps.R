@@ -84,6 +84,7 @@ smooth_type <- function() {
   new_term_type(
     ps, build_smooths, smooth_input, smooth_design,
     hyperparameters = function(term) penalty_hyperparameters(term$local_weights), root = smooth_root,
+    trends = smooth_trends,
     transfers = smooth_transfers, axes = smooth_axes, effect = smooth_effect, heavy_rows = smooth_heavy_rows,
     panels = smooth_panels, component = "smooth", notes = smooth_note, known_by = c("x", "by"),
     is_published = function(specification) !specification$cyclic && !specification$adaptive

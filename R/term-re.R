@@ -10,7 +10,7 @@
 #'   intercept for each combination of `a` and `b`.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A list of class `gsbps_term` that describes the term to [gsbps_fit()].
-#' @seealso [ps()] for smooths.
+#' @seealso [ps()] for smooths; [gsbps_formula] for random slopes, random curves and lme4's spelling.
 #' @examples
 #' fit <- gsbps_fit(
 #'   log(weight) ~ ps(Time, k = 8) + re(Chick), ChickWeight,
@@ -24,7 +24,9 @@ re <- function(group, ...) {
     stop_gsbps("re() needs the name of a variable, without quotes, as in re(group).")
   }
   if (called_name(substitute(group)) %in% c("|", "/", "+", "*")) {
-    stop_gsbps("re() takes one grouping. Write re(a) + re(b), or re(a) + re(a:b) if b is nested in a.")
+    stop_gsbps(
+      "re() takes one grouping. Write re(a) + re(b), or re(a) + re(a:b) if b is nested in a; for slopes, (1 + x | a)."
+    )
   }
   new_specification("re", list(group = grouping_variable(substitute(group))), name = variable_name(substitute(group)))
 }
@@ -38,26 +40,12 @@ group_type <- function() {
 
 build_groups <- function(specification, model) {
   variable <- variable_name(specification$variables$group)
-  label <- paste0("re(", specification$name, ")")
-  if (NCOL(model$frame[[variable]]) != 1) stop_gsbps(label, " needs one column, not a matrix.")
-  levels <- levels(as_groups(model$frame[[variable]]))
-  if (length(levels) < 2) stop_gsbps(label, " needs at least two groups, but has only ", show_values(levels), ".")
-  list(new_term("re", specification$name, variable, levels, local_weights = 0))
-}
-
-as_groups <- function(values) {
-  if (!is.numeric(values)) return(factor(values, exclude = NULL))
-  distinct <- sort(unique(as.vector(values)))
-  factor(match(values, distinct), seq_along(distinct), number_levels(distinct))
-}
-
-# By name, because text sorts differently in the locale where a saved fit may be continued.
-group_positions <- function(term, groups) {
-  match_levels(levels(groups), term$coefficients)[groups]
+  term <- as_written(new_term("re", specification$name, variable, NULL, local_weights = 0), specification)
+  list(replace(term, "coefficients", list(group_levels(model$frame[[variable]], term$label))))
 }
 
 group_of_rows <- function(term, frame) {
-  group_positions(term, as_groups(frame[[term$variable]]))
+  level_positions(frame[[term$variable]], term$coefficients)
 }
 
 group_input <- function(term, frame) {
@@ -77,7 +65,7 @@ group_sd <- function(term, draws) {
 
 group_effect <- function(term, draws, frame, reduce) {
   groups <- as_groups(frame[[term$variable]])
-  known <- group_positions(term, groups)
+  known <- level_positions(groups, term$coefficients)
   theta <- reduce(draws$theta)
   function(rows, deriv) {
     if (deriv > 0) return(matrix(0, nrow(theta), length(rows)))

@@ -1,11 +1,14 @@
 # The penalised terms that a formula can hold. A type supplies all that the verbs need, so no other file asks which
 # type a term has. A new one is one file and one entry here, under the name of its function in a formula.
-
 term_types <- function() {
   list(
     ps = smooth_type,
     re = group_type,
-    # No formula can name this one; the latent model of Rt makes it.
+    ar1 = series_type,
+    # These have no function of their own: a spelling of term-spellings.R makes them, or the latent model of Rt.
+    `ps (tensor)` = tensor_type,
+    `ps (curves)` = curves_type,
+    `re (slopes)` = slopes_type,
     `re (contrasts)` = contrast_type
   )
 }
@@ -30,7 +33,7 @@ terms_by_type <- function(terms) {
 #' `term_draws()`. A type whose terms are centred or take a `by` also gives them the parts that term-level.R and
 #' term-by.R list. `frame` holds the term's columns, and perhaps no others.
 #'
-#' @param constructor Function that a formula calls. It returns `new_specification()`.
+#' @param constructor Function that a formula calls, or NULL. It returns `new_specification()`.
 #' @param build `function(specification, model)`: checks the data and returns a list of results of `new_term()`.
 #' @param input `function(term, frame)`: a named list of the `type`, a Java class in gsbps.term, and the arrays
 #'   that it reads.
@@ -38,20 +41,23 @@ terms_by_type <- function(terms) {
 #'   be new data, unless the type has its own `effect`.
 #' @param hyperparameters `function(term)`: a named list of results of `new_hyperparameter()`, in the sampler's order.
 #'   The term gets each one's positions as a part of that name.
+#' @param to_user,to_sampler `function(term, draws)`, for a type whose draws are not the sampler's times a unit: the
+#'   same list in the other form. It may lack `theta`. Everything else here takes the user's form. NULL if they agree.
 #' @param root `function(term, prior, ...)`: a matrix whose `crossprod()` is the prior precision of the sampler's
 #'   coefficients. It gets by name the values of those hyperparameters that have any.
 #' @param constraint `function(term)`: the weights whose product with the coefficients the sampler holds at 0, or NULL.
+#' @param trends `function(term, model)`: a `new_trends()` if the penalty lets more than a constant pass, or NULL.
 #' @param transfers `function(terms, model, linear)`: a list of results of `new_transfer()` for all terms of the type,
-#'   beyond those of their levels. See `level_transfers()` for `linear`.
+#'   beyond those of their levels and trends. See `level_transfers()` for `linear`.
 #' @param axes `function(term)`: a `new_axis()` for each column along which the term is a curve, named by that column.
 #'   A type that has any needs its own `effect`, to give derivatives.
 #' @param groupings `function(term)`: the columns that name its groups, where new data may have new levels.
 #' @param intercepts `function(term, frame)`: for each row, the coefficient that is its group's intercept; or NULL.
 #' @param effect `function(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
 #'   `function(rows, deriv)`, its draws at some of them. `reduce` is applied to the matrix of coefficients, so that
-#'   posterior means cost one draw.
+#'   posterior means cost one draw. Where there is a choice, `deriv` is named after the column that varies.
 #' @param heavy_rows `function(term, frame)`: logical, the rows where the effect may have no mean.
-#' @param panels `function(term, draws, model)`: a list of results of `curve_view()` or `levels_view()`.
+#' @param panels `function(term, draws, model)`: a list of the views of term-views.R.
 #' @param component String, what `tidy()` calls the coefficients.
 #' @param derived `function(term, draws)`: a matrix of draws of further quantities that `summary()` lists, or NULL.
 #'   These `draws` hold only the hyperparameters.
@@ -65,16 +71,8 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
-                          known_by = NULL, is_published = never) {
+                          known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
-}
-
-#' A sparse matrix as `gsbps.input.Inputs` reads it
-#'
-#' @param rows,columns,values Vectors of its entries, sorted by row. Every row has one at least.
-#' @noRd
-sparse_input <- function(rows, columns, values) {
-  list(lengths = tabulate(rows), columns = columns - 1L, values = values)
 }
 
 independent_root <- function(term, prior, lambda, ...) {
@@ -95,21 +93,9 @@ ranked_coefficients <- function(term, draws, model) {
   list(levels_view(draws$theta[, ranked, drop = FALSE], term$coefficients[ranked], term$name, "rank"))
 }
 
-#' An argument of `ps()` or `re()` as a variable that a formula can hold
-#'
-#' `a:b` means the groups that two variables form; other operators keep their arithmetic meaning.
-#' @noRd
-grouping_variable <- function(expression) {
-  operator <- called_name(expression)
-  if (operator == ":") {
-    return(call("interaction", grouping_variable(expression[[2]]), expression[[3]], sep = ":", lex.order = TRUE))
-  }
-  if (operator %in% c("+", "-", "*", "/", "^", "%in%", "(", "|")) call("I", expression) else expression
-}
-
 #' @param type String, a name of `term_types()`.
 #' @param variables Named list of the expressions that the model frame must hold.
-#' @param ... The term's settings.
+#' @param ... The term's settings. `linear` is a one-sided `terms` whose columns it builds as the linear part does.
 #' @noRd
 new_specification <- function(type, variables, ...) {
   structure(list(type = type, variables = variables, ...), class = "gsbps_term")
@@ -149,15 +135,22 @@ new_term <- function(type, name, variable, coefficients, ..., multiplier_spread 
   )
 }
 
-#' A term with what its spelling adds: a `label`, and for mgcv's the flag `from_mgcv`
+#' A term with what its spelling adds: a `label`, its `reading` in our words, and for mgcv's the flag `from_mgcv`
 #' @noRd
 as_written <- function(term, specification) {
   utils::modifyList(term, as.list(specification$spelling))
 }
 
+#' What each term that was written in another package's way became
+#' @noRd
+term_readings <- function(terms) {
+  unique(as.character(unlist(lapply(terms, `[[`, "reading"))))
+}
+
 #' @param bounds Two numbers: its values lie above the first, and at most at the second.
 #' @param role String. A "leading" one is what a reader looks at first, and an "auxiliary" one only completes the prior
-#'   of another. "local" ones are as many as coefficients, and are summarised with them.
+#'   of the one before it, whose elements its own follow in turn. "local" ones are as many as coefficients, and are
+#'   summarised with them.
 #' @param index Vector of the labels of its elements, or NULL for one number.
 #' @noRd
 new_hyperparameter <- function(bounds, role = "leading", index = NULL) {
@@ -176,70 +169,13 @@ penalty_hyperparameters <- function(local_weights = 0) {
   )
 }
 
-#' What other code may know of a curve along one covariate
+#' The same for several precisions
 #'
-#' @param prototype Empty vector, from `covariate_prototype()`.
-#' @param range Two numbers, in days if the covariate is a time.
-#' @param intervals,size Numbers of the polynomial pieces and of the coefficients over that range.
-#' @param covers Function from numbers to a logical vector: is the curve fitted there, rather than forecast?
-#' @param has_free_line Logical: can the term make a straight line along this axis at no penalty?
+#' @param index Character vector of their labels.
 #' @noRd
-new_axis <- function(prototype, range, intervals, size, covers, has_free_line) {
-  as.list(environment())
-}
-
-#' The axes of some terms, named by their columns, which may repeat
-#'
-#' @param terms List of terms.
-#' @param column String, to get only that column's; or NULL.
-#' @noRd
-term_axes <- function(terms, column = NULL) {
-  axes <- as.list(unlist(lapply(unname(terms), function(term) term_type(term)$axes(term)), recursive = FALSE))
-  if (is.null(column)) axes else axes[names(axes) == column]
-}
-
-curve_columns <- function(terms) {
-  unique(as.character(names(term_axes(terms))))
-}
-
-grouping_columns <- function(terms) {
-  unique(as.character(unlist(lapply(terms, function(term) term_type(term)$groupings(term)))))
-}
-
-#' The columns that terms read neither along an axis nor as groups, such as a `by`
-#' @noRd
-plain_columns <- function(terms) {
-  plain <- function(term) setdiff(term$variable, c(curve_columns(list(term)), grouping_columns(list(term))))
-  unique(c(unlist(lapply(terms, plain), use.names = FALSE), by_columns(terms)))
-}
-
-#' Evenly spaced values of a column, close enough for a smooth line
-#'
-#' @param values The column's values that the grid must span.
-#' @param axes List of the column's axes.
-#' @param whole Logical: span the whole range of the first of them instead?
-#' @noRd
-covariate_grid <- function(values, axes, whole = TRUE) {
-  ends <- if (whole && length(axes) > 0) axes[[1]]$range else range(as_days(values))
-  points <- min(max(200, 5 * vapply(axes, `[[`, 0, "size")), 4000)
-  from_covariate(list(prototype = covariate_prototype(values)), seq(ends[1], ends[2], length.out = points))
-}
-
-#' A panel of the view "terms" that shows a curve
-#'
-#' @param draws Numeric matrix of draws by the points of `grid`.
-#' @param grid,values Vectors of the kind of the frame's `column`: where the curve is known, and where the data are.
-#' @param ylab,title Strings or NULL. The vertical axis shows the effect on the response unless `ylab` says otherwise.
-#' @noRd
-curve_view <- function(draws, grid, values, column, ylab = NULL, title = NULL) {
-  list(shape = "curve", draws = draws, grid = grid, values = values, column = column, ylab = ylab, title = title)
-}
-
-#' The same for an interval at each of some levels
-#'
-#' @param levels Vector of labels, one for each column of `draws`.
-#' @param name,numbering Strings: what the levels are, and what their numbers mean if they are too many to name.
-#' @noRd
-levels_view <- function(draws, levels, name, numbering = "number", ylab = NULL) {
-  list(shape = "levels", draws = draws, levels = levels, name = name, numbering = numbering, ylab = ylab)
+several_penalties <- function(index) {
+  list(
+    lambda = new_hyperparameter(c(0, largest_lambda), index = index),
+    delta = new_hyperparameter(c(0, Inf), "auxiliary", index)
+  )
 }

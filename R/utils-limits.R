@@ -6,9 +6,13 @@
 #' |---|---|
 #' | Rows of data | 10,000,000 |
 #' | B-splines in one smooth, `k` | 2,000 |
-#' | Coefficients in one model | 50,000 |
+#' | Coefficients in one model; `ar1()` has one for each row | 50,000 |
+#' | Covariates in one smooth | 3 |
+#' | Coefficients in a smooth of two covariates; of three; in `ti()` | 1,600; 1,000; 400 |
+#' | Random coefficients of one group, as in `(1 + x + z \| g)` | 10 |
 #' | Columns of linear terms, counting every level of a factor | 5,000 |
 #' | Knot intervals by which a prediction passes a smooth's range | 2,000 |
+#' | New coefficients that a forecast of a surface needs | 10,000 |
 #' | Bins of a density | 1,000,000 |
 #' | Coefficients in [gsbps_laplace()] | 2,000 |
 #' | Rows times squared coefficients in [gsbps_laplace()] | 10,000,000,000 |
@@ -33,8 +37,14 @@ limits <- list(
   rows = 1e7,
   k = 2000,
   coefficients = 5e4,
+  margins = 3,
+  surface = 1600,
+  volume = 1000,
+  interaction = 400,
+  slopes = 10,
   linear_columns = 5000,
   forecast = 2000,
+  tensor_forecast = 1e4,
   bins = 1e6,
   laplace_coefficients = 2000,
   laplace_work = 1e10,

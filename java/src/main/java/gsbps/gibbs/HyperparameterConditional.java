@@ -52,6 +52,10 @@ final class HyperparameterConditional implements LogDensity {
         if (owner == layout.likelihood()) {
             return trial.logDensity() + data.given(trial.parameters());
         }
+        for (int root = 0; state.model.term(owner).precision().weighsRows() && root < energies[owner].length; root++) {
+            energies[owner][root] = state.model.roots(owner)[root].energy(
+                    state.theta, layout.first(owner), trial.rowWeights(owner, root));
+        }
         return trial.logDensity()
                 - Kernels.dot(trial.weights(owner), 0, energies[owner], 0, energies[owner].length) / 2;
     }

@@ -106,6 +106,7 @@ public final class RowLikelihood implements Likelihood {
             for (int row = design.firstRow(chunk); row < design.firstRow(chunk + 1); row++) {
                 entries.clear();
                 design.append(row, terms, entries);
+                entries.dropZeros();
                 sink.add(entries, Math.max(0, curvature[row]));
             }
         }

@@ -27,6 +27,17 @@ public final class SparseRow {
         values[count++] = value;
     }
 
+    /** Removes the entries that are 0. */
+    public void dropZeros() {
+        int kept = 0;
+        for (int entry = 0; entry < count; entry++) {
+            columns[kept] = columns[entry];
+            values[kept] = values[entry];
+            kept += values[entry] == 0 ? 0 : 1;
+        }
+        count = kept;
+    }
+
     /** Returns the number of entries. */
     public int count() {
         return count;

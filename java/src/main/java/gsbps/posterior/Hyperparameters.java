@@ -6,6 +6,8 @@ import gsbps.model.DrawLayout;
 import gsbps.model.Model;
 import gsbps.term.Precision;
 import gsbps.term.Prior;
+import gsbps.term.Root;
+import java.util.Arrays;
 
 /**
  * The values of a model's hyperparameters, numbered as in its {@link DrawLayout}, on the unbounded scales on
@@ -30,6 +32,9 @@ public final class Hyperparameters {
     /** By term and root. */
     private final double[][] weights;
 
+    /** By term, root and row; empty for most priors. */
+    private final double[][][] rowWeights;
+
     private double information;
 
     /** Starts at each one's default. */
@@ -41,11 +46,16 @@ public final class Hyperparameters {
         values = new double[layout.likelihood() + 1][];
         normalisers = new double[values.length];
         weights = new double[model.termCount()][];
+        rowWeights = new double[weights.length][][];
         for (int owner = 0; owner < values.length; owner++) {
             values[owner] = new double[layout.hyperparametersOf(owner)];
         }
         for (int term = 0; term < weights.length; term++) {
-            weights[term] = new double[model.roots(term).length];
+            Root[] roots = model.roots(term);
+            boolean weighsRows = model.term(term).precision().weighsRows();
+            weights[term] = new double[roots.length];
+            rowWeights[term] = new double[roots.length][];
+            Arrays.setAll(rowWeights[term], root -> new double[weighsRows ? roots[root].rows() : 0]);
         }
         for (int which = 0; which < free.length; which++) {
             Parameter parameter = model.hyperparameter(which);
@@ -106,6 +116,7 @@ public final class Hyperparameters {
         } else {
             Precision precision = model.term(owner).precision();
             precision.weigh(values[owner], weights[owner]);
+            precision.weighRows(values[owner], rowWeights[owner]);
             normalisers[owner] = precision.logDeterminant(values[owner]) / 2;
         }
     }
@@ -128,6 +139,11 @@ public final class Hyperparameters {
     /** Returns the weights of a term's roots, which must not be changed. */
     public double[] weights(int term) {
         return weights[term];
+    }
+
+    /** Returns the weights of one root's rows, or none. They must not be changed. */
+    public double[] rowWeights(int term, int root) {
+        return rowWeights[term][root];
     }
 
     /** Returns half the log determinant of a term's precision. */
@@ -157,6 +173,8 @@ public final class Hyperparameters {
                 normalisers[owner] = other.normalisers[owner];
                 for (int root = 0; owner < weights.length && root < weights[owner].length; root++) {
                     weights[owner][root] = other.weights[owner][root];
+                    double[] byRow = rowWeights[owner][root];
+                    System.arraycopy(other.rowWeights[owner][root], 0, byRow, 0, byRow.length);
                 }
             }
         }

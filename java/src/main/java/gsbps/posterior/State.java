@@ -8,8 +8,6 @@ import java.util.Arrays;
 
 /** A chain's position, with the log posterior and its gradient as last evaluated. */
 public final class State {
-    private static final double[] UNWEIGHTED = {};
-
     public final Model model;
 
     /** By term. */
@@ -65,9 +63,9 @@ public final class State {
         candidate.hyper = oldHyper;
     }
 
-    /** Returns the local weights on one of a term's roots; there are none on most. */
+    /** Returns the weights on the rows of one of a term's roots: local ones, its prior's own, or mostly none. */
     public double[] omega(int term, int root) {
-        return root == 0 ? weights[term].omega : UNWEIGHTED;
+        return root == 0 && weights[term].omega.length > 0 ? weights[term].omega : hyper.rowWeights(term, root);
     }
 
     /** Returns the {@link Root#energy} of a term's coefficients under one of its roots. */

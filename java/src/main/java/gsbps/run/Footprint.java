@@ -41,6 +41,7 @@ public final class Footprint {
         double columns = 0;
         double coefficients = 0;
         double largest = 0;
+        double fill = 0;
         for (Predictor predictor : predictors) {
             rows += predictor.rows();
             bytes += predictor.rows() * BYTES_PER_ROW;
@@ -50,13 +51,16 @@ public final class Footprint {
                 bytes += termBytes(term, predictor.rows(), linear ? Double.BYTES : BYTES_PER_COVARIATE);
                 terms++;
                 coefficients += size;
+                fill += (double) size * term.precision().fill();
                 columns += linear ? size : 0;
                 largest = Math.max(largest, linear ? 0 : size);
             }
         }
         double border = columns + Math.min(WIDEST_BORDER, coefficients - columns - largest);
         double perCoefficient = MATRIX_COPIES * (border + 8) + 30 * terms;
-        double chain = CHAIN_BYTES + rows * CHAIN_BYTES_PER_ROW + Double.BYTES * coefficients * perCoefficient;
+        double chain = CHAIN_BYTES
+                + rows * CHAIN_BYTES_PER_ROW
+                + Double.BYTES * (coefficients * perCoefficient + MATRIX_COPIES * fill);
         double batch = Double.BYTES * Math.max(Run.MOST_VALUES, 2 * coefficients * chains);
         // The search for modes holds as much as a chain. Further modes, which are rare, add matrices beyond this.
         return bytes + (chains + 1) * chain + BATCHES * batch;

@@ -26,6 +26,19 @@ public interface Precision {
     /** Writes each root's weight, given the hyperparameters. */
     void weigh(double[] values, double[] weights);
 
+    /** Returns whether each row of each root has a weight of its own too, which depends on the hyperparameters. */
+    default boolean weighsRows() {
+        return false;
+    }
+
+    /** Writes those weights, by root and row. Like a root's, they may be negative, if Q stays positive definite. */
+    default void weighRows(double[] values, double[][] rowWeights) {}
+
+    /** Returns about how many entries a column of Q's Cholesky factor has beyond a narrow band, to estimate memory. */
+    default int fill() {
+        return 0;
+    }
+
     /** Returns log |Q| on the coefficients that are free to vary, up to a constant and without local weights. */
     double logDeterminant(double[] values);
 

@@ -22,6 +22,17 @@ public class Root {
         return new Identity(size);
     }
 
+    /** Returns the Kronecker product of an identity matrix, a matrix with so many columns, and another identity. */
+    static Root repeated(int before, SparseMatrix matrix, int columns, int after) {
+        return new Root(before * matrix.rows() * after, before * columns * after, (row, entries) -> {
+            int own = row / after % matrix.rows();
+            int copy = row / after / matrix.rows();
+            for (int at = matrix.starts[own]; at < matrix.starts[own + 1]; at++) {
+                entries.add((copy * columns + matrix.columns[at]) * after + row % after, matrix.values[at]);
+            }
+        });
+    }
+
     /** Returns the number of rows. */
     public final int rows() {
         return byRows.rows();

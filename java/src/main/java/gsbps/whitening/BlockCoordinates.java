@@ -1,17 +1,23 @@
 package gsbps.whitening;
 
 import gsbps.math.BorderedBand;
-import gsbps.math.Envelope;
 import gsbps.math.MatrixShape;
 import gsbps.math.SparseRow;
+import gsbps.math.SparseShape;
+import gsbps.math.Sparsity;
+import gsbps.model.Likelihood;
 import gsbps.model.Model;
 import gsbps.posterior.State;
+import gsbps.term.DataColumns;
+import gsbps.term.Root;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Terms that move jointly, with free coordinates x in which their precision is a bordered band, or
- * else a narrow envelope.
+ * sparse where that is cheaper to factorise.
  *
  * <p>Coefficient i changes by gain[i] (x[plus[i]] - x[minus[i]]), where one spare slot, past the end,
  * always holds 0. A centred smooth takes the differences of neighbouring coordinates, divided by the
@@ -19,6 +25,12 @@ import java.util.List;
  * other coefficient is one coordinate.
  */
 public final class BlockCoordinates {
+    /** A cheaper band is not worth the search for a sparse order. */
+    private static final double CHEAP = 2e4;
+
+    /** The band's loops need no indices, so a sparse factorisation must save more than its multiplications. */
+    private static final double SPARSE_SHARE = 0.7;
+
     final MatrixShape shape;
     public final int[] terms;
 
@@ -38,7 +50,8 @@ public final class BlockCoordinates {
     /** By place in {@code terms}, and by root. */
     private final RootEntries[][] penalties;
 
-    BlockCoordinates(Model model, List<Integer> banded, List<Integer> dense) {
+    /** A sparse shape is sought only up to some cost, which may depend on the number of the matrix's entries. */
+    BlockCoordinates(Model model, List<Integer> banded, List<Integer> dense, DoubleUnaryOperator affordable) {
         this.model = model;
         BorderedBand bordered = shapeOf(model, banded, dense);
         size = bordered.size();
@@ -70,7 +83,7 @@ public final class BlockCoordinates {
             }
         }
         coefficients = Arrays.copyOf(members, memberCount);
-        shape = model.likelihood.mixesRows() ? reorderIntoEnvelope() : bordered;
+        shape = chooseShape(bordered, affordable);
         isIdentity = mapsEachToItself();
         firstCoordinates = new int[model.termCount()];
         for (int term : terms) {
@@ -96,15 +109,45 @@ public final class BlockCoordinates {
         return same;
     }
 
-    private Envelope reorderIntoEnvelope() {
-        EnvelopeSurvey survey = new EnvelopeSurvey(model, this);
-        int[] numbers = Arrays.copyOf(survey.renumbering(), size + 1);
-        numbers[size] = size;
-        for (int i : coefficients) {
-            plus[i] = numbers[plus[i]];
-            minus[i] = numbers[minus[i]];
+    private MatrixShape chooseShape(BorderedBand bordered, DoubleUnaryOperator affordable) {
+        boolean fitsBand = !model.likelihood.mixesRows();
+        double bandCost = bordered.factorisationCost();
+        if (fitsBand && bandCost < CHEAP) {
+            return bordered;
         }
-        return survey.envelope();
+        Optional<SparseShape> sparse = sparsity()
+                .plan(entries -> fitsBand
+                        ? Math.min(SPARSE_SHARE * bandCost, affordable.applyAsDouble(entries))
+                        : Double.POSITIVE_INFINITY);
+        if (sparse.isEmpty()) {
+            return bordered;
+        }
+        for (int i : coefficients) {
+            plus[i] = plus[i] < size ? sparse.get().number(plus[i]) : size;
+            minus[i] = minus[i] < size ? sparse.get().number(minus[i]) : size;
+        }
+        return sparse.get();
+    }
+
+    private Sparsity sparsity() {
+        Sparsity sparsity = new Sparsity(size);
+        SparseRow mapped = new SparseRow();
+        Likelihood.WeightedRows survey = (row, weight) -> {
+            toCoordinates(row, mapped);
+            sparsity.add(mapped);
+        };
+        model.likelihood.curvatureRows(DataColumns.filled(model.likelihood.curvatureLength(), 1), terms, survey);
+        SparseRow entries = new SparseRow();
+        for (int term : terms) {
+            for (Root root : model.roots(term)) {
+                for (int row = 0; row < root.rows(); row++) {
+                    entries.clear();
+                    root.append(row, model.layout.first(term), entries);
+                    survey.add(entries, 1);
+                }
+            }
+        }
+        return sparsity;
     }
 
     static BorderedBand shapeOf(Model model, List<Integer> banded, List<Integer> dense) {

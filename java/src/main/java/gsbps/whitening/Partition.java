@@ -1,6 +1,7 @@
 package gsbps.whitening;
 
 import gsbps.math.BorderedBand;
+import gsbps.math.SparseShape;
 import gsbps.model.Model;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,12 @@ public final class Partition {
 
     /** On large data the budget grows to what about one pass over the rows costs for each lambda. */
     private static final double BUDGET_PER_ROW = 50;
+
+    /** A factorisation is sparse enough at this cost for each entry of the matrix, as with nested groups. */
+    private static final double BUDGET_PER_ENTRY = 60;
+
+    /** One block mixes better than several, which is worth this many times their cost. */
+    private static final double UNITY = 3;
 
     private Partition() {}
 
@@ -34,11 +41,31 @@ public final class Partition {
             }
             waiting.add(at, term);
         }
+        List<Integer> penalised = List.copyOf(waiting);
         List<BlockCoordinates> blocks = new ArrayList<>();
         do {
             blocks.add(takeBlock(model, linear, waiting));
         } while (!waiting.isEmpty());
-        return blocks;
+        return blocks.size() == 1 ? blocks : uniteIfCheap(model, linear, penalised, blocks);
+    }
+
+    private static List<BlockCoordinates> uniteIfCheap(
+            Model model, List<Integer> linear, List<Integer> penalised, List<BlockCoordinates> blocks) {
+        double apart = blocks.stream()
+                .mapToDouble(block -> block.shape.factorisationCost())
+                .sum();
+        double allowed = Math.max(UNITY * apart, budget(model, penalised.size()));
+        List<Integer> all = new ArrayList<>(linear);
+        all.addAll(penalised);
+        BlockCoordinates whole =
+                new BlockCoordinates(model, List.of(), all, entries -> Math.max(allowed, BUDGET_PER_ENTRY * entries));
+        return whole.shape instanceof SparseShape || whole.shape.factorisationCost() <= allowed
+                ? List.of(whole)
+                : blocks;
+    }
+
+    private static double budget(Model model, int penalisedTerms) {
+        return BUDGET / penalisedTerms + BUDGET_PER_ROW * model.rows();
     }
 
     /** Terms that share no row, largest first, form the band; the others go into the border. */
@@ -54,12 +81,12 @@ public final class Partition {
             home.add(term);
             int penalised = banded.size() + dense.size() - linear.size();
             BorderedBand shape = BlockCoordinates.shapeOf(model, banded, dense);
-            if (penalised == 1 || shape.factorisationCost() <= BUDGET / penalised + BUDGET_PER_ROW * model.rows()) {
+            if (penalised == 1 || shape.factorisationCost() <= budget(model, penalised)) {
                 waiting.remove(term);
             } else {
                 home.remove(term);
             }
         }
-        return new BlockCoordinates(model, banded, dense);
+        return new BlockCoordinates(model, banded, dense, entries -> Double.POSITIVE_INFINITY);
     }
 }

@@ -2,6 +2,7 @@ package gsbps.whitening;
 
 import gsbps.math.SparseRow;
 import gsbps.model.Model;
+import gsbps.term.Precision;
 import gsbps.term.Root;
 import java.util.Arrays;
 
@@ -25,8 +26,9 @@ final class RootEntries {
             block.toCoordinates(entries, mapped);
             append(mapped, row, block);
         }
-        if (count > 0 && (number > 0 || model.term(term).precision().localWeights() == 0)) {
-            merge(block.shape.length());
+        Precision precision = model.term(term).precision();
+        if (!precision.weighsRows() && (number > 0 || precision.localWeights() == 0)) {
+            merge();
         }
     }
 
@@ -47,18 +49,22 @@ final class RootEntries {
     }
 
     /** Sums the entries that share a place. */
-    private void merge(int length) {
-        double[] sums = new double[length];
-        for (int entry = 0; entry < count; entry++) {
-            sums[places[entry]] += values[entry];
-        }
+    private void merge() {
+        long[] keys = new long[count];
+        Arrays.setAll(keys, entry -> (long) places[entry] << Integer.SIZE | entry);
+        Arrays.sort(keys);
+        double[] sums = new double[count];
         count = 0;
-        for (int place = 0; place < length; place++) {
-            if (sums[place] != 0) {
-                places[count] = place;
-                values[count++] = sums[place];
+        for (long key : keys) {
+            int place = (int) (key >> Integer.SIZE);
+            if (count == 0 || places[count - 1] != place) {
+                places[count++] = place;
             }
+            sums[count - 1] += values[(int) key];
         }
+        places = Arrays.copyOf(places, count);
+        values = Arrays.copyOf(sums, count);
+        rows = new int[0];
     }
 
     void addTo(double[] matrix, double weight, double[] omega) {

@@ -1,0 +1,130 @@
+# A stationary latent series: one coefficient for each row, with the standard deviation `sd`, and the correlation `phi`
+# between values one `step` apart. The coefficients are sorted by `series` and by `times`, which are numbers.
+
+series_type <- function() {
+  new_term_type(
+    series_specification, build_series, series_input, series_design,
+    hyperparameters = series_hyperparameters, root = series_root, groupings = function(term) term$group,
+    effect = series_effect, panels = series_panels, component = "series", known_by = c("time", "by"),
+    to_user = function(term, draws) replace(draws, "sd", list(term$unit / sqrt(draws$sd))),
+    to_sampler = function(term, draws) replace(draws, "sd", list(pmin((term$unit / draws$sd)^2, largest_lambda)))
+  )
+}
+
+#' `ar1()` in a formula; see ?gsbps_formula
+#' @noRd
+series_specification <- function(time, by = NULL, ...) {
+  check_no_extras(dot_names(...), c("time", "by"), "ar1")
+  variables <- c(time = if (!missing(time)) substitute(time), group = grouping_variable(substitute(by)))
+  if (missing(time) || !all(vapply(variables, is.language, NA)) || called_name(substitute(time)) == "|") {
+    stop_gsbps("ar1() takes the names of variables without quotes. Write ar1(time), or ar1(time, by = group).")
+  }
+  new_specification("ar1", variables)
+}
+
+build_series <- function(specification, model) {
+  columns <- vapply(specification$variables, variable_name, "")
+  frame <- model$frame
+  term <- new_term("ar1", columns[["time"]], unname(columns), NULL, prototype = covariate_prototype(frame[[columns[1]]]))
+  if (length(columns) > 1) term[c("group", "levels")] <- list(columns[[2]], levels(as_groups(frame[[columns[2]]])))
+  check_limit(nrow(frame), "coefficients", paste("coefficients, one for each row in", term$label))
+  place <- series_places(term, frame)
+  sorted <- order(place$series, place$times)
+  term[c("series", "times")] <- list(place$series[sorted], place$times[sorted])
+  follows <- diff(term$series) == 0
+  gaps <- diff(term$times)[follows]
+  check_gaps(gaps, sorted[-1][follows], term, frame)
+  term[c("step", "whole")] <- time_step(gaps)
+  values <- frame[[columns[1]]][sorted]
+  labels <- if (covariate_kind(values) == "dates or times") format(values) else number_levels(values)
+  term$coefficients <- if (is.null(term$group)) labels else paste0(term$levels[term$series], ",", labels)
+  term$reading <- paste0(
+    term$label, " has the correlation phi over ", show_period(term, term$step),
+    if (!term$whole) ", the median of uneven gaps"
+  )
+  list(term)
+}
+
+#' Each row's `series`, a number that is NA for a new one, and its time among the `times`
+#' @noRd
+series_places <- function(term, frame) {
+  label <- paste0("The time ", quoted(term$variable[1]), " of ar1()")
+  list(
+    series = if (is.null(term$group)) rep(1L, nrow(frame)) else level_positions(frame[[term$group]], term$levels),
+    times = as_numbers(as_days(frame[[term$variable[1]]]), label, attr(frame, "row.names"))
+  )
+}
+
+#' @param gaps Numeric vector, the times between neighbours of one series.
+#' @param later Integer vector, the row at the end of each.
+#' @noRd
+check_gaps <- function(gaps, later, term, frame) {
+  if (length(gaps) < 2) stop_gsbps(term$label, " needs series of several times, but has ", counted(length(gaps), "gap"), " between times in all.")
+  repeated <- sort(later[gaps <= 64 * .Machine$double.eps * max(abs(term$times))])
+  if (length(repeated) == 0) return(invisible())
+  time <- term$variable[1]
+  stop_gsbps(
+    term$label, " needs each time once", if (!is.null(term$group)) paste(" for each", quoted(term$group)), ", but ",
+    show_values(unique(frame[[time]][repeated])), " come again in ", show_rows(attr(frame, "row.names")[repeated]),
+    ". For several series write ar1(", time, ", by = group), with `group` telling them apart; for one, pool the ",
+    "rows of each time, or give a finer time."
+  )
+}
+
+# Months differ from their mean by up to 8%.
+step_tolerance <- 0.12
+
+#' The `step` between even times, of which some may be absent; or else their median gap, and not `whole`
+#' @noRd
+time_step <- function(gaps) {
+  steps <- gaps / mean(gaps[gaps < 1.5 * min(gaps)])
+  whole <- all(abs(steps - round(steps)) < step_tolerance) && stats::median(round(steps)) <= 2
+  list(step = if (whole) sum(gaps) / sum(round(steps)) else stats::median(gaps), whole = whole)
+}
+
+#' @param spans Numeric vector of differences of times.
+#' @noRd
+count_steps <- function(term, spans) {
+  if (term$whole) round(spans / term$step) else spans / term$step
+}
+
+#' Each coefficient's steps since the one before, and 0 where a series begins
+#' @noRd
+series_gaps <- function(term) {
+  c(0, count_steps(term, diff(term$times)) * (diff(term$series) == 0))
+}
+
+series_hyperparameters <- function(term) {
+  list(
+    sd = new_hyperparameter(c(0, Inf)), delta = new_hyperparameter(c(0, Inf), "auxiliary"),
+    phi = new_hyperparameter(c(-term$whole, 1))
+  )
+}
+
+series_run <- function(term, frame) {
+  indicator_run(locate_times(term, frame)$anchor, length(term$times))
+}
+
+series_input <- function(term, frame) {
+  product_input(term, frame, list(series_run(term, frame)), list(type = "Autoregression", gap = series_gaps(term)))
+}
+
+series_design <- function(term, frame) {
+  run_matrix(series_run(term, frame))
+}
+
+series_root <- function(term, prior, sd, phi, ...) {
+  gaps <- series_gaps(term)
+  kept <- ifelse(gaps > 0, phi^gaps, 0)
+  each <- seq_along(gaps)
+  run_matrix(new_run(cbind(each, each - 1), cbind(1, -kept) * term$unit / sd / sqrt(1 - kept^2), length(gaps)))
+}
+
+most_drawn_series <- 200
+
+series_panels <- function(term, draws, model) {
+  times <- from_covariate(term, term$times)
+  if (max(term$series) == 1) return(list(curve_view(draws$theta, times, times, term$variable[1], title = term$label)))
+  shown <- term$series %in% evenly_spaced(unique(term$series), most_drawn_series)
+  list(lines_view(times[shown], colMeans(draws$theta)[shown], term$series[shown], term$variable[1], title = term$label))
+}
