@@ -25,7 +25,9 @@ series_specification <- function(time, by = NULL, ...) {
 build_series <- function(specification, model) {
   columns <- vapply(specification$variables, variable_name, "")
   frame <- model$frame
-  term <- new_term("ar1", columns[["time"]], unname(columns), NULL, prototype = covariate_prototype(frame[[columns[1]]]))
+  # A trend in the same time has that name already, so the draws are `phi_ar1` and so on.
+  term <- new_term("ar1", "ar1", unname(columns), NULL, prototype = covariate_prototype(frame[[columns[1]]]))
+  term$label <- paste0("ar1(", columns[["time"]], ")")
   if (length(columns) > 1) term[c("group", "levels")] <- list(columns[[2]], levels(as_groups(frame[[columns[2]]])))
   check_limit(nrow(frame), "coefficients", paste("coefficients, one for each row in", term$label))
   place <- series_places(term, frame)
