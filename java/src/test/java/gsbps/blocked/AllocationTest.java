@@ -1,6 +1,7 @@
 package gsbps.blocked;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
 import gsbps.family.Family;
@@ -8,9 +9,12 @@ import gsbps.math.RandomStream;
 import gsbps.posterior.Sampler;
 import gsbps.run.Plan;
 import gsbps.testing.Plans;
+import gsbps.testing.Products;
 import gsbps.testing.Series;
 import gsbps.testing.Spec;
+import gsbps.whitening.Blocks;
 import java.lang.management.ManagementFactory;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -44,6 +48,22 @@ class AllocationTest {
                 .with("likelihood.composition", composition)
                 .with("likelihood.outer_rows", -1, -1, -1)
                 .plan("blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
+    @Test
+    void norDoProductsOnASparseFactor() {
+        int rows = 60;
+        Random random = new Random(1);
+        double[] x = Spec.positions(rows);
+        double[] z = random.doubles(rows).toArray();
+        int[] levels = random.ints(rows, 0, 6).toArray();
+        Spec spec = new Spec("Poisson", random.ints(rows, 0, 9).asDoubleStream().toArray(), Spec.NONE);
+        Products.surface(Series.PRIOR.tau(), x, z, 4, true).addTo(spec.column(Spec.ones(rows)));
+        Products.curves(levels, 6, x, 5).addTo(spec);
+        Products.slopes(levels, 6, true, Spec.ones(rows), z).addTo(spec);
+        Plan plan = Products.series(1, x).addTo(spec).plan("blocked", 100);
+        assertTrue(Blocks.isOneSparse(plan.model()));
         assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
     }
 

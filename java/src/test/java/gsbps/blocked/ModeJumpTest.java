@@ -22,7 +22,7 @@ import gsbps.term.Term;
 import gsbps.testing.Estimate;
 import gsbps.testing.Plans;
 import gsbps.testing.Spec;
-import gsbps.whitening.Partition;
+import gsbps.whitening.Blocks;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -127,7 +127,7 @@ class ModeJumpTest {
     }
 
     private static PlantedModes warmedUp(Plan plan, int modes, RandomStream stream) {
-        PlantedModes planted = new PlantedModes(plan, modes, stream);
+        PlantedModes planted = new PlantedModes(plan, Blocks.apart(plan.model()), modes, stream);
         for (int iteration = 1; iteration <= WARMUP; iteration++) {
             planted.sampler.iterate(iteration);
         }
@@ -143,13 +143,11 @@ class ModeJumpTest {
             default -> List.of(grouping(), grouping());
         };
         Observations data = new Observations(Family.named("NegativeBinomial"), y, Spec.NONE);
-        Plan plan = new Plan(
+        return new Plan(
                 RowLikelihood.model(data, new Predictor(Spec.NONE, List.of(Spec.ones(ROWS)), terms, PRIOR), PRIOR),
                 "blocked",
                 Control.PUBLISHED,
                 WARMUP);
-        assertEquals(terms.size(), Partition.of(plan.model()).size());
-        return plan;
     }
 
     private static Term smooth(Adaptation adaptation) {

@@ -9,8 +9,10 @@ import gsbps.posterior.State;
 import gsbps.run.Plan;
 import gsbps.start.Mode;
 import gsbps.start.Modes;
+import gsbps.whitening.BlockCoordinates;
 import gsbps.whitening.Partition;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -33,6 +35,10 @@ public final class PlantedModes {
     final Posterior posterior;
 
     public PlantedModes(Plan plan, int count, RandomStream random) {
+        this(plan, Partition.of(plan.model()), count, random);
+    }
+
+    public PlantedModes(Plan plan, List<BlockCoordinates> blocks, int count, RandomStream random) {
         modes = new Modes(
                 IntStream.range(0, count)
                         .mapToObj(number -> plant(plan.model(), number))
@@ -40,8 +46,7 @@ public final class PlantedModes {
                 true);
         state = new State(plan.model());
         posterior = new Posterior(plan.model());
-        BlockedSampler.Settings settings =
-                new BlockedSampler.Settings(Partition.of(plan.model()), Control.PUBLISHED, plan.warmup());
+        BlockedSampler.Settings settings = new BlockedSampler.Settings(blocks, Control.PUBLISHED, plan.warmup());
         sampler = new BlockedSampler(settings, modes, 0, posterior, state, random);
     }
 

@@ -3,13 +3,20 @@ package gsbps.bridge;
 import static gsbps.testing.Spec.NONE;
 
 import gsbps.family.Family;
+import gsbps.testing.Factor;
+import gsbps.testing.Product;
+import gsbps.testing.Products;
 import gsbps.testing.Spec;
+import gsbps.testing.StationarySeries;
 import java.util.Arrays;
 import java.util.Random;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** A recipe for an awkward data set, which is standardised as R would do it. */
 record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int logMean, int k, long seed) {
+    /** As in {@link Spec}'s prior. */
+    private static final double TAU = 1e-5;
+
     enum Terms {
         PAPER,
         LINEAR,
@@ -19,7 +26,12 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
         BY_NUMBER,
         BY_FACTOR,
         GROUPS,
-        ADDITIVE
+        ADDITIVE,
+        SURFACE,
+        INTERACTION,
+        CURVES,
+        SLOPES,
+        SERIES
     }
 
     enum Trouble {
@@ -115,7 +127,32 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
             case GROUPS -> spec.groups(groups, k);
             case ADDITIVE ->
                 spec.smooth(x, k, order, true).smooth(other, k, 2, true).groups(groups, k);
-            default -> spec.smooth(x, k, order, true);
+            case CENTRED -> spec.smooth(x, k, order, true);
+            default -> product(x, other, groups, random).addTo(spec);
         }
+    }
+
+    /** Products are kept small, because the test's own matrices are dense. */
+    private Product product(double[] x, double[] other, int[] groups, Random random) {
+        int side = 4 + k % 3;
+        double[][] columns = {Spec.ones(rows), StatUtils.normalize(x), StatUtils.normalize(other)};
+        return switch (terms) {
+            case SURFACE -> Products.surface(TAU, x, other, side, random.nextBoolean());
+            case INTERACTION -> Products.interaction(TAU, x, other, side);
+            case CURVES -> Products.curves(groups, k, x, side);
+            case SLOPES -> Products.slopes(groups, k, random.nextBoolean(), Arrays.copyOf(columns, 2 + k % 2));
+            default -> series(x, random.nextBoolean());
+        };
+    }
+
+    /** Rows with the same position share a value of the series. */
+    private static Product series(double[] x, boolean whole) {
+        double[] positions = Arrays.stream(x).distinct().sorted().toArray();
+        double[] times = new double[positions.length];
+        Arrays.setAll(times, i -> whole ? i + Math.floor(positions[i] * times.length) : positions[i] * times.length);
+        int[] places = Arrays.stream(x)
+                .mapToInt(position -> Arrays.binarySearch(positions, position))
+                .toArray();
+        return Product.of(new StationarySeries(times), Factor.groups(places, times.length));
     }
 }

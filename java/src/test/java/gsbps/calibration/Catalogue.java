@@ -8,6 +8,11 @@ import static gsbps.calibration.Curve.Trait.REGIONS;
 import static gsbps.calibration.Curve.Trait.WEIGHTED;
 
 import gsbps.calibration.Experiment.Method;
+import gsbps.testing.Factor;
+import gsbps.testing.Penalties;
+import gsbps.testing.Product;
+import gsbps.testing.Products;
+import gsbps.testing.Splines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -29,6 +34,7 @@ final class Catalogue {
     private static final double[] SECOND_LEVEL = covariate(pair -> pair % 2);
     private static final double[] SWAY = covariate(pair -> 0.5 * Math.sin(pair));
     private static final double[] EXPOSURE = covariate(pair -> 1 + 0.5 * Math.sin(pair));
+    private static final double[] UNEVEN_TIMES = {0, 0.25, 1.25, 2.25, 2.75, 5.5, 6.5, 6.625, 8, 9};
     private static final List<double[]> INTERCEPT = List.of(ONES);
 
     private final List<Experiment> experiments = new ArrayList<>();
@@ -41,6 +47,9 @@ final class Catalogue {
         catalogue.addAdditiveModels();
         catalogue.addOtherPenalties();
         catalogue.addGroups();
+        catalogue.addSurfaces();
+        catalogue.addRandomCoefficients();
+        catalogue.addSeries();
         catalogue.addHardModels();
         catalogue.addCompositeLinks();
         return catalogue.experiments;
@@ -96,11 +105,67 @@ final class Catalogue {
         add(new Scenario("logit-groups", Response.LOGIT, NONE, INTERCEPT, effects), 12);
     }
 
+    private void addSurfaces() {
+        Effect cyclic = new ProductEffect(Products.surface(Priors.TAU, X, OTHER_X, 4, true));
+        addBoth(new Scenario("gaussian-tensor-cyclic", Response.GAUSSIAN, NONE, INTERCEPT, cyclic), 5, 12);
+        Effect multiplied = new ProductEffect(Product.centred(
+                Penalties.tensor(Priors.TAU, Splines.differences(5, 1, false), Splines.differences(4, 2, false)),
+                Factor.columns(NUMBER),
+                Factor.splines(X, 5, false),
+                Factor.splines(OTHER_X, 4, false)));
+        addBoth(
+                new Scenario("poisson-tensor-by", Response.POISSON, EXPOSURE, List.of(ONES, NUMBER), multiplied),
+                5,
+                12);
+        Effect pure = new ProductEffect(Products.interaction(Priors.TAU, X, OTHER_X, 4));
+        addBoth(new Scenario("logit-interaction", Response.LOGIT, NONE, INTERCEPT, centred(X, NONE, 2), pure), 5, 10);
+    }
+
+    /** Some have no intercept, with which sweeps would need several times the thinning. */
+    private void addRandomCoefficients() {
+        int[] halves = Intercepts.dealt(2, 2).levels();
+        int[] thirds = Intercepts.dealt(3, 3).levels();
+        Effect curves = new ProductEffect(Products.curves(halves, 2, X, 5));
+        addBoth(new Scenario("poisson-curves", Response.POISSON, NONE, List.of(), curves), 5, 30);
+        // The smooth passes its level to a coefficient that is correlated with another.
+        Effect two = new ProductEffect(Products.slopes(halves, 3, true, ONES, NUMBER));
+        addBoth(new Scenario("logit-slopes2", Response.LOGIT, NONE, INTERCEPT, floored(FIRST_LEVEL, 2), two), 5, 15);
+        Effect three = new ProductEffect(Products.slopes(thirds, 3, true, ONES, NUMBER, SWAY));
+        addBoth(new Scenario("gaussian-slopes3", Response.GAUSSIAN, NONE, List.of(), three), 5, 25);
+        Effect separate = new ProductEffect(Products.slopes(thirds, 4, false, ONES, NUMBER));
+        addBoth(new Scenario("negbin-uncorrelated", Response.NEGBIN, NONE, INTERCEPT, separate), 5, 25);
+        // Enough coefficients for the sparse factorisation.
+        Effect[] many = {
+            floored(NONE, 2), new ProductEffect(Products.curves(thirds, 8, OTHER_X, 5)), Intercepts.dealt(5, 12)
+        };
+        add(new Scenario("gaussian-sparse", Response.GAUSSIAN, NONE, INTERCEPT, many), Method.BLOCKED, BLOCKED_THIN);
+        many[2] = new ProductEffect(Products.series(2, UNEVEN_TIMES));
+        add(new Scenario("poisson-sparse", Response.POISSON, NONE, INTERCEPT, many), Method.BLOCKED, 10);
+    }
+
+    private void addSeries() {
+        double[][] times = {{0, 1, 2, 4, 5}, {7}, {3, 6, 7, 8}};
+        Effect whole = new ProductEffect(Products.series(2, times));
+        addBoth(new Scenario("poisson-ar1-whole", Response.POISSON, NONE, List.of(), whole), 10, 15);
+        Effect uneven = new ProductEffect(Products.series(2, UNEVEN_TIMES));
+        addBoth(new Scenario("gaussian-ar1-uneven", Response.GAUSSIAN, NONE, INTERCEPT, uneven), 10, 60);
+    }
+
+    private void addBoth(Scenario scenario, int blockedThin, int gibbsThin) {
+        add(scenario, Method.BLOCKED, blockedThin);
+        add(scenario, Method.GIBBS, gibbsThin);
+    }
+
     /** Models that reach parts of the blocked sampler which the others hardly use. */
     private void addHardModels() {
-        // So many groups split the block in two.
         Scenario crossed = new Scenario(
-                "negbin-crossed", Response.NEGBIN, NONE, INTERCEPT, Intercepts.dealt(4, 150), Intercepts.dealt(3, 150));
+                        "negbin-crossed",
+                        Response.NEGBIN,
+                        NONE,
+                        INTERCEPT,
+                        Intercepts.dealt(4, 150),
+                        Intercepts.dealt(3, 150))
+                .apart();
         addHard(crossed);
         add(crossed, Method.PLANTED, BLOCKED_THIN);
         // Nearly separated data are far from the Gaussian reference, which tries the trajectories.

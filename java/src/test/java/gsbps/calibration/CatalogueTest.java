@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import gsbps.blocked.PlantedModes;
 import gsbps.math.RandomStream;
 import gsbps.run.Plan;
-import gsbps.whitening.Partition;
+import gsbps.whitening.Blocks;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.MersenneTwister;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +25,11 @@ class CatalogueTest {
                 .filter(experiment -> experiment.toString().contains("crossed"));
     }
 
+    static Stream<Experiment> sparse() {
+        return Catalogue.all().stream()
+                .filter(experiment -> experiment.toString().contains("sparse"));
+    }
+
     static Stream<Experiment> planted() {
         return Catalogue.all().stream().filter(experiment -> experiment.method() == Experiment.Method.PLANTED);
     }
@@ -32,7 +37,13 @@ class CatalogueTest {
     @ParameterizedTest(name = "{0}")
     @MethodSource("crossed")
     void crossedGroupingsSplitIntoBlocks(Experiment experiment) {
-        assertEquals(2, Partition.of(plan(experiment, 0).model()).size());
+        assertEquals(2, experiment.blocks(plan(experiment, 0).model()).size());
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("sparse")
+    void sparseModelsGetASparseFactor(Experiment experiment) {
+        assertTrue(Blocks.isOneSparse(plan(experiment, 0).model()));
     }
 
     @ParameterizedTest(name = "{0}")
@@ -41,7 +52,7 @@ class CatalogueTest {
         int accepted = 0;
         for (int replicate = 0; replicate < REPLICATES; replicate++) {
             Plan plan = plan(experiment, replicate);
-            PlantedModes planted = new PlantedModes(plan, PlantedModes.MOST, new RandomStream(replicate, 0));
+            PlantedModes planted = experiment.plantModes(plan, new RandomStream(replicate, 0));
             for (int iteration = 1; iteration <= plan.warmup() + ITERATIONS; iteration++) {
                 planted.sampler.iterate(iteration);
                 accepted += iteration > plan.warmup() && planted.jumpFrom(planted.sampler.position()) ? 1 : 0;

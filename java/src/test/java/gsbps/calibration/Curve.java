@@ -4,6 +4,7 @@ import gsbps.term.Adaptation;
 import gsbps.term.Basis;
 import gsbps.term.SmoothTerm;
 import gsbps.term.Term;
+import gsbps.testing.Dense;
 import gsbps.testing.Splines;
 import java.util.Arrays;
 import java.util.List;
@@ -86,14 +87,14 @@ final class Curve implements Effect {
         int independent = all.getRowDimension() - first;
         int dimension = span.getColumnDimension();
         RealMatrix rows = all.getSubMatrix(first, all.getRowDimension() - 1, 0, dimension - 1);
-        double volume = cholesky(rows.multiply(rows.transpose())).getDeterminant();
+        double volume = Dense.cholesky(rows.multiply(rows.transpose())).getDeterminant();
         while (true) {
             double delta = Priors.delta(random);
             double lambda = Priors.lambda(random, delta);
             double[] omega = is(Trait.ADAPTIVE) ? proposeWeights(random) : unitWeights();
             double[] precisions = MathArrays.scale(lambda, omega);
             double diagonal = is(Trait.FLOORED) ? Priors.TAU : lambda * Priors.EPSILON;
-            CholeskyDecomposition root = cholesky(Splines.penalty(all, precisions, diagonal));
+            CholeskyDecomposition root = Dense.cholesky(Splines.penalty(all, precisions, diagonal));
             double bound = Math.pow(diagonal, dimension - independent)
                     * volume
                     * StatUtils.product(precisions, first, independent);
@@ -145,11 +146,6 @@ final class Curve implements Effect {
         return DoubleStream.generate(() -> 1)
                 .limit(differences.getRowDimension())
                 .toArray();
-    }
-
-    /** The decomposition refuses even the asymmetry of rounding. */
-    private static CholeskyDecomposition cholesky(RealMatrix matrix) {
-        return new CholeskyDecomposition(matrix.add(matrix.transpose()).scalarMultiply(0.5));
     }
 
     @Override

@@ -1,13 +1,20 @@
 package gsbps.calibration;
 
+import gsbps.blocked.BlockedSampler;
 import gsbps.blocked.JumpingSampler;
 import gsbps.blocked.PlantedModes;
 import gsbps.gibbs.Control;
 import gsbps.math.RandomStream;
 import gsbps.model.Model;
+import gsbps.posterior.Posterior;
 import gsbps.posterior.Sampler;
+import gsbps.posterior.State;
 import gsbps.run.Plan;
+import gsbps.start.ModeSearch;
 import gsbps.testing.Plans;
+import gsbps.whitening.BlockCoordinates;
+import gsbps.whitening.Blocks;
+import gsbps.whitening.Partition;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -80,10 +87,26 @@ record Experiment(Scenario scenario, Method method, int thin) {
 
     private Sampler start(Plan plan, RandomStream random) {
         return switch (method) {
-            case PLANTED -> new JumpingSampler(new PlantedModes(plan, PlantedModes.MOST, random), plan.warmup());
+            case PLANTED -> new JumpingSampler(plantModes(plan, random), plan.warmup());
             case SWEEP -> Plans.exactGibbs(plan.model(), random);
-            case BLOCKED, GIBBS, DENSE -> plan.start(0, new double[0], random);
+            case BLOCKED -> scenario.isApart() ? startApart(plan, random) : plan.start(0, new double[0], random);
+            case GIBBS, DENSE -> plan.start(0, new double[0], random);
         };
+    }
+
+    PlantedModes plantModes(Plan plan, RandomStream random) {
+        return new PlantedModes(plan, blocks(plan.model()), PlantedModes.MOST, random);
+    }
+
+    private Sampler startApart(Plan plan, RandomStream random) {
+        Model model = plan.model();
+        BlockedSampler.Settings settings = new BlockedSampler.Settings(blocks(model), control(), plan.warmup());
+        return new BlockedSampler(
+                settings, ModeSearch.of(model, settings.blocks()), 0, new Posterior(model), new State(model), random);
+    }
+
+    List<BlockCoordinates> blocks(Model model) {
+        return scenario.isApart() ? Blocks.apart(model) : Partition.of(model);
     }
 
     Plan plan(double[] y) {

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.RandomGenerator;
-import org.apache.commons.math3.stat.StatUtils;
 
 /** Random intercepts, from each row's group and the number of groups. */
 record Intercepts(int[] levels, int groups) implements Effect {
@@ -39,11 +38,6 @@ record Intercepts(int[] levels, int groups) implements Effect {
                 .limit(groups)
                 .toArray();
         return new Values(theta, lambda, delta, new double[0]);
-    }
-
-    @Override
-    public double roughness(double[] theta, double[] omega) {
-        return StatUtils.sumSq(theta);
     }
 
     @Override

@@ -33,6 +33,7 @@ final class Scenario {
     final List<Effect> effects;
     private final List<RealMatrix> designs;
     private Composition composition;
+    private boolean apart;
 
     /** The values of all parameters. */
     record Point(double[] beta, List<Effect.Values> terms, double[] parameters) {}
@@ -91,6 +92,16 @@ final class Scenario {
         return this;
     }
 
+    /** Has the blocked sampler move each term in a block of its own, as it does with large crossed groupings. */
+    Scenario apart() {
+        apart = true;
+        return this;
+    }
+
+    boolean isApart() {
+        return apart;
+    }
+
     /** Describes the scenario and some data to the code under test. */
     Model model(double[] y) {
         double[] weights =
@@ -108,7 +119,7 @@ final class Scenario {
         return new Model(composition.likelihood(data, latent, outer, prior), prior);
     }
 
-    /** Reads a sampler's draw: all coefficients, each term's lambda, delta and weights, the family's parameters. */
+    /** Reads a sampler's draw: all coefficients, each term's hyperparameters and weights, the family's. */
     Point read(double[] draw) {
         int coefficient = columns.size();
         int at = coefficient
@@ -117,11 +128,18 @@ final class Scenario {
         for (int term = 0; term < effects.size(); term++) {
             int size = designs.get(term).getColumnDimension();
             double[] theta = Arrays.copyOfRange(draw, coefficient, coefficient + size);
-            double[] omega =
-                    Arrays.copyOfRange(draw, at + 2, at + 2 + effects.get(term).weightCount());
-            terms.add(new Effect.Values(theta, draw[at], draw[at + 1], omega));
+            Effect effect = effects.get(term);
+            double[] lambdas = new double[effect.lambdaCount()];
+            double[] deltas = new double[lambdas.length];
+            for (int j = 0; j < lambdas.length; j++) {
+                lambdas[j] = draw[at++];
+                deltas[j] = draw[at++];
+            }
+            double[] own = Arrays.copyOfRange(draw, at, at + effect.parameterCount());
+            double[] omega = Arrays.copyOfRange(draw, at + own.length, at + own.length + effect.weightCount());
+            terms.add(new Effect.Values(theta, lambdas, deltas, own, omega));
             coefficient += size;
-            at += 2 + omega.length;
+            at += own.length + omega.length;
         }
         double[] parameters = Arrays.copyOfRange(draw, at, at + response.parameters.size());
         return new Point(Arrays.copyOf(draw, columns.size()), terms, parameters);
@@ -139,11 +157,16 @@ final class Scenario {
             String suffix = effects.size() > 1 ? "_" + (term + 1) : "";
             putEach(quantities, "theta" + suffix, values.theta());
             putEach(quantities, "omega" + suffix, values.omega());
-            quantities.put("lambda" + suffix, values.lambda());
-            quantities.put("delta" + suffix, values.delta());
-            quantities.put("pivot" + suffix, values.delta() * (Priors.NU * values.lambda() / 2 + Priors.DELTA_RATE));
-            quantities.put(
-                    "penalty" + suffix, values.lambda() * effects.get(term).roughness(values.theta(), values.omega()));
+            putEach(quantities, "cor" + suffix, values.parameters());
+            for (int j = 0; j < values.lambdas().length; j++) {
+                String label = suffix + (values.lambdas().length > 1 ? "[" + (j + 1) + "]" : "");
+                double lambda = values.lambdas()[j];
+                double delta = values.deltas()[j];
+                quantities.put("lambda" + label, lambda);
+                quantities.put("delta" + label, delta);
+                quantities.put("pivot" + label, delta * (Priors.NU * lambda / 2 + Priors.DELTA_RATE));
+            }
+            quantities.put("penalty" + suffix, effects.get(term).penalty(values));
         }
         for (int j = 0; j < point.parameters.length; j++) {
             quantities.put(response.parameters.get(j), point.parameters[j]);

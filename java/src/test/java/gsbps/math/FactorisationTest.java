@@ -5,10 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.testing.Bordered;
+import gsbps.testing.Dense;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
-import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.junit.jupiter.api.Test;
@@ -22,31 +23,33 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(booleans = {false, true})
 class FactorisationTest {
     private final Random random = new Random(1);
-    private final boolean ragged;
+    private final boolean sparse;
 
-    FactorisationTest(boolean ragged) {
-        this.ragged = ragged;
+    FactorisationTest(boolean sparse) {
+        this.sparse = sparse;
     }
 
-    /** A ragged shape holds the bordered band, and some of its rows reach further. */
     private MatrixShape shape(int band, int border) {
-        int[] firsts = new int[band + border];
-        Arrays.setAll(firsts, row -> row >= band ? 0 : Math.max(0, row - 4 - row * row % 7));
-        return ragged ? new Envelope(firsts) : new BorderedBand(band, border);
+        return sparse
+                ? Bordered.sparseShape(band + border, Bordered.pattern(band, border))
+                : new BorderedBand(band, border);
     }
 
     @ParameterizedTest
     @CsvSource({"1, 0", "2, 0", "4, 0", "30, 0", "200, 0", "0, 1", "0, 7", "1, 3", "5, 1", "25, 12"})
     void matchesTheDenseFactor(int band, int border) {
-        MatrixShape shape = shape(band, border);
+        assertMatchesTheDenseFactor(shape(band, border), Bordered.pattern(band, border), random);
+    }
+
+    static void assertMatchesTheDenseFactor(MatrixShape shape, List<int[]> pattern, Random random) {
         Factorisation factor = shape.newFactorisation();
-        factor.factorise(Bordered.random(shape, random).flat());
-        Bordered matrix = Bordered.random(shape, random);
+        factor.factorise(Bordered.random(shape, pattern, random).flat());
+        Bordered matrix = Bordered.random(shape, pattern, random);
         double[] before = matrix.flat().clone();
         factor.factorise(matrix.flat());
         assertArrayEquals(before, matrix.flat());
 
-        RealMatrix root = new CholeskyDecomposition(
+        RealMatrix root = Dense.cholesky(
                         MatrixUtils.createRealMatrix(matrix.dense().get2DData()))
                 .getL();
         double logDeterminant = 0;
@@ -65,14 +68,15 @@ class FactorisationTest {
     @CsvSource({"25, 12, 25", "25, 12, 31", "25, 12, 24", "0, 7, 0", "30, 0, 3"})
     void reusingAFactorChangesNoBit(int band, int border, int firstChanged) {
         MatrixShape shape = shape(band, border);
-        double[] matrix = Bordered.random(shape, random).flat();
+        double[] matrix =
+                Bordered.random(shape, Bordered.pattern(band, border), random).flat();
         Factorisation known = shape.newFactorisation();
         known.factorise(matrix);
         for (int row = firstChanged; row < shape.size(); row++) {
             matrix[shape.index(row, row)] += random.nextDouble();
         }
-        double cost = assertReuseIsExact(shape, matrix, known, firstChanged);
-        assertEquals(ragged ? firstChanged > 0 : band > 0 && firstChanged >= band, cost < shape.factorisationCost());
+        double cost = assertReuseIsExact(shape, matrix, known, firstChanged, random);
+        assertEquals(sparse ? firstChanged > 0 : band > 0 && firstChanged >= band, cost < shape.factorisationCost());
     }
 
     @Test
@@ -89,11 +93,12 @@ class FactorisationTest {
         }
         for (int i = 0; i < 2; i++) {
             matrix[shape.index(1, 1)] = corners[1 - i];
-            assertReuseIsExact(shape, matrix, known[i], 1);
+            assertReuseIsExact(shape, matrix, known[i], 1, random);
         }
     }
 
-    private double assertReuseIsExact(MatrixShape shape, double[] matrix, Factorisation known, int firstChanged) {
+    static double assertReuseIsExact(
+            MatrixShape shape, double[] matrix, Factorisation known, int firstChanged, Random random) {
         Factorisation fresh = shape.newFactorisation();
         fresh.factorise(matrix);
         Factorisation reused = shape.newFactorisation();
