@@ -16,6 +16,8 @@ data$y <- rpois(rows, data$m * exp(wave))
 data$s <- rbinom(rows, data$m, plogis(wave))
 data$v <- round(rgamma(rows, 10, 10 / exp(wave)), 3)
 data$z[5] <- NA
+data$u <- (7 * seq_len(rows)) %% 12
+data$stage <- ordered(data$g, c("p", "Q", "r"))
 cases <- rpois(21, 5 + 60 * dnorm(1:21, 12, 4) / dnorm(0, 0, 4))
 batches <- replace(5 * cases, c(10, 11), c(0, 5 * sum(cases[10:11])))
 si <- c(0.3, 0.4, 0.2, 0.1)
@@ -37,6 +39,14 @@ calls <- alist(
   poisson_random_levels = gsbps_fit(y ~ ps(x, k = 5, by = g) + re(g), data),
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
+  tensor_series = gsbps_fit(
+    y ~ te(x, u, k = 4, bs = c("cr", "cc"), by = z) + ar1(day, by = f), data,
+    knots = list(u = c(0, 12))
+  ),
+  interaction_slopes = gsbps_fit(v ~ s(x, k = 5) + ti(x, u, k = 4) + (z + u | g), data, gaussian()),
+  differences_curves = gsbps_fit(
+    y ~ s(x, k = 4) + s(x, k = 4, by = stage) + s(u, factor(f), bs = "fs", k = 4) + (z || m), data
+  ),
   density = gsbps_density(faithful$waiting, k = 12),
   density_grouped = gsbps_density(counts = c(21, 56, 26, 77, 80, 12), breaks = c(40, 50, 60, 70, 80, 90, Inf), k = 8),
   rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),

@@ -1,6 +1,7 @@
 # Seeded data sets for test-generated-data.R and tools/stress. An ordinary one is a sample of moderate size from the
 # model that is fitted. A hard one is the same with one to three hazards, and is still valid input unless it happens to
 # leave a variable constant. Seeds above `seasonal_seeds_follow` give the series of helper-generated-seasons.R.
+# Those above `product_seeds_follow` have models of their own, so that every other seed keeps its data set.
 
 generated_families <- list(
   poisson = poisson(), negbin = "negbin", zip = "zip", logit = binomial(), probit = binomial("probit"),
@@ -19,6 +20,25 @@ generated_terms <- list(
   cyclic = list(~ ps(x, k = k, order = order, cyclic = TRUE, range = c(0, 1)), ~0),
   adaptive = list(~ ps(x, k = k, order = order, adaptive = TRUE), ~0),
   groups = list(~ ps(x, k = k, order = order) + re(g), ~ 0.4 * sin(7 * g))
+)
+
+product_seeds_follow <- 500000L
+
+# The same for surfaces, random slopes and curves, and series. `side` is a smaller `k`.
+product_terms <- list(
+  tensor = list(~ te(x, u, k = side), ~ x * u),
+  tensor_by = list(~ te(x, u, k = side, by = f), ~ (f == "b") * x * u),
+  tensor_cyclic = list(~ s(x, k = k) + te(x, u, k = side, bs = c("cr", "cc"), by = z), ~ 0.2 * z * sin(2 * pi * u)),
+  volume = list(~ te(x, u, z, k = 4), ~ 0.2 * z * u),
+  interaction = list(~ s(x, k = k, m = order) + s(u, k = 8) + ti(x, u, k = side), ~ (x - 0.5) * (u - 0.5)),
+  differences = list(~ s(x, k = k) + s(x, k = k, by = stage), ~ (f == "b") * (x - 0.5)),
+  curves = list(~ s(x, k = k) + s(x, factor(g), bs = "fs", k = side, m = order), ~ 0.4 * sin(7 * g + 3 * x)),
+  slopes = list(~ s(x, k = k) + z + (z | g), ~ 0.4 * sin(7 * g) + 0.2 * z * cos(5 * g)),
+  three_slopes = list(~ s(x, k = k) + z + (x + z | g), ~ 0.4 * sin(7 * g) * x + 0.2 * z * cos(5 * g)),
+  uncorrelated = list(~ s(x, k = k) + z + (z || g), ~ 0.4 * sin(7 * g) + 0.2 * z * cos(5 * g)),
+  nested = list(~ s(x, k = k) + (1 | g / f), ~ 0.4 * sin(7 * g) + 0.2 * cos(5 * g + 2 * (f == "b"))),
+  series = list(~ z + ar1(time, by = f), ~ 0.3 * z),
+  uneven_series = list(~ z + ar1(x), ~ 0.3 * z)
 )
 
 generated_hazards <- c(
@@ -44,13 +64,14 @@ generated_case <- function(seed) {
   if (is_seasonal(seed)) return(seasonal_case(seed))
   hazards <- sample(names(generated_hazards), pick(0:3, c(20, 35, 30, 15)), prob = generated_hazards)
   family <- pick(names(generated_families), c(3, 3, 2, 2, 1, 1, 2, 2, 2))
-  terms <- pick(names(generated_terms), c(5, rep(1, length(generated_terms) - 1)))
+  models <- if (seed > product_seeds_follow) product_terms else generated_terms
+  terms <- pick(names(models), ifelse(names(models) == "smooth", 5, 1))
   data <- generated_covariates(generated_rows(hazards, family), hazards)
-  effect <- generated_curve(data$x, terms, hazards) + eval(generated_terms[[terms]][[2]][[2]], data)
+  effect <- generated_curve(data$x, terms, hazards) + eval(models[[terms]][[2]][[2]], data)
   data[c("y", "w")] <- generated_response(effect, data$x, family, hazards)
   list(
     seed = seed, hazards = hazards, family = family, terms = terms, run = generated_run(hazards, nrow(data)),
-    formula = generated_formula(terms, hazards), data = data
+    formula = generated_formula(models[[terms]][[1]], hazards), data = data
   )
 }
 
@@ -80,12 +101,12 @@ generated_covariates <- function(rows, hazards) {
     data[c("u", "z")] <- x + stats::rnorm(2 * rows, sd = pick(c(0, 1e-6, 1e-2)))
     data[c("f", "g")] <- list(ifelse(x > stats::median(x), "b", "a"), rank(x, ties.method = "min"))
   }
-  data
+  cbind(data, time = rank(x, ties.method = "first"), stage = ordered(data$f))
 }
 
-generated_formula <- function(terms, hazards) {
+generated_formula <- function(model, hazards) {
   k <- if ("many_knots" %in% hazards) pick(c(40, 60, 100)) else pick(c(4, 6, 10, 15, 20), c(1, 1, 3, 2, 3))
-  right <- do.call(substitute, list(generated_terms[[terms]][[1]][[2]], list(k = k, order = pick(1:3, c(1, 4, 1)))))
+  right <- do.call(substitute, list(model[[2]], list(k = k, side = 4 + k %/% 10, order = pick(1:3, c(1, 4, 1)))))
   stats::as.formula(call("~", quote(y), right), asNamespace("stats"))
 }
 

@@ -21,7 +21,7 @@ fit_generated <- function(case, run = generated_runs[[case$run]], seed = case$se
 #' @param seed Whole number.
 #' @param compare Logical: also run ten times as long?
 #' @param oracle Logical: also hold the fit against `grid_oracle()`, if that covers it?
-#' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (for a constant variable) or
+#' @return Data frame of one row. `outcome` is "clean", "warned", "refused" (see `is_fair_refusal()`) or
 #'   "fault"; `detail` has the warnings' classes or the error's text; `distance` is that of `distance_between()`, and
 #'   the last columns are those of `oracle_verdict()`.
 try_generated <- function(seed, compare = FALSE, oracle = compare) {
@@ -98,9 +98,10 @@ check_finite_fit <- function(fit) {
   fit
 }
 
-# A constant variable is the only thing that can be wrong with a generated data set.
+# All that can be wrong with a generated data set: a variable is constant, has too few values or repeats another.
 is_fair_refusal <- function(error) {
-  inherits(error, "gsbps_error") && grepl("must vary|at least two", conditionMessage(error))
+  fair <- "must vary|at least two|at least 3 distinct|follows from its other columns|each time once|of several times"
+  inherits(error, "gsbps_error") && grepl(fair, conditionMessage(error))
 }
 
 # Ten times the iterations, from 10,000 to 400,000 in all, after four times the warm-up and by the default sampler.

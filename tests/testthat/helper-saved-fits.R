@@ -6,12 +6,21 @@ sampling_scales <- list(
   shape = function(shape) log(shape - 1e-8), df = function(df) log(df - 1), zi = stats::qlogis
 )
 
+# Once converted, an `sd` is a lambda and a `cor` a partial correlation.
+sampled_hyperparameters <- function(term, values) {
+  highest <- 1 - 1e-6
+  lowest <- if (isFALSE(term[["whole"]])) 0 else -highest
+  correlations <- values[c(term[["cor"]], term[["phi"]])]
+  c(log(values[c(term[["lambda"]], term[["sd"]])]), stats::qlogis((correlations - lowest) / (highest - lowest)))
+}
+
 position_of_draw <- function(draw, model) {
+  draw <- drop(convert_terms(model, rbind(draw), "to_sampler"))
   values <- unname(centre_as_sampler(model, standardise_parameters(model, draw)))
   own <- model$parameters$family
   of_terms <- function(part) values[unlist(lapply(model$terms, `[[`, part))]
   c(
-    values[coefficient_positions(model)], log(of_terms("lambda")),
+    values[coefficient_positions(model)], unlist(lapply(model$terms, sampled_hyperparameters, values)),
     vapply(names(own), function(name) sampling_scales[[name]](values[own[name]]), 0), of_terms("omega")
   )
 }
@@ -38,7 +47,7 @@ java_log_posterior <- function(model, positions) {
 has_whole_draws <- function(model) {
   smooths <- smooth_terms(model)
   has_regions <- vapply(smooths, function(term) isTRUE(is.finite(term$adaptive_shape)), NA)
-  !any(has_regions) && length(model$transfers) <= length(smooths)
+  !any(has_regions) && length(model$transfers) <= length(Filter(is_centred, model$terms))
 }
 
 #' By how much Java's log posterior less the stored one varies over a fit's draws and its chains' states

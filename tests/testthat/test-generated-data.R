@@ -42,6 +42,18 @@ test_that("generated data end in finite draws or a refusal, few ordinary ones wa
   expect_lt(max(results$distance[silent]), monte_carlo_bound)
 })
 
+test_that("the first seeds of products have every such model, and end in finite draws or a refusal", {
+  skip_on_cran()
+  seeds <- product_seeds_follow + 1:100
+  cases <- lapply(seeds, generated_case)
+  terms <- vapply(cases, `[[`, "", "terms")
+  expect_setequal(terms, names(product_terms))
+  # One short run of each; tools/stress has the time for the rest.
+  short <- vapply(cases, function(case) case$run != "default" && nrow(case$data) < 200, NA)
+  results <- do.call(rbind, lapply(seeds[short][!duplicated(terms[short])], try_generated))
+  expect_identical(results[results$outcome == "fault", c("seed", "detail")], results[0, c("seed", "detail")])
+})
+
 test_that("huge counts, on which a least-squares start overshoots, are fitted", {
   for (seed in c(4846, 6425, 9643)) expect_match(try_generated(seed)$outcome, "clean|warned")
 })

@@ -17,24 +17,46 @@ family_priors <- list(
 )
 
 # With delta integrated out, lambda * nu / (2 * b_delta) has a beta prime distribution.
-term_log_prior <- function(term, values, prior) {
+lambda_log_prior <- function(lambda, prior) {
+  sum(prior$nu / 2 * log(lambda) - (prior$nu / 2 + prior$a_delta) * log1p(lambda * prior$nu / (2 * prior$b_delta)))
+}
+
+#' For a term whose density is normalised exactly. Correlations are sampled on a logit scale that ends just short of 1
+#'
+#' @param sampled The draw with lambdas for standard deviations, and partial correlations for plain ones.
+product_log_prior <- function(term, values, sampled, prior) {
+  theta <- values[term$theta]
+  own <- lapply(Filter(length, term[names(term_hyperparameters(term))]), function(positions) unname(values[positions]))
+  precision <- do.call(term_type(term)$precision, c(list(term, prior), own))
+  correlations <- sampled[c(term[["cor"]], term[["phi"]])]
+  lowest <- if (isFALSE(term[["whole"]])) 0 else 1e-6 - 1
+  # A uniform correlation matrix gives the partial ones of its first columns more weight near 0.
+  width <- length(term[["columns"]])
+  powers <- if (length(term[["cor"]]) > 0) (width - 1 - sequence(seq_len(width - 1))) / 2 else 0
+  c(determinant(precision)$modulus) / 2 - sum(theta * (precision %*% theta)) / 2 +
+    lambda_log_prior(sampled[c(term[["lambda"]], term[["sd"]])], prior) +
+    sum(powers * log1p(-correlations^2) + log(correlations - lowest) + log(1 - 1e-6 - correlations))
+}
+
+term_log_prior <- function(term, values, sampled, prior) {
+  if (!term$type %in% c("ps", "re")) return(product_log_prior(term, values, sampled, prior))
   theta <- values[term$theta]
   lambda <- values[term$lambda]
   omega <- values[term$omega]
   precision <- term_type(term)$precision(term, prior, lambda, if (length(omega) > 0) omega else 1)
   vague <- term$type == "ps" && prior$epsilon == 0
   rank <- if (vague) qr(difference_matrix(term))$rank else length(theta) - isTRUE(term$centred)
-  rank / 2 * log(lambda) - sum(theta * (precision %*% theta)) / 2 +
-    prior$nu / 2 * log(lambda) - (prior$nu / 2 + prior$a_delta) * log1p(lambda * prior$nu / (2 * prior$b_delta)) +
+  rank / 2 * log(lambda) - sum(theta * (precision %*% theta)) / 2 + lambda_log_prior(lambda, prior) +
     sum(1.5 * log(omega) + dgamma(omega, prior$adaptive_df / 2, prior$adaptive_df / 2, log = TRUE))
 }
 
 log_prior <- function(draw, model) {
   values <- centre_as_sampler(model, standardise_parameters(model, draw))
+  sampled <- convert_terms(model, rbind(draw), "to_sampler")
   own <- model$parameters$family
   sum(
     dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
-    vapply(model$terms, term_log_prior, 0, values, model$prior),
+    vapply(model$terms, term_log_prior, 0, values, sampled, model$prior),
     vapply(names(own), function(name) family_priors[[name]](values[own[name]]), 0)
   )
 }
@@ -74,6 +96,25 @@ test_that("R and Java agree on the posterior of every term, under both samplers"
       expect_same_posterior(fit, paste(deparse1(formula), sampler))
       fit <- quick_fit(formula, data, "negbin", replace(prior, "epsilon", 0), sampler, iter = 40, warmup = 30)
       expect_same_posterior(fit, paste(deparse1(formula), sampler, "without epsilon"))
+    }
+  }
+})
+
+test_that("R and Java agree on the posterior of surfaces, random curves and slopes, and series", {
+  data$step <- withr::with_seed(1, sample(80, nrow(data)))
+  data$stage <- ordered(data$f)
+  formulas <- c(
+    v ~ te(x, u, k = c(5, 4), bs = c("cr", "cc"), by = z) + (z | g),
+    v ~ te(x, u, z, k = 4) + ar1(step, by = f),
+    v ~ s(x, k = 5) + ti(x, u, k = 4) + (u + z + x | g),
+    v ~ s(x, f, bs = "fs", k = 5, m = 3) + (u + z || g) + ar1(exposure),
+    v ~ te(x, u, k = 4, by = f) + (z | f),
+    v ~ s(x, k = 5) + s(x, k = 5, by = stage) + (0 + u | g) + (1 | g / m)
+  )
+  for (formula in formulas) {
+    for (sampler in names(default_runs)) {
+      fit <- suppressMessages(quick_fit(formula, data, gaussian(), prior, sampler, chains = 1, iter = 36, warmup = 30))
+      expect_same_posterior(fit, paste(deparse1(formula), sampler))
     }
   }
 })

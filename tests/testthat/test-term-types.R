@@ -22,7 +22,7 @@ test_that("each parameter has one owner, and each hyperparameter stays within it
   for (fit in fits) {
     model <- fit_model(fit)
     positions <- c(coefficient_positions(model), hyperparameter_positions(model$terms), model$parameters$family)
-    expect_equal(unname(positions), seq_along(parameter_names(model)))
+    expect_equal(sort(unname(positions)), seq_along(parameter_names(model)))
     expect_no_error(check_init_bounds(model, pooled_draws(fit)[1, ]))
   }
 })
