@@ -13,7 +13,8 @@ test_that("nobs(), formula() and model.frame() agree with glm()", {
 
 test_that("every family comes back as an object that fits the same family again", {
   withr::local_seed(1)
-  for (key in names(family_table())) {
+  # The latent model of Rt has a family that no formula can name.
+  for (key in setdiff(names(family_table()), "NegativeBinomialTotal")) {
     entry <- new_family(key)
     y <- entry$random(numeric(30), 1, lapply(entry$parameters, function(bounds) bounds[1] + 0.5))
     argument <- structure(list(family = entry$name, link = entry$link), class = "family")

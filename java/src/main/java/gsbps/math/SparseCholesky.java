@@ -1,28 +1,44 @@
 package gsbps.math;
 
-/** The lower triangular factor of a {@link SparseShape} matrix. Each column gathers what the earlier ones explain. */
+import static gsbps.math.SparseShape.LANES;
+
+import java.util.Arrays;
+
+/**
+ * The lower triangular factor of a {@link SparseShape} matrix. Each panel in turn is spread out by rows, loses what
+ * the earlier ones explain, and is divided by the factor of its square. The loops are unrolled over the four lanes,
+ * and the digits in a name are a row and a column of a square. A lane that a panel lacks holds zeros throughout.
+ */
 final class SparseCholesky implements Factorisation {
     private final SparseShape shape;
-    private final int[][] rows;
-    private final int[] leaders;
+    private final int[] firsts;
     private final int[] origins;
-    private final double[] root;
-    private final double[] inverseDiagonal;
+    private final int[][] rows;
+    private final SparseFactor factor;
 
-    /** The column in the making, by row. */
+    /** On the diagonal it holds the inverses. */
+    private final double[] root;
+
+    /** The panel in the making, with four lanes for each row of the matrix. */
     private final double[] dense;
 
-    private double logDeterminant;
+    /** An earlier panel's entries in the rows of the present one's square. */
+    private final double[] square = new double[LANES * LANES];
+
+    /** By panel, the log determinant up to its end. */
+    private final double[] logDeterminants;
+
     private boolean needsMoreRidge;
 
     SparseCholesky(SparseShape shape) {
         this.shape = shape;
-        rows = shape.rows;
-        leaders = shape.leaders;
+        firsts = shape.firsts;
         origins = shape.origins;
+        rows = shape.rows;
         root = new double[shape.length()];
-        inverseDiagonal = new double[shape.size()];
-        dense = new double[shape.size()];
+        factor = new SparseFactor(shape, root);
+        dense = new double[LANES * (shape.size() + LANES)];
+        logDeterminants = new double[firsts.length];
     }
 
     @Override
@@ -36,124 +52,207 @@ final class SparseCholesky implements Factorisation {
     @Override
     public double refactorise(double[] matrix, Factorisation known, int firstChanged) {
         if (known instanceof SparseCholesky other && !other.needsMoreRidge) {
-            System.arraycopy(other.root, 0, root, 0, origins[firstChanged]);
-            System.arraycopy(other.inverseDiagonal, 0, inverseDiagonal, 0, firstChanged);
+            int panel = shape.panels[firstChanged];
+            System.arraycopy(other.root, 0, root, 0, origins[panel]);
+            System.arraycopy(other.logDeterminants, 0, logDeterminants, 0, panel + 1);
             needsMoreRidge = false;
-            if (factoriseFrom(firstChanged, matrix, Ridge.FIRST)) {
-                return shape.costFrom(firstChanged);
+            if (factoriseFrom(panel, matrix, Ridge.FIRST)) {
+                return shape.costFrom(panel);
             }
         }
         factorise(matrix);
         return shape.factorisationCost();
     }
 
-    private boolean factoriseFrom(int firstColumn, double[] matrix, double ridge) {
-        for (int column = firstColumn; column < rows.length; column++) {
-            if (!factoriseColumn(column, matrix, ridge)) {
+    private boolean factoriseFrom(int firstPanel, double[] matrix, double ridge) {
+        for (int panel = firstPanel; panel < rows.length; panel++) {
+            boolean single = shape.stride(panel) == 1;
+            if (single) {
+                spreadColumn(panel, matrix, 1 + ridge);
+            } else {
+                spreadPanel(panel, matrix, 1 + ridge);
+            }
+            int[] sources = shape.sources[panel];
+            for (int at = 0; at < sources.length; at += 2) {
+                if (shape.stride(sources[at]) == 1) {
+                    subtractColumn(sources[at], sources[at + 1], panel);
+                } else {
+                    subtractPanel(sources[at], sources[at + 1], panel);
+                }
+            }
+            logDeterminants[panel + 1] = logDeterminants[panel] + (single ? divideColumn(panel) : dividePanel(panel));
+            if (!Double.isFinite(logDeterminants[panel + 1])) {
                 return false;
             }
-        }
-        logDeterminant = 0;
-        for (double inverse : inverseDiagonal) {
-            logDeterminant -= Kernels.log(inverse);
-        }
-        return Double.isFinite(logDeterminant);
-    }
-
-    private boolean factoriseColumn(int column, double[] matrix, double ridge) {
-        int[] own = rows[column];
-        int origin = origins[column];
-        int diagonal = column - leaders[column];
-        for (int at = diagonal; at < own.length; at++) {
-            dense[own[at]] = matrix[origin + at];
-        }
-        dense[column] *= 1 + ridge;
-        int[] sources = shape.sources[column];
-        for (int at = 0; at < sources.length; at += 2) {
-            subtractPanel(sources[at], sources[at + 1]);
-        }
-        if (!(dense[column] > 0)) {
-            return false;
-        }
-        double inverse = 1 / Math.sqrt(dense[column]);
-        inverseDiagonal[column] = inverse;
-        for (int at = diagonal; at < own.length; at++) {
-            root[origin + at] = inverse * dense[own[at]];
         }
         return true;
     }
 
-    /** Subtracts a panel's columns up to the last, from some row down, each times its entry in that row. */
-    private void subtractPanel(int last, int from) {
-        int[] own = rows[last];
-        int count = own.length;
-        int width = last - leaders[last] + 1;
-        int a = origins[leaders[last]];
-        int b = a + count;
-        double timesA = root[a + from];
-        if (width == 1) {
-            for (int at = from; at < count; at++) {
-                dense[own[at]] -= timesA * root[a + at];
-            }
-        } else if (width == 2) {
-            double timesB = root[b + from];
-            for (int at = from; at < count; at++) {
-                dense[own[at]] -= timesA * root[a + at] + timesB * root[b + at];
-            }
-        } else {
-            int c = b + count;
-            int d = origins[last];
-            double timesB = root[b + from];
-            double timesC = width == SparseShape.WIDEST_PANEL ? root[c + from] : 0;
-            double timesD = root[d + from];
-            for (int at = from; at < count; at++) {
-                dense[own[at]] -= (timesA * root[a + at] + timesB * root[b + at])
-                        + (timesC * root[c + at] + timesD * root[d + at]);
-            }
+    private void spreadColumn(int panel, double[] matrix, double inflation) {
+        int at = origins[panel];
+        dense[LANES * firsts[panel]] = inflation * matrix[at++];
+        for (int row : rows[panel]) {
+            dense[LANES * row] = matrix[at++];
         }
+    }
+
+    private void spreadPanel(int panel, double[] matrix, double inflation) {
+        int corner = LANES * firsts[panel];
+        System.arraycopy(matrix, origins[panel], dense, corner, LANES * LANES);
+        for (int lane = 0; lane < LANES; lane++) {
+            dense[corner + (LANES + 1) * lane] *= inflation;
+        }
+        int at = origins[panel] + LANES * LANES;
+        for (int row : rows[panel]) {
+            int to = LANES * row;
+            dense[to] = matrix[at];
+            dense[to + 1] = matrix[at + 1];
+            dense[to + 2] = matrix[at + 2];
+            dense[to + 3] = matrix[at + 3];
+            at += LANES;
+        }
+    }
+
+    private void subtractColumn(int source, int from, int panel) {
+        int[] own = rows[source];
+        int origin = origins[source] + 1;
+        int first = firsts[panel];
+        int end = firsts[panel + 1];
+        int next = from;
+        double s0 = own[next] == first ? root[origin + next++] : 0;
+        double s1 = isNext(own, next, first + 1, end) ? root[origin + next++] : 0;
+        double s2 = isNext(own, next, first + 2, end) ? root[origin + next++] : 0;
+        double s3 = isNext(own, next, first + 3, end) ? root[origin + next] : 0;
+        for (int i = from; i < own.length; i++) {
+            double value = root[origin + i];
+            int to = LANES * own[i];
+            dense[to] -= s0 * value;
+            dense[to + 1] -= s1 * value;
+            dense[to + 2] -= s2 * value;
+            dense[to + 3] -= s3 * value;
+        }
+    }
+
+    private static boolean isNext(int[] own, int next, int row, int end) {
+        return row < end && next < own.length && own[next] == row;
+    }
+
+    private void subtractPanel(int source, int from, int panel) {
+        int[] own = rows[source];
+        int at = origins[source] + LANES * (LANES + from);
+        int first = firsts[panel];
+        if (isNext(own, from + LANES - 1, first + LANES - 1, firsts[panel + 1])) {
+            subtractProduct(own, from, at, root, at);
+            return;
+        }
+        Arrays.fill(square, 0);
+        for (int i = from; i < own.length && own[i] < firsts[panel + 1]; i++) {
+            System.arraycopy(root, at + LANES * (i - from), square, LANES * (own[i] - first), LANES);
+        }
+        subtractProduct(own, from, at, square, 0);
+    }
+
+    /** Subtracts a panel's rows, from the one whose entries begin at some place, times a square's transpose. */
+    private void subtractProduct(int[] own, int from, int place, double[] s, int corner) {
+        double s00 = s[corner];
+        double s01 = s[corner + 1];
+        double s02 = s[corner + 2];
+        double s03 = s[corner + 3];
+        double s10 = s[corner + 4];
+        double s11 = s[corner + 5];
+        double s12 = s[corner + 6];
+        double s13 = s[corner + 7];
+        double s20 = s[corner + 8];
+        double s21 = s[corner + 9];
+        double s22 = s[corner + 10];
+        double s23 = s[corner + 11];
+        double s30 = s[corner + 12];
+        double s31 = s[corner + 13];
+        double s32 = s[corner + 14];
+        double s33 = s[corner + 15];
+        int at = place;
+        for (int i = from; i < own.length; i++) {
+            double a = root[at];
+            double b = root[at + 1];
+            double c = root[at + 2];
+            double d = root[at + 3];
+            int to = LANES * own[i];
+            dense[to] -= (s00 * a + s01 * b) + (s02 * c + s03 * d);
+            dense[to + 1] -= (s10 * a + s11 * b) + (s12 * c + s13 * d);
+            dense[to + 2] -= (s20 * a + s21 * b) + (s22 * c + s23 * d);
+            dense[to + 3] -= (s30 * a + s31 * b) + (s32 * c + s33 * d);
+            at += LANES;
+        }
+    }
+
+    /** Returns the log of the pivot's root, which is not finite on failure. */
+    private double divideColumn(int panel) {
+        double inverse = 1 / Math.sqrt(dense[LANES * firsts[panel]]);
+        int at = origins[panel];
+        root[at++] = inverse;
+        for (int row : rows[panel]) {
+            root[at++] = inverse * dense[LANES * row];
+        }
+        return -Kernels.log(inverse);
+    }
+
+    /** Likewise, for all of a panel's pivots. */
+    private double dividePanel(int panel) {
+        int width = firsts[panel + 1] - firsts[panel];
+        int from = LANES * firsts[panel];
+        double i0 = 1 / Math.sqrt(dense[from]);
+        double l10 = dense[from + 4] * i0;
+        double i1 = 1 / Math.sqrt(dense[from + 5] - l10 * l10);
+        double l20 = width > 2 ? dense[from + 8] * i0 : 0;
+        double l21 = width > 2 ? (dense[from + 9] - l20 * l10) * i1 : 0;
+        double i2 = width > 2 ? 1 / Math.sqrt(dense[from + 10] - l20 * l20 - l21 * l21) : 1;
+        double l30 = width > 3 ? dense[from + 12] * i0 : 0;
+        double l31 = width > 3 ? (dense[from + 13] - l30 * l10) * i1 : 0;
+        double l32 = width > 3 ? (dense[from + 14] - l30 * l20 - l31 * l21) * i2 : 0;
+        double i3 = width > 3 ? 1 / Math.sqrt(dense[from + 15] - l30 * l30 - l31 * l31 - l32 * l32) : 1;
+        int at = origins[panel];
+        root[at] = i0;
+        root[at + 4] = l10;
+        root[at + 5] = i1;
+        root[at + 8] = l20;
+        root[at + 9] = l21;
+        root[at + 10] = i2;
+        root[at + 12] = l30;
+        root[at + 13] = l31;
+        root[at + 14] = l32;
+        root[at + 15] = i3;
+        at += LANES * LANES;
+        for (int row : rows[panel]) {
+            int own = LANES * row;
+            double a = dense[own] * i0;
+            double b = (dense[own + 1] - a * l10) * i1;
+            double c = (dense[own + 2] - a * l20 - b * l21) * i2;
+            root[at] = a;
+            root[at + 1] = b;
+            root[at + 2] = c;
+            root[at + 3] = (dense[own + 3] - a * l30 - b * l31 - c * l32) * i3;
+            at += LANES;
+        }
+        return -Kernels.log(i0 * i1) - Kernels.log(i2 * i3);
     }
 
     @Override
     public double logDeterminant() {
-        return logDeterminant;
+        return logDeterminants[rows.length];
     }
 
     @Override
     public void solve(double[] x) {
-        for (int column = 0; column < rows.length; column++) {
-            int[] own = rows[column];
-            int origin = origins[column];
-            double value = x[column] * inverseDiagonal[column];
-            x[column] = value;
-            for (int at = column - leaders[column] + 1; at < own.length; at++) {
-                x[own[at]] -= value * root[origin + at];
-            }
-        }
+        factor.solve(x);
     }
 
     @Override
     public void solveTransposed(double[] x) {
-        for (int column = rows.length - 1; column >= 0; column--) {
-            x[column] = (x[column] - productBelow(column, x)) * inverseDiagonal[column];
-        }
+        factor.solveTransposed(x);
     }
 
     @Override
     public void multiplyTransposed(double[] x) {
-        for (int column = 0; column < rows.length; column++) {
-            x[column] = x[column] / inverseDiagonal[column] + productBelow(column, x);
-        }
-    }
-
-    /** From the bottom up, so that the entry of x which was found last is needed last. */
-    private double productBelow(int column, double[] x) {
-        int[] own = rows[column];
-        int origin = origins[column];
-        int diagonal = column - leaders[column];
-        double sum = 0;
-        for (int at = own.length - 1; at > diagonal; at--) {
-            sum += root[origin + at] * x[own[at]];
-        }
-        return sum;
+        factor.multiplyTransposed(x);
     }
 }

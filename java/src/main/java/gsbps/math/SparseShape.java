@@ -5,30 +5,41 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * The shape of a sparse symmetric matrix, with room for what its Cholesky factor fills in. The lower triangle lies in
- * one flat array, column by column. Up to four neighbouring columns form a panel, which has one list of rows, from
- * its first column down; a few stored zeros are the price of working on four columns at once.
+ * The shape of a sparse symmetric matrix, with room for what its Cholesky factor fills in. Up to four neighbouring
+ * columns form a panel, which has one list of the rows below them. A few stored zeros are the price of working on
+ * four columns at once.
+ *
+ * <p>The panels lie in one flat array, each by rows. A single column has its diagonal entry and then those below. Any
+ * other has a full square of four by four, and then four entries for each row below.
  */
 public final class SparseShape implements MatrixShape {
-    static final int WIDEST_PANEL = 4;
+    static final int LANES = 4;
 
     /** A column joins a panel if it lengthens that by at most this share, and one row. */
     private static final double PADDING = 0.25;
 
-    /** Beginning to subtract a panel from a column takes as long as this many multiplications. */
-    private static final int UPDATE_COST = 12;
+    /** Beginning a panel, or its update by another, takes as long as this many multiplications. */
+    private static final int SETUP_COST = 30;
+
+    /** Four by four, a multiplication takes this share of the time that it takes alone. */
+    private static final double BLOCK_SHARE = 0.5;
 
     /** Up to this size the place of each entry is kept, since a search would slow the assembly. */
     private static final int LARGEST_TABULATED = 1000;
 
-    /** By column: the rows of its panel, the panel's first column, and the place of its entry in the first row. */
-    final int[][] rows;
+    /** By panel, and then the end: its first column, and the place of its first entry. */
+    final int[] firsts;
 
-    final int[] leaders;
     final int[] origins;
 
-    /** By column, the earlier panels with an entry in its row: pairs of the last such column and that row's place. */
+    /** By panel, the rows below its columns. */
+    final int[][] rows;
+
+    /** By panel, the earlier ones with entries in its rows: pairs of each and the first such among its rows. */
     final int[][] sources;
+
+    /** By column. */
+    final int[] panels;
 
     private final int[] numbers;
     private final double[] costsFrom;
@@ -38,20 +49,25 @@ public final class SparseShape implements MatrixShape {
     SparseShape(int[][] graph, int[] order) {
         int size = order.length;
         numbers = inverse(order);
-        rows = new int[size][];
-        leaders = new int[size];
-        origins = new int[size + 1];
-        formPanels(fill(graph, order));
+        int[][] below = fill(graph, order);
+        firsts = formPanels(below);
+        rows = new int[firsts.length - 1][];
+        origins = new int[firsts.length];
+        panels = new int[size];
+        for (int panel = 0; panel < rows.length; panel++) {
+            rows[panel] = below[firsts[panel + 1] - 1];
+            origins[panel + 1] = Math.addExact(origins[panel], stride(panel) * (stride(panel) + rows[panel].length));
+            Arrays.fill(panels, firsts[panel], firsts[panel + 1], panel);
+        }
         sources = findSources();
-        costsFrom = new double[size + 1];
-        for (int column = size - 1; column >= 0; column--) {
-            costsFrom[column] = costsFrom[column + 1] + columnCost(column);
+        costsFrom = new double[firsts.length];
+        for (int panel = rows.length - 1; panel >= 0; panel--) {
+            costsFrom[panel] = costsFrom[panel + 1] + cost(panel);
         }
         table = new int[size <= LARGEST_TABULATED ? size * size : 0];
-        Arrays.fill(table, -1);
-        for (int column = 0; column < size && table.length > 0; column++) {
-            for (int at = 0; at < rows[column].length; at++) {
-                table[column * size + rows[column][at]] = at;
+        for (int row = 0; row < size && table.length > 0; row++) {
+            for (int column = 0; column <= row; column++) {
+                table[row * size + column] = search(row, column);
             }
         }
     }
@@ -90,49 +106,52 @@ public final class SparseShape implements MatrixShape {
         return below;
     }
 
-    private void formPanels(int[][] below) {
-        int first = 0;
-        while (first < below.length) {
-            int last = first;
-            while (last - first + 1 < WIDEST_PANEL
+    private static int[] formPanels(int[][] below) {
+        IntStream.Builder firsts = IntStream.builder().add(0);
+        int width = 0;
+        for (int last = 0; last < below.length; last++) {
+            boolean goesOn = ++width < LANES
                     && below[last].length > 0
                     && below[last][0] == last + 1
-                    && below[last + 1].length <= (1 + PADDING) * below[last].length) {
-                last++;
+                    && below[last + 1].length <= (1 + PADDING) * below[last].length;
+            if (!goesOn) {
+                firsts.add(last + 1);
+                width = 0;
             }
-            int[] shared = IntStream.concat(IntStream.rangeClosed(first, last), Arrays.stream(below[last]))
-                    .toArray();
-            for (int column = first; column <= last; column++) {
-                rows[column] = shared;
-                leaders[column] = first;
-                origins[column + 1] = Math.addExact(origins[column], shared.length);
-            }
-            first = last + 1;
         }
+        return firsts.build().toArray();
+    }
+
+    /** Returns the entries that a panel stores for each row. */
+    int stride(int panel) {
+        return firsts[panel + 1] - firsts[panel] == 1 ? 1 : LANES;
     }
 
     private int[][] findSources() {
-        SparseMatrix uses = SparseMatrix.transposeOf(size(), size(), (column, entries) -> {
-            boolean endsPanel = column + 1 == size() || leaders[column + 1] != leaders[column];
-            int next = column - leaders[column] + 1;
-            for (int at = next; at < (endsPanel ? rows[column].length : next + 1); at++) {
-                entries.add(rows[column][at], at);
+        SparseMatrix uses = SparseMatrix.transposeOf(rows.length, rows.length, (panel, entries) -> {
+            for (int at = 0; at < rows[panel].length; at++) {
+                if (at == 0 || panels[rows[panel][at]] != panels[rows[panel][at - 1]]) {
+                    entries.add(panels[rows[panel][at]], at);
+                }
             }
         });
-        int[][] pairs = new int[size()][];
-        for (int column = 0; column < pairs.length; column++) {
-            pairs[column] = IntStream.range(uses.starts[column], uses.starts[column + 1])
-                    .flatMap(at -> IntStream.of(uses.columns[at], (int) uses.values[at]))
-                    .toArray();
+        int[][] pairs = new int[rows.length][];
+        for (int panel = 0; panel < pairs.length; panel++) {
+            pairs[panel] = new int[2 * (uses.starts[panel + 1] - uses.starts[panel])];
+            for (int at = 0; at < pairs[panel].length; at += 2) {
+                pairs[panel][at] = uses.columns[uses.starts[panel] + at / 2];
+                pairs[panel][at + 1] = (int) uses.values[uses.starts[panel] + at / 2];
+            }
         }
         return pairs;
     }
 
-    private double columnCost(int column) {
-        double cost = UPDATE_COST + 2.0 * rows[column].length;
-        for (int at = 0; at < sources[column].length; at += 2) {
-            int source = sources[column][at];
-            cost += UPDATE_COST + (source - leaders[source] + 1.0) * (rows[source].length - sources[column][at + 1]);
+    private double cost(int panel) {
+        double cost = SETUP_COST + 2.0 * (origins[panel + 1] - origins[panel]);
+        for (int at = 0; at < sources[panel].length; at += 2) {
+            int source = sources[panel][at];
+            int count = rows[source].length - sources[panel][at + 1];
+            cost += SETUP_COST + LANES * Math.max(1, BLOCK_SHARE * stride(source)) * count;
         }
         return cost;
     }
@@ -149,16 +168,27 @@ public final class SparseShape implements MatrixShape {
 
     @Override
     public int length() {
-        return origins[size()];
+        return origins[rows.length];
     }
 
     @Override
     public int index(int row, int column) {
-        int at = table.length > 0 ? table[column * size() + row] : Arrays.binarySearch(rows[column], row);
-        if (at < 0) {
+        int place = table.length > 0 ? table[row * size() + column] : search(row, column);
+        if (place < 0) {
             throw new IllegalStateException("Entry " + row + ", " + column + " is outside the pattern.");
         }
-        return origins[column] + at;
+        return place;
+    }
+
+    private int search(int row, int column) {
+        int panel = panels[column];
+        int stride = stride(panel);
+        int lane = origins[panel] + column - firsts[panel];
+        if (row < firsts[panel + 1]) {
+            return lane + stride * (row - firsts[panel]);
+        }
+        int at = Arrays.binarySearch(rows[panel], row);
+        return at < 0 ? -1 : lane + stride * (stride + at);
     }
 
     @Override
@@ -166,8 +196,8 @@ public final class SparseShape implements MatrixShape {
         return costFrom(0);
     }
 
-    double costFrom(int column) {
-        return costsFrom[column];
+    double costFrom(int panel) {
+        return costsFrom[panel];
     }
 
     @Override

@@ -16,6 +16,9 @@ import java.util.List;
  * changes the log determinant by a constant only.
  */
 public final class KroneckerSum implements Precision {
+    /** Products save logarithms, and are folded into the sum before they can overflow. */
+    private static final double FOLD_AT = 1e100;
+
     private final List<Root> roots = new ArrayList<>();
     private final double[][] eigenvalues;
     private final int[] ranks;
@@ -67,11 +70,19 @@ public final class KroneckerSum implements Precision {
 
     private double sumOfLogs(double[] lambdas, int margin, double earlier) {
         double sum = 0;
+        double product = 1;
         for (double eigenvalue : eigenvalues[margin]) {
             double total = earlier + lambdas[margin] * eigenvalue;
-            sum += margin + 1 < ranks.length ? sumOfLogs(lambdas, margin + 1, total) : Kernels.log(total);
+            if (margin + 1 < ranks.length) {
+                sum += sumOfLogs(lambdas, margin + 1, total);
+            } else if (product * total < FOLD_AT && product * total > 1 / FOLD_AT) {
+                product *= total;
+            } else {
+                sum += Kernels.log(product);
+                product = total;
+            }
         }
-        return sum;
+        return sum + Kernels.log(product);
     }
 
     @Override

@@ -6,32 +6,38 @@ import java.util.List;
 
 /**
  * The design of a {@link ProductTerm}. A row is stored as two factors: the inner one is the last margin's run, and
- * the outer one the product of all other margins, which says where that run repeats and with what weight.
+ * the outer one the product of all other margins, which says where that run repeats and with what weight. Unless the
+ * last margin has the four entries of a B-spline, the outer factor holds all.
  */
 final class ProductDesign implements Design {
+    /** Shorter rows are gone through entry by entry, since a loop over each would cost more than its work. */
+    private static final int LONG_ROW = 12;
+
     /** The places, in their chunk, of the rows that the term enters. */
     private final int[] rows;
 
     private final int outerWidth;
     private final int[] offsets;
     private final double[] outer;
-    private final int innerWidth;
+
+    /** Empty if there is no inner factor. */
     private final int[] columns;
+
     private final double[] inner;
 
     ProductDesign(List<Margin> margins, int[] sources, int[] touched) {
         rows = touched;
         Margin last = margins.get(margins.size() - 1);
-        List<Margin> others = margins.subList(0, margins.size() - 1);
-        innerWidth = last.width;
+        boolean hasInner = last.width == Basis.SPAN;
+        List<Margin> others = margins.subList(0, margins.size() - (hasInner ? 1 : 0));
         outerWidth = others.stream().mapToInt(margin -> margin.width).reduce(1, Math::multiplyExact);
         offsets = new int[rows.length * outerWidth];
         outer = new double[offsets.length];
-        columns = new int[rows.length * innerWidth];
+        columns = new int[hasInner ? rows.length * Basis.SPAN : 0];
         inner = new double[columns.length];
         for (int at = 0; at < columns.length; at++) {
-            columns[at] = last.column(sources[rows[at / innerWidth]], at % innerWidth);
-            inner[at] = last.value(sources[rows[at / innerWidth]], at % innerWidth);
+            columns[at] = last.column(sources[rows[at / Basis.SPAN]], at % Basis.SPAN);
+            inner[at] = last.value(sources[rows[at / Basis.SPAN]], at % Basis.SPAN);
         }
         for (int at = 0; at < offsets.length; at++) {
             int source = sources[rows[at / outerWidth]];
@@ -43,26 +49,29 @@ final class ProductDesign implements Design {
                 offsets[at] = offsets[at] * margin.size + margin.column(source, place);
                 outer[at] *= margin.value(source, place);
             }
-            offsets[at] *= last.size;
+            offsets[at] *= hasInner ? last.size : 1;
         }
     }
 
     @Override
     public void addTo(double[] eta, double[] theta, int first) {
-        for (int i = 0; i < rows.length; i++) {
-            eta[rows[i]] += innerWidth == Basis.SPAN ? splineTimes(i, theta, first) : times(i, theta, first);
+        if (inner.length > 0 || outerWidth >= LONG_ROW) {
+            for (int i = 0; i < rows.length; i++) {
+                eta[rows[i]] += inner.length > 0 ? splineTimes(i, theta, first) : times(i, theta, first);
+            }
+            return;
+        }
+        for (int place = 0; place < outerWidth; place++) {
+            for (int i = 0, a = place; i < rows.length; i++, a += outerWidth) {
+                eta[rows[i]] += outer[a] * theta[first + offsets[a]];
+            }
         }
     }
 
     private double times(int i, double[] theta, int first) {
         double sum = 0;
         for (int a = i * outerWidth; a < (i + 1) * outerWidth; a++) {
-            int base = first + offsets[a];
-            double run = 0;
-            for (int b = i * innerWidth; b < (i + 1) * innerWidth; b++) {
-                run += inner[b] * theta[base + columns[b]];
-            }
-            sum += outer[a] * run;
+            sum += outer[a] * theta[first + offsets[a]];
         }
         return sum;
     }
@@ -91,22 +100,26 @@ final class ProductDesign implements Design {
 
     @Override
     public void addGradient(double[] score, double[] gradient, int first) {
-        for (int i = 0; i < rows.length; i++) {
-            if (innerWidth == Basis.SPAN) {
+        if (inner.length > 0) {
+            for (int i = 0; i < rows.length; i++) {
                 addSplineRow(i, score[rows[i]], gradient, first);
-            } else {
+            }
+        } else if (outerWidth >= LONG_ROW) {
+            for (int i = 0; i < rows.length; i++) {
                 addRow(i, score[rows[i]], gradient, first);
+            }
+        } else {
+            for (int place = 0; place < outerWidth; place++) {
+                for (int i = 0, a = place; i < rows.length; i++, a += outerWidth) {
+                    gradient[first + offsets[a]] += outer[a] * score[rows[i]];
+                }
             }
         }
     }
 
     private void addRow(int i, double multiple, double[] gradient, int first) {
         for (int a = i * outerWidth; a < (i + 1) * outerWidth; a++) {
-            int base = first + offsets[a];
-            double weight = multiple * outer[a];
-            for (int b = i * innerWidth; b < (i + 1) * innerWidth; b++) {
-                gradient[base + columns[b]] += weight * inner[b];
-            }
+            gradient[first + offsets[a]] += multiple * outer[a];
         }
     }
 
@@ -134,7 +147,10 @@ final class ProductDesign implements Design {
     public void append(int row, int first, SparseRow entries) {
         int i = row < rows.length && rows[row] == row ? row : Arrays.binarySearch(rows, row);
         for (int a = i * outerWidth; i >= 0 && a < (i + 1) * outerWidth; a++) {
-            for (int b = i * innerWidth; b < (i + 1) * innerWidth; b++) {
+            if (inner.length == 0) {
+                entries.add(first + offsets[a], outer[a]);
+            }
+            for (int b = i * Basis.SPAN; inner.length > 0 && b < (i + 1) * Basis.SPAN; b++) {
                 entries.add(first + offsets[a] + columns[b], outer[a] * inner[b]);
             }
         }

@@ -8,6 +8,9 @@ import gsbps.math.SparseRow;
  * ones. In each method, {@code first} is the place of the term's first coefficient among the model's.
  */
 public class Root {
+    /** Most rows have no more entries than this, for which a loop would cost more than its work. */
+    private static final int SHORT_ROW = 3;
+
     private final SparseMatrix byRows;
     private final SparseMatrix byColumns;
 
@@ -84,11 +87,33 @@ public class Root {
 
     /** Returns the {@link #energy}, and subtracts the weight times half of its gradient from the one given. */
     public double evaluate(double[] theta, int first, double[] omega, double weight, double[] gradient) {
+        int[] starts = byRows.starts;
+        int[] columns = byRows.columns;
+        double[] values = byRows.values;
         double sum = 0;
-        for (int row = 0; row < rows(); row++) {
-            double value = times(row, theta, first);
-            sum += local(omega, row) * value * value;
-            byRows.addTo(row, -weight * local(omega, row) * value, gradient, first);
+        for (int row = 0; row < starts.length - 1; row++) {
+            int at = starts[row];
+            int count = starts[row + 1] - at;
+            if (count == 0 || count > SHORT_ROW) {
+                double value = times(row, theta, first);
+                sum += local(omega, row) * value * value;
+                byRows.addTo(row, -weight * local(omega, row) * value, gradient, first);
+                continue;
+            }
+            int middle = at + count / 2;
+            int last = at + count - 1;
+            double a = values[at];
+            double b = count > 2 ? values[middle] : 0;
+            double c = count > 1 ? values[last] : 0;
+            int i = first + columns[at];
+            int j = first + columns[middle];
+            int k = first + columns[last];
+            double value = a * theta[i] + b * theta[j] + c * theta[k];
+            double weighted = local(omega, row) * value;
+            sum += weighted * value;
+            gradient[i] -= weight * weighted * a;
+            gradient[j] -= weight * weighted * b;
+            gradient[k] -= weight * weighted * c;
         }
         return sum;
     }
@@ -105,11 +130,13 @@ public class Root {
 
         @Override
         public double evaluate(double[] theta, int first, double[] omega, double weight, double[] gradient) {
-            if (omega.length > 0) {
-                return super.evaluate(theta, first, omega, weight, gradient);
-            }
             double sum = 0;
-            for (int i = first, end = first + rows(); i < end; i++) {
+            for (int i = 0; i < omega.length; i++) {
+                double weighted = omega[i] * theta[first + i];
+                sum += weighted * theta[first + i];
+                gradient[first + i] -= weight * weighted;
+            }
+            for (int i = first + omega.length, end = first + rows(); i < end; i++) {
                 sum += theta[i] * theta[i];
                 gradient[i] -= weight * theta[i];
             }

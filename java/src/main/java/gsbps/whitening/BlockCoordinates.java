@@ -26,7 +26,7 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class BlockCoordinates {
     /** A cheaper band is not worth the search for a sparse order. */
-    private static final double CHEAP = 2e4;
+    private static final double CHEAP = 1e4;
 
     /** The band's loops need no indices, so a sparse factorisation must save more than its multiplications. */
     private static final double SPARSE_SHARE = 0.7;
