@@ -16,6 +16,8 @@ describe_lints <- function(file) {
   lints <- as.data.frame(lintr::lint(file))
   sprintf("%s:%d: [%s] %s", file, lints$line_number, lints$linter, lints$message)
 }
-findings <- unlist(lapply(files, describe_lints))
+found <- parallel::mclapply(files, describe_lints, mc.cores = if (.Platform$OS.type == "unix") 2 else 1)
+stopifnot(vapply(found, function(lints) is.character(lints) && !inherits(lints, "try-error"), NA))
+findings <- unlist(found)
 writeLines(c(findings, sprintf("lintr: %d findings in %d files", length(findings), length(files))))
 quit(status = as.integer(length(findings) > 0))

@@ -1,5 +1,5 @@
-# Runs the R tests on the installed package, and adds their counts to those of the Java tests that ran before.
-# The argument is Maven's exit status.
+# With the argument "run", runs the R tests on the installed package and saves their counts. With Maven's exit status,
+# adds those to the counts of the Java tests.
 
 count_java_tests <- function(status) {
   reports <- list.files("target/surefire-reports", "^TEST-.*[.]xml$", full.names = TRUE)
@@ -22,7 +22,15 @@ count_r_tests <- function() {
   c(passed = sum(!failed & !skipped), failed = sum(failed), skipped = sum(skipped))
 }
 
-counts <- count_java_tests(commandArgs(trailingOnly = TRUE)[[1]]) + count_r_tests()
+argument <- commandArgs(trailingOnly = TRUE)[[1]]
+saved <- "target/r-counts.rds"
+if (argument == "run") {
+  counts <- count_r_tests()
+  saveRDS(counts, saved)
+  quit()
+}
+# R tests that broke off have saved nothing, which is an error here.
+counts <- count_java_tests(argument) + readRDS(saved)
 if (counts[["skipped"]] == 0) {
   counts <- counts[c("passed", "failed")]
 }

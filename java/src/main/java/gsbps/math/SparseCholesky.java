@@ -2,7 +2,6 @@ package gsbps.math;
 
 import static gsbps.math.SparseShape.LANES;
 
-import java.util.Arrays;
 
 /**
  * The lower triangular factor of a {@link SparseShape} matrix. Each panel in turn is spread out by rows, loses what
@@ -21,9 +20,6 @@ final class SparseCholesky implements Factorisation {
 
     /** The panel in the making, with four lanes for each row of the matrix. */
     private final double[] dense;
-
-    /** An earlier panel's entries in the rows of the present one's square. */
-    private final double[] square = new double[LANES * LANES];
 
     /** By panel, the log determinant up to its end. */
     private final double[] logDeterminants;
@@ -142,35 +138,41 @@ final class SparseCholesky implements Factorisation {
         int at = origins[source] + LANES * (LANES + from);
         int first = firsts[panel];
         if (isNext(own, from + LANES - 1, first + LANES - 1, firsts[panel + 1])) {
-            subtractProduct(own, from, at, root, at);
+            subtractProduct(own, from, at);
             return;
         }
-        Arrays.fill(square, 0);
-        for (int i = from; i < own.length && own[i] < firsts[panel + 1]; i++) {
-            System.arraycopy(root, at + LANES * (i - from), square, LANES * (own[i] - first), LANES);
+        for (int hit = from; hit < own.length && own[hit] < firsts[panel + 1]; hit++, at += LANES) {
+            int lane = own[hit] - first;
+            double a = root[at];
+            double b = root[at + 1];
+            double c = root[at + 2];
+            double d = root[at + 3];
+            for (int i = hit, entry = at; i < own.length; i++, entry += LANES) {
+                dense[LANES * own[i] + lane] -=
+                        (a * root[entry] + b * root[entry + 1]) + (c * root[entry + 2] + d * root[entry + 3]);
+            }
         }
-        subtractProduct(own, from, at, square, 0);
     }
 
-    /** Subtracts a panel's rows, from the one whose entries begin at some place, times a square's transpose. */
-    private void subtractProduct(int[] own, int from, int place, double[] s, int corner) {
-        double s00 = s[corner];
-        double s01 = s[corner + 1];
-        double s02 = s[corner + 2];
-        double s03 = s[corner + 3];
-        double s10 = s[corner + 4];
-        double s11 = s[corner + 5];
-        double s12 = s[corner + 6];
-        double s13 = s[corner + 7];
-        double s20 = s[corner + 8];
-        double s21 = s[corner + 9];
-        double s22 = s[corner + 10];
-        double s23 = s[corner + 11];
-        double s30 = s[corner + 12];
-        double s31 = s[corner + 13];
-        double s32 = s[corner + 14];
-        double s33 = s[corner + 15];
-        int at = place;
+    /** Subtracts a panel's rows, from one whose entries begin at a corner, times the transpose of the first four. */
+    private void subtractProduct(int[] own, int from, int corner) {
+        double s00 = root[corner];
+        double s01 = root[corner + 1];
+        double s02 = root[corner + 2];
+        double s03 = root[corner + 3];
+        double s10 = root[corner + 4];
+        double s11 = root[corner + 5];
+        double s12 = root[corner + 6];
+        double s13 = root[corner + 7];
+        double s20 = root[corner + 8];
+        double s21 = root[corner + 9];
+        double s22 = root[corner + 10];
+        double s23 = root[corner + 11];
+        double s30 = root[corner + 12];
+        double s31 = root[corner + 13];
+        double s32 = root[corner + 14];
+        double s33 = root[corner + 15];
+        int at = corner;
         for (int i = from; i < own.length; i++) {
             double a = root[at];
             double b = root[at + 1];
