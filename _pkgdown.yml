@@ -13,6 +13,7 @@ reference:
       - gsbps_fit
       - ps
       - re
+      - gsbps_formula
       - gsbps_prior
       - gsbps_control
       - gsbps_continue

@@ -279,6 +279,12 @@
           <version>1.37</version>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>org.ejml</groupId>
+          <artifactId>ejml-dsparse</artifactId>
+          <version>0.46.1</version>
+          <scope>test</scope>
+        </dependency>
       </dependencies>
       <build>
         <directory>target/bench</directory>

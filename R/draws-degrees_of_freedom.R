@@ -38,7 +38,8 @@ median_smoothing <- function(fit) {
   for (term in model$terms) {
     type <- term_type(term)
     convert <- function(direction, draws) if (is.null(type[[direction]])) draws else type[[direction]](term, draws)
-    medians <- convert("to_user", lapply(convert("to_sampler", term_hyperparameter_draws(fit, term)), column_quantiles, 0.5))
+    draws <- convert("to_sampler", term_hyperparameter_draws(fit, term))
+    medians <- convert("to_user", lapply(draws, column_quantiles, 0.5))
     values[unlist(term[names(medians)])] <- unlist(medians)
   }
   values

@@ -116,7 +116,8 @@ check_derivative <- function(model, deriv, by_term = FALSE) {
   }
   along <- c(names(deriv), variables)[1]
   others <- c(linear_variables(model$linear$terms), plain_columns(model$terms), variables)
-  for (name in Filter(function(name) is.numeric(model$frame[[name]]), c(setdiff(others, along), by_columns(model$terms)))) {
+  held_fixed <- c(setdiff(others, along), by_columns(model$terms))
+  for (name in Filter(function(name) is.numeric(model$frame[[name]]), held_fixed)) {
     if (any(model$recipes[[name]]$needs %in% model$recipes[[along]]$needs)) {
       stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(along), ". ", advice)
     }

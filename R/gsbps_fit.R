@@ -15,7 +15,8 @@
 #' [gsbps_continue()] returns them or finishes the run.
 #'
 #' @param formula A formula as for [glm()], whose right side may also hold [ps()] and [re()] terms, and those of
-#'   mgcv and lme4; see [gsbps_formula]. A binomial response is 0/1, logical, a factor, `cbind(successes, failures)`, or a proportion with the trials as `weights`.
+#'   mgcv and lme4; see [gsbps_formula]. A binomial response is 0/1, logical, a factor, `cbind(successes, failures)`,
+#'   or a proportion with the trials as `weights`.
 #' @param data A data frame or list. Variables that it lacks are taken from the environment of `formula`.
 #' @param family A family as for [glm()], or its name: `poisson()`, `binomial()` with the logit, probit or cloglog
 #'   link, `gaussian()` or `Gamma("log")`; or one of the strings `"negbin"` (negative binomial), `"student"` (Student's

@@ -29,8 +29,8 @@
 #' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
 #' * `fixed`: a named vector of the values that were held fixed.
 #' * `coefficients`: a data frame with a row for each coefficient and the columns above.
-#' * `curves`: a list of such data frames, one for each smooth of one covariate, at 101 values `x` across its range. They
-#'   are on the link scale, and centred over the data when the smooth is.
+#' * `curves`: a list of such data frames, one for each smooth of one covariate, at 101 values `x` across its range.
+#'   They are on the link scale, and centred over the data when the smooth is.
 #' * `level`, `steps` (of Newton's method) and `ess` (the coefficients' smallest effective sample size).
 #' @inherit ps references
 #' @examples

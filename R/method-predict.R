@@ -109,14 +109,14 @@ predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "
 without_terms <- function(fit, exclude) {
   info <- fit_info(fit, "object")
   if (length(exclude) == 0) return(fit)
-  if (!is.character(exclude) || anyNA(exclude)) stop_argument("exclude", "the labels of terms, such as \"re(g)\"", exclude)
+  if (!is.character(exclude) || anyNA(exclude)) stop_argument("exclude", "labels of terms, such as \"re(g)\"", exclude)
   terms <- info$model$terms
   found <- find_terms(exclude, terms)
   for (name in exclude[!vapply(found, any, NA)]) {
     stop_gsbps(
       "`exclude` must name smooth or random terms, not ", show_values(name), ". The model has ",
       if (length(terms) == 0) "none" else show_values(names(terms), 20), ".",
-      if (name %in% info$model$linear$labels) " For a linear term, give its variable the value that you mean in `newdata`."
+      if (name %in% info$model$linear$labels) " For a linear term, set its variable in `newdata`."
     )
   }
   if (info$model$published) stop_gsbps("`exclude` would leave nothing: the model's one smooth also carries its level.")

@@ -1,6 +1,7 @@
 #' Print a fit
 #'
-#' Shows the model, what each term in mgcv's or lme4's spelling became, the number of rows fitted and left out, the run, and whether the chains have converged.
+#' Shows the model, what each term in mgcv's or lme4's spelling became, the number of rows fitted and left out, the run,
+#' and whether the chains have converged.
 #'
 #' @param x A fit from [gsbps_fit()].
 #' @param ... Not used.

@@ -68,7 +68,7 @@ updated_formula <- function(formula, change, envir) {
 #' @noRd
 spell_out_dropped <- function(part, old, dropped = FALSE) {
   operator <- called_name(part)
-  if (dropped && nzchar(operator) && !is.null(term_function(operator))) return(matching_term(part, calls_of(operator, old)))
+  if (dropped && !is.null(term_function(operator))) return(matching_term(part, calls_of(operator, old)))
   if (!operator %in% c("+", "-", "(")) return(part)
   for (i in seq_along(part)[-1]) {
     part[[i]] <- spell_out_dropped(part[[i]], old, xor(dropped, operator == "-" && i == length(part)))

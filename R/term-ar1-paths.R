@@ -1,4 +1,4 @@
-# Draws of a latent series at any times. Between, before and after the fitted ones it is simulated, given its neighbours.
+# Draws of a latent series at any times. Away from the fitted ones it is simulated, given its neighbours.
 
 #' Where rows lie in the fitted series
 #'
@@ -34,9 +34,8 @@ series_effect <- function(term, draws, frame, reduce) {
       first <- rows[own[1]]
       ends <- stretch_ends(term, draws, place$anchor[first], place$steps[first] < 0, origin[match(first, unseen)])
       steps <- abs(place$steps[rows[own]])
-      path <- with_private_seed(
-        derive_seed(draws$seed, stretch[first]), simulate_path(draws, ends, path_steps(term, wanted[[stretch[first]]]), steps)
-      )
+      visited <- path_steps(term, wanted[[stretch[first]]])
+      path <- with_private_seed(derive_seed(draws$seed, stretch[first]), simulate_path(draws, ends, visited, steps))
       values[, own] <- reduce(path)
     }
     values

@@ -35,14 +35,14 @@ build_series <- function(specification, model) {
   term[c("series", "times")] <- list(place$series[sorted], place$times[sorted])
   follows <- diff(term$series) == 0
   gaps <- diff(term$times)[follows]
-  check_gaps(gaps, sorted[-1][follows], term, frame)
+  check_series_gaps(gaps, sorted[-1][follows], term, frame)
   term[c("step", "whole")] <- time_step(gaps)
   values <- frame[[columns[1]]][sorted]
   labels <- if (covariate_kind(values) == "dates or times") format(values) else number_levels(values)
   term$coefficients <- if (is.null(term$group)) labels else paste0(term$levels[term$series], ",", labels)
   term$reading <- paste0(
-    term$label, " has the correlation phi over ", show_period(term, term$step),
-    if (!term$whole) ", the median of uneven gaps"
+    term$label, " is a latent series; phi is its correlation at a lag of ", show_period(term, term$step),
+    if (!term$whole) ", the median gap"
   )
   list(term)
 }
@@ -60,8 +60,10 @@ series_places <- function(term, frame) {
 #' @param gaps Numeric vector, the times between neighbours of one series.
 #' @param later Integer vector, the row at the end of each.
 #' @noRd
-check_gaps <- function(gaps, later, term, frame) {
-  if (length(gaps) < 2) stop_gsbps(term$label, " needs series of several times, but has ", counted(length(gaps), "gap"), " between times in all.")
+check_series_gaps <- function(gaps, later, term, frame) {
+  if (length(gaps) < 2) {
+    stop_gsbps(term$label, " needs series of several times, but nearly every row is a series of its own.")
+  }
   repeated <- sort(later[gaps <= 64 * .Machine$double.eps * max(abs(term$times))])
   if (length(repeated) == 0) return(invisible())
   time <- term$variable[1]

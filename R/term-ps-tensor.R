@@ -60,12 +60,12 @@ check_margin <- function(variable, others, label, model) {
   distinct <- unique(values[used_rows(model)])
   if (!is_discrete(values) && length(distinct) >= fewest_margin_values) return(invisible())
   rest <- paste0(if (length(others) > 1) "te(" else "s(", toString(others))
+  is_grouping <- length(others) == 1 && length(distinct) > 2
   problem <- if (is_discrete(values)) " names groups" else paste(" has only", show_values(sort(distinct)))
   stop_gsbps(
     label, " needs at least ", fewest_margin_values, " distinct numbers in each variable, but ", quoted(variable),
     problem, ". Write ", rest, ", by = ", if (is.factor(values)) variable else paste0("factor(", variable, ")"), ")",
-    if (length(others) == 1 && length(distinct) > 2) paste0(", or ", rest, ", ", variable, ", bs = \"fs\") for random curves"),
-    "."
+    if (is_grouping) paste0(", or ", rest, ", ", variable, ", bs = \"fs\") for random curves"), "."
   )
 }
 
@@ -92,15 +92,21 @@ margin_run <- function(margin, x, deriv = 0) {
     basis$weight[outside, ] <- continued[cbind(c(basis$index[outside, ]), seq_along(outside))]
   }
   if (is.null(margin$contrasts)) return(new_run(basis$index, basis$weight, margin$k))
-  dense_run(Reduce(`+`, lapply(1:4, function(j) margin$contrasts[basis$index[, j], , drop = FALSE] * basis$weight[, j])))
+  part <- function(j) margin$contrasts[basis$index[, j], , drop = FALSE] * basis$weight[, j]
+  dense_run(Reduce(`+`, lapply(1:4, part)))
 }
 
 #' @param deriv 0, or 1 or 2 named after a column.
 #' @noRd
 margin_runs <- function(term, frame, deriv = 0) {
-  lapply(term$margins, function(margin) {
-    margin_run(margin, smooth_covariate(margin, frame), deriv * identical(names(deriv), margin$variable))
-  })
+  run <- function(margin) margin_run(margin, smooth_covariate(margin, frame), margin_order(margin, deriv))
+  lapply(term$margins, run)
+}
+
+#' The order of a derivative in one margin's covariate
+#' @noRd
+margin_order <- function(margin, deriv) {
+  if (identical(names(deriv), margin$variable)) unname(deriv) else 0
 }
 
 tensor_run <- function(term, frame, deriv = 0) {
@@ -173,10 +179,11 @@ margin_walks <- function(j, term, draws, frame, reduce) {
   if (!any(is_outside(margin, x))) return(NULL)
   others <- replace(term, "margins", list(term$margins[-j]))
   lines <- prod(vapply(others$margins, margin_size, 0))
-  check_limit(sum(forecast_steps(margin, x)) * lines, "tensor_forecast", paste("new coefficients past the range of", term$label))
+  steps <- sum(forecast_steps(margin, x))
+  check_limit(steps * lines, "tensor_forecast", paste("new coefficients past the range of", term$label))
+  from_zero <- list(theta = matrix(0, nrow(draws$theta), margin$k), lambda = draws$lambda[, j])
   walks <- lapply(seq_len(lines), function(line) {
-    seed <- derive_seed(draws$seed, paste(j, line))
-    smooth_curve(margin, list(theta = matrix(0, nrow(draws$theta), margin$k), lambda = draws$lambda[, j], seed = seed), x, reduce)
+    smooth_curve(margin, c(from_zero, seed = derive_seed(draws$seed, paste(j, line))), x, reduce)
   })
   function(values, rows, deriv) {
     far <- which(is_outside(margin, x[rows]))
@@ -184,8 +191,8 @@ margin_walks <- function(j, term, draws, frame, reduce) {
     across <- tensor_run(others, take_rows(frame, rows[far]), deriv)
     for (entries in split(seq_along(across$index), as.integer(across$index))) {
       own <- far[row(across$index)[entries]]
-      steps <- walks[[across$index[entries[1]]]](rows[own], deriv * identical(names(deriv), margin$variable), across$weight[entries])
-      values[, own] <- values[, own] + steps
+      walk <- walks[[across$index[entries[1]]]]
+      values[, own] <- values[, own] + walk(rows[own], margin_order(margin, deriv), across$weight[entries])
     }
     values
   }

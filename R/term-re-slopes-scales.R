@@ -2,8 +2,8 @@
 # without matrix products, whose rounding would depend on how many. A "factor" is a list of the rows of a matrix whose
 # tcrossprod() is the covariance; each is a matrix of draws by that row's entries.
 
-#' @param sd,partial Matrices of draws by standard deviations, and by the partial correlations of gsbps.term.Correlations;
-#'   the second has no columns if all are 0.
+#' @param sd,partial Matrices of draws by standard deviations, and by the partial correlations of
+#'   gsbps.term.Correlations; the second has no columns if all are 0.
 #' @noRd
 covariance_factor <- function(sd, partial) {
   lapply(seq_len(ncol(sd)), function(b) {
@@ -17,8 +17,8 @@ covariance_factor <- function(sd, partial) {
   })
 }
 
-# As in gsbps.term.Correlations.
-largest_correlation <- 1 - 1e-6
+# Just inside the limit of gsbps.term.Correlations.
+largest_correlation <- 1 - 1.001e-6
 
 #' The partial correlations behind plain ones. Numbers that form no correlation matrix get those of a near one
 #'
@@ -54,7 +54,8 @@ transform_slopes <- function(term, draws, map) {
   }
   if (is.null(draws$theta)) return(draws)
   places <- split(seq_len(ncol(draws$theta)), seq_along(factor))
-  draws$theta[, unlist(places)] <- do.call(cbind, combine(lapply(places, function(own) draws$theta[, own, drop = FALSE])))
+  by_column <- lapply(places, function(own) draws$theta[, own, drop = FALSE])
+  draws$theta[, unlist(places)] <- do.call(cbind, combine(by_column))
   draws
 }
 
@@ -72,6 +73,6 @@ slopes_to_sampler <- function(term, draws) {
   draws$cor <- partial_correlations(term, draws$cor)
   draws <- transform_slopes(term, draws, backsolve(term$map, diag(nrow(term$map))))
   draws$sd <- pmin((term$unit / draws$sd)^2, largest_lambda)
-  draws$cor <- pmin(pmax(partial_correlations(term, draws$cor), 1e-12 - largest_correlation), largest_correlation - 1e-12)
+  draws$cor <- pmin(pmax(partial_correlations(term, draws$cor), -largest_correlation), largest_correlation)
   draws
 }

@@ -16,11 +16,9 @@ slopes_type <- function() {
 #' @param correlated Logical.
 #' @noRd
 slopes_specification <- function(columns, group, correlated) {
-  labels <- attr(columns, "term.labels")
   new_specification(
     "re (slopes)", c(as.list(attr(columns, "variables"))[-1], group = grouping_variable(group)),
-    linear = columns, correlated = correlated,
-    name = paste(c(if (attr(columns, "intercept") == 0) labels, variable_name(group)), collapse = ":")
+    linear = columns, correlated = correlated, name = variable_name(group)
   )
 }
 
@@ -37,11 +35,15 @@ build_slopes <- function(specification, model) {
   check_limit(ncol(design), "slopes", paste("coefficients a group in", label), advice)
   correlated <- specification$correlated && ncol(design) > 1
   columns <- chartr("[]", "()", colnames(design))
+  # A lone slope mostly stands beside intercepts for the same groups, which take the plain name.
+  name <- paste(c(if (length(columns) == 1) columns, specification$name), collapse = ":")
+  kind <- if (length(columns) == 1) "a random slope" else paste0(if (!correlated) "un", "correlated random effects")
   term <- new_term(
-    specification$type, specification$name, c(group, linear_variables(linear$terms)),
+    specification$type, name, c(group, linear_variables(linear$terms)),
     paste0(rep(levels, each = length(columns)), ",", columns),
     group = group, levels = levels, linear = linear, columns = columns, correlated = correlated,
-    map = standardising_map(design[used_rows(model), , drop = FALSE], correlated, label)
+    map = standardising_map(design[used_rows(model), , drop = FALSE], correlated, label),
+    reading = paste0(label, " is ", kind, " for each ", specification$name, ": ", toString(columns))
   )
   list(as_written(term, specification))
 }
@@ -56,7 +58,10 @@ standardising_map <- function(design, correlated, label) {
   columns <- c(measure_columns(design, constant & correlated), list(constant = constant))
   independent <- independent_columns(design, columns)
   if (!all(independent)) {
-    stop_gsbps(label, " cannot have a slope in ", show_values(colnames(design)[!independent]), ", which is constant or follows from its other columns. Leave that out.")
+    stop_gsbps(
+      label, " cannot have a slope in ", show_values(colnames(design)[!independent]),
+      ", which is constant or follows from its other columns. Leave that out."
+    )
   }
   map <- diag(1 / columns$spread, ncol(design))
   map[constant, ] <- map[constant, ] - columns$centre / columns$spread
@@ -98,7 +103,8 @@ slopes_root <- function(term, prior, sd, cor = numeric(), ...) {
 }
 
 slope_intercepts <- function(term, frame) {
-  if (term$columns[1] == "(Intercept)") (level_positions(frame[[term$group]], term$levels) - 1) * length(term$columns) + 1
+  if (term$columns[1] != "(Intercept)") return(NULL)
+  (level_positions(frame[[term$group]], term$levels) - 1) * length(term$columns) + 1
 }
 
 slopes_effect <- function(term, draws, frame, reduce) {
@@ -109,7 +115,8 @@ slopes_effect <- function(term, draws, frame, reduce) {
   each <- seq_along(term$columns)
   function(rows, deriv) {
     if (deriv == 2) return(matrix(0, nrow(theta), length(rows)))
-    values <- if (deriv == 0) design[rows, , drop = FALSE] else linear_slopes(term$linear, take_rows(frame, rows), names(deriv))
+    values <- design[rows, , drop = FALSE]
+    if (deriv == 1) values <- linear_slopes(term$linear, take_rows(frame, rows), names(deriv))
     unseen <- unique(groups[rows][is.na(known[rows])])
     added <- lapply(as.character(unseen), function(level) reduce(new_slopes(term, draws, level)))
     places <- ifelse(is.na(known[rows]), length(term$levels) + match(groups[rows], unseen), known[rows])
@@ -132,6 +139,6 @@ slopes_panels <- function(term, draws, model) {
     own <- draws$theta[, seq(j, ncol(draws$theta), length(term$columns)), drop = FALSE]
     ranked <- order(colMeans(own))
     ylab <- if (term$columns[j] != "(Intercept)") paste("Coefficient of", term$columns[j])
-    levels_view(own[, ranked, drop = FALSE], term$levels[ranked], argument_name(term$name), "rank", ylab)
+    levels_view(own[, ranked, drop = FALSE], term$levels[ranked], term$name, "rank", ylab)
   })
 }

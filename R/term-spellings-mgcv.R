@@ -1,4 +1,4 @@
-# mgcv's s(), te(), ti(), t2() and `knots`, read as our own terms. The arguments have mgcv's names and defaults.
+# mgcv's s(), te(), ti() and t2(), read as our own terms. The arguments have mgcv's names and defaults.
 
 # What each of mgcv's bases becomes.
 mgcv_bases <- c(
@@ -8,6 +8,8 @@ mgcv_bases <- c(
 
 # B-splines along each covariate where `k` is not given, by the number of covariates.
 default_margin_size <- c(20, 7, 5)
+# s(x, z) is mostly a map, which has more detail than an interaction.
+default_map_size <- 10
 default_adaptive_size <- 40
 default_curve_size <- 10
 
@@ -19,11 +21,19 @@ mgcv_smooth <- function(..., k = -1, fx = FALSE, bs = "tp", m = NA, by = NA, xt 
   }
   count <- length(written$variables)
   kind <- basis_kind(bs, written$label)
-  if (!is.null(shape) && (count > 1 || kind == "groups")) stop_gsbps("`shape` is for a curve in one covariate, not for ", written$label, ".")
+  if (!is.null(shape) && (count > 1 || kind == "groups")) {
+    stop_gsbps("`shape` is for a curve in one covariate, not for ", written$label, ".")
+  }
   if (kind == "groups") return(mgcv_random_effect(written, list(...), by))
-  if (kind == "curves") return(mgcv_random_curves(written, list(...), k, m, c(unlist(if (is.list(xt)) xt$bs else xt), "tp")[1]))
+  if (kind == "curves") return(mgcv_random_curves(written, list(...), k, m, inner_basis(xt)))
   if (count == 1) return(mgcv_curve(written, k, bs, m, shape))
-  mgcv_surface(written, rep(side_length(k, count), count), rep(bs, count), rep(list(m), count), logical(count))
+  k <- side_length(k, count)
+  if (is.na(k) && count == 2) k <- default_map_size
+  mgcv_surface(written, rep(k, count), rep(bs, count), rep(list(m), count), logical(count))
+}
+
+inner_basis <- function(xt) {
+  c(if (is.list(xt)) xt$bs else xt, "tp")[1]
 }
 
 #' The constructor for `te()`, `ti()` or `t2()`
@@ -32,26 +42,38 @@ mgcv_tensor <- function(name) {
   function(..., k = NA, bs = "cr", m = NA, d = NA, by = NA, fx = FALSE, np = TRUE, xt = NULL, id = NULL, sp = NULL,
            mc = NULL, pc = NULL, full = FALSE) {
     written <- read_mgcv_call(name, substitute(list(...)), substitute(by), environment())
-    count <- length(written$variables)
-    if (anyNA(d)) d <- rep(1, count)
-    if (!(is.numeric(d) && all(d %in% 1:3) && sum(d) == count)) stop_argument("d", paste("whole numbers that add up to", count), d)
-    each <- function(values, argument) {
-      if (!length(values) %in% c(1, length(d))) stop_argument(argument, paste("one value, or one for each of the", length(d), "margins"), values)
-      rep(rep_len(values, length(d)), d)
-    }
-    k <- unlist(Map(side_length, each(k, "k"), rep(d, d)))
-    bs <- each(bs, "bs")
-    m <- each(as.list(m), "m")
-    grouped <- vapply(bs, basis_kind, "", written$label) == "groups"
-    if (count == 1) return(mgcv_curve(written, k, bs, m[[1]]))
-    if (count == 2 && sum(grouped) == 1) {
+    margins <- read_margins(list(k = k, bs = bs, m = as.list(m), mc = if (is.null(mc)) TRUE else mc), d, written)
+    grouped <- vapply(margins$bs, basis_kind, "", written$label) == "groups"
+    if (length(grouped) == 1) return(mgcv_curve(written, margins$k, margins$bs, margins$m[[1]]))
+    if (identical(sort(unname(grouped)), c(FALSE, TRUE))) {
       written$variables <- written$variables[order(grouped)]
-      return(mgcv_random_curves(written, list(), k[!grouped], m[!grouped][[1]], bs[!grouped]))
+      curve <- lapply(margins, `[[`, which(!grouped))
+      return(mgcv_random_curves(written, list(), curve$k, curve$m, curve$bs))
     }
-    centred <- if (name == "ti") as.logical(each(c(mc, if (is.null(mc)) TRUE), "mc")) else logical(count)
-    if (any(centred & rep(d, d) > 1)) stop_gsbps(written$label, " cannot have a margin of several covariates. Write te(), which also holds the main effects.")
-    mgcv_surface(written, k, bs, m, centred)
+    centred <- name == "ti" & as.logical(margins$mc)
+    if (any(centred & margins$d > 1)) {
+      stop_gsbps(written$label, " cannot have a margin of several covariates. Write te(), with main effects.")
+    }
+    mgcv_surface(written, margins$k, margins$bs, margins$m, centred)
   }
+}
+
+#' Settings by margin as settings by covariate, with the `d` of each
+#'
+#' @param settings Named list of vectors.
+#' @param d Numeric vector, how many covariates each margin has; NA for one each.
+#' @noRd
+read_margins <- function(settings, d, written) {
+  count <- length(written$variables)
+  if (anyNA(d)) d <- rep(1, count)
+  if (!(is.numeric(d) && all(d %in% 1:3) && sum(d) == count)) {
+    stop_argument("d", paste("whole numbers that add up to", count), d)
+  }
+  for (name in names(settings)[!lengths(settings) %in% c(1, length(d))]) {
+    stop_argument(name, paste("one value, or one for each of the", length(d), "margins"), unlist(settings[[name]]))
+  }
+  margins <- lapply(c(settings, list(d = d)), function(values) rep(rep_len(values, length(d)), d))
+  replace(margins, "k", list(unlist(Map(side_length, margins$k, margins$d))))
 }
 
 #' The `variables`, `by` and `label` of a call, once its settings are known to have a counterpart
@@ -64,7 +86,7 @@ read_mgcv_call <- function(name, dots, by, settings) {
   check_no_extras(setdiff(names(variables), ""), c("k", "bs", "m", "by"), name)
   if (identical(by, NA)) by <- NULL
   if (length(variables) == 0 || !all(vapply(c(variables, by), is.language, NA))) {
-    stop_gsbps(name, "() takes the names of variables without quotes, and its settings by name, as in ", name, "(x, k = 10).")
+    stop_gsbps(name, "() takes variables without quotes, and settings by name, as in ", name, "(x, k = 10).")
   }
   label <- paste0(name, "(", paste(vapply(variables, variable_name, ""), collapse = ","), ")")
   cures <- c(
@@ -114,15 +136,24 @@ side_length <- function(k, count) {
 mgcv_margin <- function(x, k, bs, m, size, label, by = NULL, shape = NULL) {
   kind <- basis_kind(bs, label)
   k <- side_length(k, 1)
-  # Of two numbers, the first is the degree of a basis, and ours is cubic. For these bases `m` is no order at all.
-  order <- if (bs %in% c("ad", "cr", "cs", "cc") || is.na(m[min(2, length(m))])) 2 else m[min(2, length(m))]
-  if (bs == "bs" && length(m) == 1 && !is.na(m)) order <- m - 1
-  if (!(is_number(order) && order %in% 1:3)) stop_argument("m", paste("1, 2 or 3, the order of the penalty of", label), m)
-  settings <- list(k = if (is.na(k)) size else k, order = order, cyclic = kind == "cyclic", adaptive = kind == "adaptive")
+  settings <- list(
+    k = if (is.na(k)) size else k, order = penalty_order(m, bs, label), cyclic = kind == "cyclic",
+    adaptive = kind == "adaptive"
+  )
   settings$shape <- shape
-  telling <- c(TRUE, order != 2, settings$cyclic, settings$adaptive, if (!is.null(shape)) TRUE)
-  reading <- deparse1(as.call(c(quote(ps), x, lapply(settings[telling], function(value) if (is.numeric(value)) as.numeric(value) else value), by = by)))
-  spelt(do.call(ps, c(x, settings, by = by)), label, reading, from_mgcv = TRUE)
+  is_default <- vapply(names(settings), function(name) identical(settings[[name]], formals(ps)[[name]]), NA)
+  reading <- as.call(c(quote(ps), x, settings[!is_default | names(settings) == "k"], by = by))
+  spelt(do.call(ps, c(x, settings, by = by)), label, deparse1(reading), from_mgcv = TRUE)
+}
+
+#' Of two numbers `m`, the first is the degree of a basis, and ours is cubic. For some bases it is no order at all
+#' @noRd
+penalty_order <- function(m, bs, label) {
+  order <- m[min(2, length(m))]
+  if (bs %in% c("ad", "cr", "cs", "cc") || identical(is.na(order), TRUE)) return(2)
+  if (bs == "bs" && length(m) == 1) order <- order - 1
+  if (!(is_number(order) && order %in% 1:3)) stop_argument("m", paste("1, 2 or 3, the penalty's order in", label), m)
+  as.numeric(order)
 }
 
 #' @param written List from `read_mgcv_call()`.
@@ -137,8 +168,8 @@ check_spline_bases <- function(bs, kinds, label) {
   wrong <- bs[!vapply(bs, basis_kind, "", label) %in% kinds]
   if (length(wrong) == 0) return(invisible())
   stop_gsbps(
-    label, " cannot have bs = ", show_values(wrong[1]), " there. Write \"cr\" or, for a cycle, \"cc\"; and for groups, ",
-    "`by`, or s(x, group, bs = \"fs\")."
+    label, " cannot have bs = ", show_values(wrong[1]), " there. Write \"cr\" or, for a cycle, \"cc\"; and for ",
+    "groups, `by`, or s(x, group, bs = \"fs\")."
   )
 }
 
@@ -161,80 +192,4 @@ mgcv_surface <- function(written, k, bs, m, centred) {
 
 show_by <- function(written) {
   if (!is.null(written$by)) paste(", by", variable_name(written$by))
-}
-
-#' @param values List of the variables' values, or an empty one if the group is known to come last.
-#' @noRd
-mgcv_random_curves <- function(written, values, k, m, bs) {
-  variables <- written$variables
-  if (length(values) == 2 && is_discrete(values[[1]])) variables <- rev(variables)
-  has_group <- length(values) == 0 || any(vapply(values, is_discrete, NA))
-  if (length(variables) != 2 || !has_group) {
-    stop_gsbps(written$label, " needs one covariate and one factor for bs = \"fs\", as in s(x, factor(id), bs = \"fs\").")
-  }
-  check_spline_bases(bs, c("plain", "cyclic"), written$label)
-  margin <- mgcv_margin(variables[[1]], k, bs, m, default_curve_size, written$label)
-  reading <- paste0(
-    "a random curve of ", margin$k, if (margin$cyclic) " cyclic", " B-splines for each ", variable_name(variables[[2]]),
-    show_by(written)
-  )
-  spelt(curves_specification(margin, variables[[2]], grouping_variable(written$by)), written$label, reading, from_mgcv = TRUE)
-}
-
-#' With bs = "re", factors form the groups and numbers multiply. A factor `by` gives each of its levels a variance
-#'
-#' @param values List of the variables' values.
-#' @param by The value of `by`.
-#' @noRd
-mgcv_random_effect <- function(written, values, by) {
-  grouping <- vapply(values, is_discrete, NA)
-  if (!any(grouping)) {
-    name <- variable_name(written$variables[[1]])
-    stop_gsbps(
-      written$label, " has no factor, so mgcv would fit one slope. If ", quoted(name), " names groups, write (1 | ", name,
-      "); if not, write it as a linear term."
-    )
-  }
-  product <- function(variables) Reduce(function(left, right) call(":", left, right), variables)
-  slopes <- c(written$variables[!grouping], written$by)
-  columns <- if (length(slopes) == 0) 1 else call("+", 0, product(lapply(slopes, grouping_variable)))
-  random_coefficients(columns, product(written$variables[grouping]), FALSE, paste(c(written$label, written$by), collapse = ":"))
-}
-
-#' Give smooths the ends of their bases from mgcv's `knots`
-#'
-#' @param specifications List of results of `new_specification()`.
-#' @param knots Named list or NULL, as given to `gsbps_fit()`.
-#' @noRd
-with_knots <- function(specifications, knots) {
-  if (length(knots) == 0) return(specifications)
-  if (!(is.list(knots) && all(nzchar(names_or_blanks(knots))))) {
-    stop_argument("knots", "a named list such as list(month = c(0.5, 12.5))", knots)
-  }
-  smoothed <- character()
-  visit <- function(specification) {
-    if (!is.null(specification$margins)) return(replace(specification, "margins", list(lapply(specification$margins, visit))))
-    if (is.null(specification[["k"]])) return(specification)
-    name <- variable_name(specification$variables$x)
-    smoothed <<- c(smoothed, name)
-    if (is.null(specification$range) && !is.null(knots[[name]])) specification$range <- knot_ends(knots[[name]], name)
-    specification
-  }
-  specifications <- without_repeats(lapply(specifications, visit), "gsbps_knots_message")
-  for (name in setdiff(names(knots), smoothed)) {
-    stop_gsbps("`knots` names ", quoted(name), ", but the formula smooths ", if (length(smoothed) == 0) "nothing" else quoted(unique(smoothed)), ".")
-  }
-  specifications
-}
-
-knot_ends <- function(knots, name) {
-  numbers <- if (!is_discrete(knots) && is.atomic(knots)) covariate_numbers(knots)
-  if (!(length(unique(numbers)) >= 2 && all(is.finite(numbers)))) {
-    stop_argument(paste0("knots$", name), "the two ends of the range or cycle", knots)
-  }
-  gaps <- diff(sort(numbers))
-  if (max(gaps) > 1.01 * min(gaps)) {
-    inform_gsbps("Knots are equally spaced here, so only the ends of `knots$", name, "` are used.", class = "gsbps_knots_message")
-  }
-  range(knots)
 }

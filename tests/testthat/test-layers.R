@@ -95,11 +95,13 @@ type_files <- lapply(term_types(), function(type) {
   stem <- sub("[.]R$", "", homes[[Find(function(name) identical(get(name), type), names(homes))]])
   grep(paste0("^", stem, "[-.]"), names(code), value = TRUE)
 })
+# These turn other packages' terms into the specifications of any type.
+spelling_files <- grep("^term-spellings", names(code), value = TRUE)
 term_like <- "(^|[$_])(terms?|smooth|curves?|specifications?|other)(\\[.*\\]|[(].*[)])?$"
 
 test_that("only a term type's own files use its functions and its name", {
   for (type in names(type_files)) {
-    outside <- setdiff(general_files, c(type_files[[type]], "term-types.R"))
+    outside <- setdiff(general_files, c(type_files[[type]], "term-types.R", spelling_files))
     private <- uses$home %in% type_files[[type]] & uses$name != type
     expect_none(show_uses(private & uses$file %in% outside))
     expect_none(show_calls(outside, function(call) type %in% strings_in(call)))
@@ -114,10 +116,11 @@ test_that("only a term type's own files read the parts that not every term has",
   expect_none(setdiff(c("type", "k", "by", "lambda"), special))
   # Any type may opt in to a `by` and to a level, and these files serve those that do.
   shared <- list(
-    "term-types.R" = "type", "term-by.R" = c("by", "by_level"),
+    "term-types.R" = c("type", "reading"), "term-trends.R" = c("by_level", "level_basis"),
+    "term-by.R" = c("by", "by_level", "by_reference", "from_mgcv", "reading"),
     "term-level.R" = c("by", "by_level", "carrier", "centred", "centring", "mean_basis", "level_basis")
   )
-  for (file in setdiff(general_files, unlist(type_files))) {
+  for (file in setdiff(general_files, c(unlist(type_files), spelling_files))) {
     expect_none(show_calls(file, function(call) takes_part(call, term_like, setdiff(special, shared[[file]]))))
   }
 })

@@ -139,8 +139,7 @@ test_that("a smooth's level always has a linear term to carry it", {
 })
 
 test_that("mistakes in a formula say what to write", {
-  expect_refusal(model_of(y ~ s(x, k = 5), data), "Write ps\\(x\\)")
-  expect_refusal(model_of(y ~ mgcv::te(x, z), data), "Write ps\\(x\\)")
+  expect_refusal(model_of(y ~ lo(x), data), "Write ps\\(x\\)")
   expect_refusal(model_of(y ~ ps(x) * f, data), "by = z")
   expect_refusal(model_of(y ~ log(ps(x)), data), "stand alone")
   expect_refusal(model_of(y ~ ps(exposur), data), "`exposur` is neither.*Write `exposure`")

@@ -91,7 +91,7 @@ test_that("the same groups are known in another spelling, and other groups keep 
 test_that("every verb takes curves with random levels, but a new group has no curve", {
   withr::local_pdf(NULL)
   fit <- ignoring_convergence(
-    fit_gaussian(uptake ~ ps(dose, k = 4, by = as.character(plant)) + re(plant), plants, iter = 400, chains = 1)
+    fit_gaussian(uptake ~ ps(dose, k = 4, by = as.character(plant)) + re(plant), plants, iter = 2000, chains = 1)
   )
   results <- suppressMessages(every_verb(fit))
   expect_equal(rowSums(results$terms) + attr(results$terms, "constant"), unname(results$fitted))

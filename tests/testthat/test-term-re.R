@@ -21,7 +21,6 @@ test_that("re(a:b) has a group for each combination that occurs", {
 })
 
 test_that("misuse says what to write", {
-  expect_refusal(model_of(y ~ (1 | g), data), "write re\\(g\\)")
   expect_refusal(model_of(y ~ re(f / g), data), "re\\(a\\) \\+ re\\(a:b\\)")
   expect_refusal(model_of(y ~ re("g"), data), "without quotes")
   expect_refusal(model_of(y ~ re(g), data, subset = g == "p"), "two groups.*\"p\"")

@@ -2,7 +2,6 @@ package gsbps.math;
 
 import static gsbps.math.SparseShape.LANES;
 
-
 /**
  * The lower triangular factor of a {@link SparseShape} matrix. Each panel in turn is spread out by rows, loses what
  * the earlier ones explain, and is divided by the factor of its square. The loops are unrolled over the four lanes,
