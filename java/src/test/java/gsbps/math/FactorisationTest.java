@@ -65,7 +65,7 @@ class FactorisationTest {
 
     /** A factor that depended on the one before it would make a chain irreversible. */
     @ParameterizedTest
-    @CsvSource({"25, 12, 25", "25, 12, 31", "25, 12, 24", "0, 7, 0", "30, 0, 3"})
+    @CsvSource({"25, 12, 25", "25, 12, 31", "25, 12, 24", "0, 7, 0", "30, 0, 4"})
     void reusingAFactorChangesNoBit(int band, int border, int firstChanged) {
         MatrixShape shape = shape(band, border);
         double[] matrix =

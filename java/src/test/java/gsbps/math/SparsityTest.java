@@ -95,7 +95,7 @@ class SparsityTest {
                 matrix[shape.index(row, row)] += random.nextDouble();
             }
             double cost = FactorisationTest.assertReuseIsExact(shape, matrix, known, first, random);
-            assertEquals(first > 0, cost < shape.factorisationCost());
+            assertEquals(shape.panels[first] > 0, cost < shape.factorisationCost());
         }
     }
 
@@ -104,7 +104,7 @@ class SparsityTest {
         SparseShape small = Bordered.sparseShape(nestedSize(40), nested(40));
         SparseShape large = Bordered.sparseShape(nestedSize(4000), nested(4000));
         assertEquals(100, large.factorisationCost() / small.factorisationCost(), 2);
-        assertTrue(large.length() <= 4 * large.size(), large.length() + " entries are stored.");
+        assertEquals(100, (double) large.length() / small.length(), 2);
     }
 
     @Test

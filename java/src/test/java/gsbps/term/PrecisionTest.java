@@ -24,6 +24,7 @@ import org.apache.commons.math3.random.MersenneTwister;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -73,6 +74,13 @@ class PrecisionTest {
                 .mapToDouble(values -> precision.logDeterminant(values) - Dense.logDeterminant(dense(prior, values)))
                 .toArray();
         assertEquals(StatUtils.min(errors), StatUtils.max(errors), 1e-8);
+    }
+
+    @Test
+    void alsoWhereAProductOfEigenvaluesWouldOverflow() {
+        DensePrior prior = Penalties.tensor(TAU, Splines.differences(2, 1, false), Splines.differences(80, 1, false));
+        double[] lambdas = {2, 1e5};
+        assertEquals(Dense.logDeterminant(dense(prior, lambdas)), precision(prior).logDeterminant(lambdas), 1e-7);
     }
 
     /** A gamma conditional needs the determinant to be a power of lambda, and the matrix to be linear in it. */
