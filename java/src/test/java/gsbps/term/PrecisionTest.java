@@ -80,7 +80,8 @@ class PrecisionTest {
     void alsoWhereAProductOfEigenvaluesWouldOverflow() {
         DensePrior prior = Penalties.tensor(TAU, Splines.differences(2, 1, false), Splines.differences(80, 1, false));
         double[] lambdas = {2, 1e5};
-        assertEquals(Dense.logDeterminant(dense(prior, lambdas)), precision(prior).logDeterminant(lambdas), 1e-7);
+        assertEquals(
+                Dense.logDeterminant(dense(prior, lambdas)), precision(prior).logDeterminant(lambdas), 1e-7);
     }
 
     /** A gamma conditional needs the determinant to be a power of lambda, and the matrix to be linear in it. */
