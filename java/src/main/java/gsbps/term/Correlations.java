@@ -23,6 +23,9 @@ public final class Correlations implements Precision {
     /** Closer to 1, the roots' parts would cancel to rounding error. */
     static final double LARGEST_CORRELATION = 1 - 1e-6;
 
+    /** A pair's weight cancels on the diagonal. This share stays, lest rounding wipe out a far smaller entry there. */
+    private static final double ROUNDING = 1e-15;
+
     private final List<Root> roots = new ArrayList<>();
     private final List<Parameter> partials = new ArrayList<>();
     private final int groups;
@@ -75,8 +78,9 @@ public final class Correlations implements Precision {
         square(weights);
         for (int b = 0; b < width; b++) {
             for (int a = 0; a < b; a++) {
-                weights[at(a, a)] -= weights[at(b, a)];
-                weights[at(b, b)] -= weights[at(b, a)];
+                double excess = weights[at(b, a)] - ROUNDING * Math.abs(weights[at(b, a)]);
+                weights[at(a, a)] -= excess;
+                weights[at(b, b)] -= excess;
             }
         }
     }

@@ -1,6 +1,7 @@
 package gsbps.term;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.family.Parameter;
 import gsbps.input.Implementations;
@@ -82,6 +83,13 @@ class PrecisionTest {
         double[] lambdas = {2, 1e5};
         assertEquals(
                 Dense.logDeterminant(dense(prior, lambdas)), precision(prior).logDeterminant(lambdas), 1e-7);
+    }
+
+    /** No ridge can make up for a diagonal entry of 0. */
+    @Test
+    void correlatedSlopesKeepAPositiveDiagonalAtTheLimitsOfLambda() {
+        double[] values = {Prior.SMALLEST_LAMBDA, Prior.LARGEST_LAMBDA, 0.5};
+        assertTrue(sumOfRoots(precision(new CorrelatedSlopes(1, 2)), values).getEntry(0, 0) > 0);
     }
 
     /** A gamma conditional needs the determinant to be a power of lambda, and the matrix to be linear in it. */
