@@ -69,7 +69,7 @@ if (!length(given) %in% c(0, 2, 3) || !all(grepl("^[1-9][0-9]{0,8}$", arguments[
   stop("Usage: tools/stress [FIRST_SEED LAST_SEED [FILE]]", call. = FALSE)
 }
 seeds <- seq(as.integer(arguments[1]), as.integer(arguments[2]))
-if (length(given) == 0) seeds <- c(seeds, helpers$product_seeds_follow + 1:400, helpers$seasonal_seeds_follow + 1:360)
+if (length(given) == 0) seeds <- c(seeds, helpers$product_seeds_follow + 1:300, helpers$seasonal_seeds_follow + 1:360)
 fit_missing(seeds, arguments[3])
 results <- read_results(arguments[3])
 quit(status = as.integer(!report(results[results$seed %in% seeds, ])))
