@@ -55,7 +55,7 @@ with_even_centring <- function(term) {
 #' @noRd
 own_level <- function(term, theta, model) {
   has_taker <- is.null(term[["by"]]) || length(by_main_effect(term, model)) > 0
-  if (has_taker && !is.null(term$mean_basis)) drop(theta %*% term$mean_basis) else 0
+  if (has_taker && !is.null(term$mean_basis)) drop(theta %*% term$mean_basis) else numeric(nrow(theta))
 }
 
 #' Give each centred term of a factor `by` the `carrier`, a label, of random intercepts for the same groups

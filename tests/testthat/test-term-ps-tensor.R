@@ -72,3 +72,11 @@ test_that("a new level's random curve has the prior's covariance", {
   expect_equal(term_type(term)$precision(term, NULL, lambda)[1:5, 1:5], precision)
   expect_lt(max(abs(cov(theta %*% t(chol(precision))) - diag(5))), 4 * sqrt(2 / 20000))
 })
+
+test_that("terms add up to the predictor where a `by` multiplies a term that has no level", {
+  for (formula in c(y ~ ti(x, u, k = 4, by = f), y ~ ti(x, u, k = 4, by = z), y ~ s(x, g, bs = "fs", k = 4, by = f))) {
+    fit <- invented_fit(model_of(formula, data))
+    parts <- predict(fit, type = "terms")
+    expect_equal(rowSums(parts) + attr(parts, "constant"), predict(fit, type = "link"))
+  }
+})
