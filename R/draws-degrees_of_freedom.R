@@ -14,7 +14,11 @@ effective_df <- function(fit, point = central_point(fit)) {
   curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
   sizes <- regression$sizes
   owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
-  edf <- sizes["columns", ] - tapply(prior_shares(curvature, regression$root), owner, sum, default = 0)
+  is_long <- sizes["rows", ] > most_solved_rows
+  short <- !is_long[owner]
+  taken <- tapply(prior_shares(curvature, regression$root[short, , drop = FALSE]), owner[short], sum, default = 0)
+  for (i in which(is_long)) taken[i] <- long_prior_share(curvature, regression$root[owner == i, , drop = FALSE])
+  edf <- sizes["columns", ] - taken
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
 }
 
@@ -58,4 +62,16 @@ prior_shares <- function(curvature, root) {
   # The factor's own solve() would treat each column as dense, which is quadratic in the groups of a large re().
   factors <- Matrix::expand(cholesky)
   Matrix::colSums(Matrix::solve(factors$L, factors$P %*% Matrix::t(root))^2)
+}
+
+# Along a series those solutions fill up, so that their memory is quadratic in its length.
+most_solved_rows <- 4000
+
+#' The sum of `prior_shares()`, as the slope of the log determinant when the root's part grows
+#' @noRd
+long_prior_share <- function(curvature, root) {
+  step <- 1e-3
+  part <- Matrix::crossprod(root) * step
+  log_determinant <- function(matrix) c(Matrix::determinant(Matrix::forceSymmetric(matrix))$modulus)
+  (log_determinant(curvature + part) - log_determinant(curvature - part)) / (2 * step)
 }

@@ -14,7 +14,7 @@ final class SparseCholesky implements Factorisation {
     private final int[][] rows;
     private final SparseFactor factor;
 
-    /** On the diagonal it holds the inverses. */
+    /** On the diagonal it holds the inverses, and at its end a row of zeros. */
     private final double[] root;
 
     /** The panel in the making, with four lanes for each row of the matrix. */
@@ -30,7 +30,7 @@ final class SparseCholesky implements Factorisation {
         firsts = shape.firsts;
         origins = shape.origins;
         rows = shape.rows;
-        root = new double[shape.length()];
+        root = new double[shape.length() + LANES];
         factor = new SparseFactor(shape, root);
         dense = new double[LANES * (shape.size() + LANES)];
         logDeterminants = new double[firsts.length];
@@ -134,44 +134,52 @@ final class SparseCholesky implements Factorisation {
 
     private void subtractPanel(int source, int from, int panel) {
         int[] own = rows[source];
-        int at = origins[source] + LANES * (LANES + from);
+        int origin = origins[source] + LANES * LANES;
         int first = firsts[panel];
-        if (isNext(own, from + LANES - 1, first + LANES - 1, firsts[panel + 1])) {
-            subtractProduct(own, from, at);
+        int end = firsts[panel + 1];
+        if (from + 1 == own.length || own[from + 1] >= end) {
+            subtractLane(own, from, origin + LANES * from, own[from] - first);
             return;
         }
-        for (int hit = from; hit < own.length && own[hit] < firsts[panel + 1]; hit++, at += LANES) {
-            int lane = own[hit] - first;
-            double a = root[at];
-            double b = root[at + 1];
-            double c = root[at + 2];
-            double d = root[at + 3];
-            for (int i = hit, entry = at; i < own.length; i++, entry += LANES) {
-                dense[LANES * own[i] + lane] -=
-                        (a * root[entry] + b * root[entry + 1]) + (c * root[entry + 2] + d * root[entry + 3]);
-            }
+        int next = from;
+        int zeros = root.length - LANES;
+        int row0 = own[next] == first ? origin + LANES * next++ : zeros;
+        int row1 = isNext(own, next, first + 1, end) ? origin + LANES * next++ : zeros;
+        int row2 = isNext(own, next, first + 2, end) ? origin + LANES * next++ : zeros;
+        int row3 = isNext(own, next, first + 3, end) ? origin + LANES * next : zeros;
+        subtractProduct(own, from, origin + LANES * from, row0, row1, row2, row3);
+    }
+
+    /** Subtracts from one lane a panel's rows, from the one whose entries begin at some place, times that one. */
+    private void subtractLane(int[] own, int from, int place, int lane) {
+        double a = root[place];
+        double b = root[place + 1];
+        double c = root[place + 2];
+        double d = root[place + 3];
+        for (int i = from, at = place; i < own.length; i++, at += LANES) {
+            dense[LANES * own[i] + lane] -= (a * root[at] + b * root[at + 1]) + (c * root[at + 2] + d * root[at + 3]);
         }
     }
 
-    /** Subtracts a panel's rows, from one whose entries begin at a corner, times the transpose of the first four. */
-    private void subtractProduct(int[] own, int from, int corner) {
-        double s00 = root[corner];
-        double s01 = root[corner + 1];
-        double s02 = root[corner + 2];
-        double s03 = root[corner + 3];
-        double s10 = root[corner + 4];
-        double s11 = root[corner + 5];
-        double s12 = root[corner + 6];
-        double s13 = root[corner + 7];
-        double s20 = root[corner + 8];
-        double s21 = root[corner + 9];
-        double s22 = root[corner + 10];
-        double s23 = root[corner + 11];
-        double s30 = root[corner + 12];
-        double s31 = root[corner + 13];
-        double s32 = root[corner + 14];
-        double s33 = root[corner + 15];
-        int at = corner;
+    /** Likewise for all lanes, each with the place of its own row. */
+    private void subtractProduct(int[] own, int from, int place, int row0, int row1, int row2, int row3) {
+        double s00 = root[row0];
+        double s01 = root[row0 + 1];
+        double s02 = root[row0 + 2];
+        double s03 = root[row0 + 3];
+        double s10 = root[row1];
+        double s11 = root[row1 + 1];
+        double s12 = root[row1 + 2];
+        double s13 = root[row1 + 3];
+        double s20 = root[row2];
+        double s21 = root[row2 + 1];
+        double s22 = root[row2 + 2];
+        double s23 = root[row2 + 3];
+        double s30 = root[row3];
+        double s31 = root[row3 + 1];
+        double s32 = root[row3 + 2];
+        double s33 = root[row3 + 3];
+        int at = place;
         for (int i = from; i < own.length; i++) {
             double a = root[at];
             double b = root[at + 1];
