@@ -54,6 +54,7 @@ median_smoothing <- function(fit) {
 #' @param curvature,root Sparse matrices.
 #' @noRd
 prior_shares <- function(curvature, root) {
+  if (nrow(root) == 0) return(numeric())
   cholesky <- tryCatch(
     suppressWarnings(Matrix::Cholesky(Matrix::forceSymmetric(curvature), LDL = FALSE)),
     error = function(error) NULL
