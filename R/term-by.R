@@ -137,9 +137,10 @@ informing_rows <- function(term, model) {
 #' The `ylab` and `title` of a term's view; see `curve_view()`
 #' @noRd
 by_titles <- function(term) {
+  levels <- paste(c(term$by_level, term$by_reference), collapse = " vs ")
   list(
     ylab = if (is_varying_coefficient(term)) paste("Coefficient of", term$by),
-    title = if (!is.null(term$by_level)) paste0(term$by, " = ", term$by_level, if (is_difference(term)) ", less ", term$by_reference)
+    title = if (!is.null(term$by_level)) paste(term$by, "=", levels)
   )
 }
 

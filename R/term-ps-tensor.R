@@ -193,7 +193,7 @@ margin_walks <- function(j, term, draws, frame, reduce) {
 
 tensor_panels <- function(term, draws, model) {
   unmultiplied <- replace(term, "by", list(NULL))
-  draws_at <- function(frame) tensor_effect(unmultiplied, draws, frame, identity)(seq_len(nrow(frame)), 0)
+  draws_at <- function(frame, reduce) tensor_effect(unmultiplied, draws, frame, reduce)(seq_len(nrow(frame)), 0)
   values <- take_rows(model$frame[term$variable], informing_rows(term, model))
   list(do.call(surface_view, c(list(draws_at, tensor_axes(term), values), by_titles(term))))
 }

@@ -206,9 +206,7 @@ smooth_heavy_rows <- function(term, frame) {
 smooth_panels <- function(term, draws, model) {
   values <- from_covariate(term, smooth_rows(term, model)$x)
   grid <- covariate_grid(values, smooth_axes(term))
-  list(curve_view(
-    smooth_curve(term, draws, as_days(grid))(seq_along(grid)), grid, values, term$variable,
-    ylab = if (is_varying_coefficient(term)) paste("Coefficient of", term$by),
-    title = if (!is.null(term$by_level)) paste(term$by, "=", term$by_level)
-  ))
+  curve <- smooth_curve(term, draws, as_days(grid))(seq_along(grid))
+  titles <- by_titles(term)
+  list(curve_view(curve, grid, values, term$variable, titles$ylab, titles$title))
 }

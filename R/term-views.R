@@ -30,7 +30,8 @@ lines_view <- function(x, y, line, column, ylab = NULL, title = NULL) {
 
 #' The same for a function of two or three columns
 #'
-#' @param draws_at Function from a data frame of those columns to a matrix of draws by its rows.
+#' @param draws_at `function(frame, reduce)`: a matrix of draws by the rows of a data frame of those columns. For
+#'   `reduce`, see `effect` in `new_term_type()`.
 #' @param axes Named list of the columns' `new_axis()`.
 #' @param values Data frame of those columns in the rows that inform the term.
 #' @noRd
