@@ -13,6 +13,7 @@ autoplot.gsbps <- function(object, type = NULL, select = NULL, # nolint: object_
 #' @param panels List of results of `new_panel()`.
 #' @noRd
 ggplot_panels <- function(panels) {
+  if (any(vapply(panels, is_surface_panel, NA))) return(ggplot_surfaces(panels))
   labels <- facet_labels(panels)
   axis <- if (!has_one_axis(panels)) joint_axis(panels)
   layers <- lapply(seq_along(panels), function(i) {
@@ -101,6 +102,10 @@ ggplot_layer <- function(layer) {
     curve = ggplot_curve(layer),
     intervals = ggplot_intervals(layer),
     chains = ggplot_chains(layer),
+    lines = ggplot_lines(layer),
+    series = ggplot2::geom_line(columns_aes(x = "x", y = "fit"), layer, colour = plot_colours$accent, linewidth = 0.4),
+    slices = ggplot_slices(layer),
+    legend = ggplot_slice_legend(layer),
     span = ggplot2::geom_blank(columns_aes(y = "y"), layer),
     rug = ggplot2::geom_rug(columns_aes(x = "x"), layer, colour = plot_colours$points, alpha = 0.4),
     divider = ggplot2::geom_vline(columns_aes(xintercept = "x"), layer, colour = plot_colours$reference, linetype = 3),
@@ -132,12 +137,12 @@ ggplot_points <- function(layer) {
   )
 }
 
-ggplot_curve <- function(layer) {
+ggplot_curve <- function(layer, colour = plot_colours$curve, opacity = 0.25) {
   centre <- columns_aes(x = "x", y = "fit")
   limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper")
   list(
-    if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = plot_colours$curve, alpha = 0.25),
-    ggplot2::geom_line(centre, layer, colour = plot_colours$curve, linewidth = 0.8, na.rm = TRUE)
+    if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = colour, alpha = opacity),
+    ggplot2::geom_line(centre, layer, colour = colour, linewidth = 0.8, na.rm = TRUE)
   )
 }
 
@@ -155,6 +160,13 @@ ggplot_chains <- function(layer) {
   ggplot2::geom_line(
     columns_aes(x = "x", y = "y", group = "chain"), layer,
     colour = series_colours(max(layer$chain))[layer$chain], alpha = 0.65, linewidth = 0.2
+  )
+}
+
+ggplot_lines <- function(layer) {
+  ggplot2::geom_line(
+    columns_aes(x = "x", y = "y", group = "line"), layer,
+    colour = plot_colours$curve, alpha = line_opacity(layer), linewidth = 0.45
   )
 }
 

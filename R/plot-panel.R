@@ -18,6 +18,10 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 #'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
 #'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
+#'   * "lines": `x`, `y`, `line`; "series", one thin line: `x`, `fit`
+#'   * "slices": as a curve, and `slice`, a number; their "legend": `x`, `label`
+#'   * "surface": `x` and `y` of a grid, `z`, `clearance`; "outline", around where `z` > 0: also `linetype`;
+#'     "places": `x`, `y`. A panel of these starts with its surface, and has a `key`; see `complete_key()`
 #' @noRd
 new_layer <- function(kind, ...) {
   structure(data.frame(..., row.names = NULL), kind = kind)
@@ -47,13 +51,17 @@ panel_span <- function(panel) {
 #' @noRd
 draw_panels <- function(panels, ..., main = NULL, xlab = NULL, ylab = NULL) {
   titles <- Filter(length, list(main = main, xlab = xlab, ylab = ylab))
-  with_panels(length(panels), for (i in seq_along(panels)) {
+  keyed <- vapply(panels, is_surface_panel, NA)
+  shape <- if (are_pairs(panels) && length(panels) > 2) c(min(length(panels) / 2, 3), 2) else panel_grid(length(panels))
+  margins <- panel_margins + if (any(keyed)) c(0.7, 0, 1.2 + !is.null(main), 0.4) else 0
+  with_panels(length(panels), shape = shape, margins = margins, for (i in seq_along(panels)) {
     own <- lapply(titles, function(title) if (is.call(title) || is.name(title)) title else rep(title, i)[i])
     # One title for several panels must not hide which level each shows.
     if (is.character(main) && length(main) < length(panels)) {
       own$main <- paste(c(own$main, panels[[i]]$title), collapse = ": ")
     }
-    draw_panel(replace(panels[[i]], names(own), own), ...)
+    draw <- if (keyed[i]) draw_surface_panel else draw_panel
+    draw(replace(panels[[i]], names(own), own), ...)
   })
 }
 
@@ -71,6 +79,10 @@ draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
       curve = draw_curve(layer$x, layer, style),
       intervals = draw_intervals(layer, style),
       chains = draw_chains(layer, style),
+      lines = draw_lines(layer, style),
+      series = graphics::lines(as.numeric(layer$x), within_reach(layer$fit), col = plot_colours$accent),
+      slices = draw_slices(layer, style),
+      legend = draw_slice_legend(layer, style),
       rug = graphics::rug(as.numeric(layer$x), 0.025, col = faded(plot_colours$points, 0.6), quiet = TRUE),
       divider = graphics::abline(v = as.numeric(layer$x), col = plot_colours$reference, lty = 3),
       reference = draw_reference(layer$y)
@@ -123,5 +135,18 @@ draw_chains <- function(layer, style) {
       chains[[i]]$x, chains[[i]]$y,
       col = colours[i], lwd = if ("lwd" %in% style$given) style$lwd else 0.6, lty = style$lty
     )
+  }
+}
+
+# Likewise for lines.
+line_opacity <- function(layer) {
+  min(0.9, max(0.25, 2.5 / sqrt(length(unique(layer$line)))))
+}
+
+draw_lines <- function(layer, style) {
+  lines <- split(layer, layer$line, drop = TRUE)
+  colours <- rep_len(faded(style$col, line_opacity(layer)), length(lines))
+  for (i in seq_along(lines)) {
+    graphics::lines(as.numeric(lines[[i]]$x), lines[[i]]$y, col = colours[i], lwd = 0.6 * style$lwd, lty = style$lty)
   }
 }

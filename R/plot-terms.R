@@ -6,37 +6,63 @@ most_rug_marks <- 1000
 
 #' @param select As given to `plot()`.
 #' @param request List from `summary_request()`.
+#' @param show_surface `contour_panels()` or `slice_panels()`.
 #' @noRd
-term_panels <- function(fit, select, request) {
+term_panels <- function(fit, select, request, show_surface = contour_panels) {
   model <- fit_model(fit)
   shown_whole <- unlist(lapply(Filter(is_varying_coefficient, model$terms), by_main_effect, model))
   linear <- setdiff(model$linear$labels, c("(Intercept)", shown_whole))
   labels <- c(names(model$terms), linear)
   if (length(labels) == 0) stop_gsbps("`type = \"terms\"` needs a model with terms, and this has only an intercept.")
-  variables <- c(vapply(model$terms, function(term) term$variable[1], ""), linear)
+  variables <- lapply(1:3, function(j) c(vapply(model$terms, function(term) term$variable[j], ""), linear))
   stems <- sub("[)]:.*", ")", labels)
-  chosen <- select_positions(select, labels, list(stems, variables))
+  chosen <- select_positions(select, labels, c(list(stems), variables))
   by_term <- lapply(labels[chosen], function(label) {
     views <- if (label %in% linear) list(linear_view(label, fit)) else penalised_views(model$terms[[label]], fit)
-    lapply(views, view_panel, model, request)
+    unlist(lapply(views, view_panels, model, request, show_surface), recursive = FALSE)
   })
   chosen <- rep(chosen, lengths(by_term))
   panels <- stats::setNames(unlist(by_term, recursive = FALSE), labels[chosen])
   # The curves of one factor's levels are there to be compared.
-  by_level <- which(!vapply(panels, function(panel) is.null(panel$title), NA))
-  for (same in split(by_level, stems[chosen][by_level])) panels[same] <- share_ylim(panels[same])
+  compared <- which(vapply(panels, function(panel) !is.null(panel$title) || is_surface_panel(panel), NA))
+  for (same in split(compared, stems[chosen][compared])) panels[same] <- share_scales(panels[same])
   panels
 }
 
-#' A varying coefficient is shown whole, with the main effect of its `by`
+#' A varying coefficient or a difference is shown whole, with the main effect of its `by`, so that 0 means none
 #' @noRd
 penalised_views <- function(term, fit) {
   model <- fit_model(fit)
   views <- term_type(term)$panels(term, term_draws(fit, term, centred = TRUE), model)
-  owner <- if (is_varying_coefficient(term)) by_main_effect(term, model)
+  if (is_difference(term)) views <- lapply(views, replace, "ylab", effect_label(model, "Difference in"))
+  owner <- if (is_varying_coefficient(term) || is_difference(term)) by_main_effect(term, model)
   if (length(owner) == 0) return(views)
-  main_effect <- rowSums(linear_term_part(owner, fit)$coefficients)
-  lapply(views, function(view) replace(view, "draws", list(view$draws + main_effect)))
+  if (is_difference(term)) return(lapply(views, shifted_view, level_contrast(term, owner, fit)))
+  lapply(views, shifted_view, rowSums(linear_term_part(owner, fit)$coefficients))
+}
+
+#' Draws of the main effect at a difference's level, less that at the first level
+#'
+#' @param owner String, the main effect's label.
+#' @noRd
+level_contrast <- function(term, owner, fit) {
+  model <- fit_model(fit)
+  used <- weighted_rows(model)
+  first <- used[which.min(as.integer(model$frame[[by_columns(list(term))]][used]))]
+  frame <- take_rows(model$frame, c(informing_rows(term, model)[1], first))
+  drop(target_draws(linear_target(owner, fit), frame, draw_count(fit)) %*% c(1, -1))
+}
+
+#' @param shift Numeric vector, one for each draw. Lines are departures from what they share, so they do not take it.
+#' @noRd
+shifted_view <- function(view, shift) {
+  switch(view$shape,
+    lines = view,
+    surface = replace(view, "draws_at", list(function(frame, reduce) {
+      view$draws_at(frame, reduce) + c(reduce(cbind(shift)))
+    })),
+    replace(view, "draws", list(view$draws + shift))
+  )
 }
 
 linear_view <- function(label, fit) {
@@ -69,25 +95,36 @@ short_coefficient_name <- function(name, label) {
   if (any(nzchar(levels))) paste(levels[nzchar(levels)], collapse = ":") else name
 }
 
-#' @param view List from `curve_view()` or `levels_view()`.
+#' @param view List from a function of term-views.R.
 #' @noRd
-view_panel <- function(view, model, request) {
+view_panels <- function(view, model, request, show_surface) {
   if (is.null(view$ylab)) view$ylab <- effect_label(model)
   switch(view$shape,
-    curve = curve_panel(view, request),
-    levels = levels_panel(view, request)
+    curve = list(curve_panel(view, request)),
+    levels = list(levels_panel(view, request)),
+    lines = list(lines_panel(view)),
+    surface = show_surface(term_surface(view, request), request)
   )
 }
 
-effect_label <- function(model) {
+effect_label <- function(model, start = "Effect on") {
   family <- model_family(model)
-  paste("Effect on", family$link_label(family$response$subject(model)))
+  paste(start, family$link_label(family$response$subject(model)))
 }
 
 curve_panel <- function(view, request) {
   curve <- new_layer("curve", x = view$grid, summarise_curve(view$draws, request$interval, request$level))
-  rug <- new_layer("rug", x = evenly_spaced(sort(unique(view$values)), most_rug_marks))
-  new_panel(list(no_effect(), curve, rug), axis_label(view$column, view$values), view$ylab, view$title)
+  layers <- list(no_effect(), curve, rug_layer(view$values))
+  new_panel(layers, axis_label(view$column, view$values), view$ylab, view$title)
+}
+
+rug_layer <- function(values) {
+  new_layer("rug", x = evenly_spaced(sort(unique(values)), most_rug_marks))
+}
+
+lines_panel <- function(view) {
+  lines <- new_layer("lines", x = view$x, y = view$y, line = view$line)
+  new_panel(list(no_effect(), lines), axis_label(view$column, view$x), view$ylab, view$title)
 }
 
 #' An interval for each level, by name if there are few and by number if there are many

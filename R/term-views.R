@@ -38,3 +38,11 @@ lines_view <- function(x, y, line, column, ylab = NULL, title = NULL) {
 surface_view <- function(draws_at, axes, values, ylab = NULL, title = NULL) {
   list(shape = "surface", draws_at = draws_at, axes = axes, values = values, ylab = ylab, title = title)
 }
+
+#' The terms that are known at the data's own times alone, so that no grid can show them
+#'
+#' @param terms List of terms.
+#' @noRd
+latent_series <- function(terms) {
+  Filter(function(term) term_type(term)$component == "series", terms)
+}
