@@ -15,7 +15,7 @@ data_clearance <- function(axes, values, nodes) {
   squares <- matrix(Inf, nodes, nodes)
   squares[cells] <- 0
   gaps <- apply(cells, 2, function(cell) if (all(cell == cell[1])) 0 else stats::median(diff(sort(unique(cell)))))
-  reach <- max(least_reach, 1.2 / sqrt(sum(squares == 0)), 0.65 * sqrt(sum(gaps^2)) / (nodes - 1))
+  reach <- max(least_reach, 1.4 / sqrt(sum(squares == 0)), 0.65 * sqrt(sum(gaps^2)) / (nodes - 1))
   # Squared distances add over the axes, so the nearest datum is found one axis at a time, whatever their number.
   steps <- outer(seq_len(nodes), seq_len(nodes), `-`)^2
   spread <- function(squares) Reduce(pmin, lapply(seq_len(nodes), function(i) outer(steps[, i], squares[i, ], `+`)))

@@ -20,14 +20,28 @@ ggplot_panels <- function(panels) {
     lapply(c(panels[[i]]$layers, list(new_layer("span", y = panels[[i]]$ylim))), function(layer) {
       if (!is.null(axis) && !is.null(layer$x)) layer$x <- axis$place(i, as.numeric(layer$x))
       layer$panel <- factor(labels$strips[i], labels$strips)
-      ggplot_layer(if (panels[[i]]$log) logged(layer) else layer)
+      if (panels[[i]]$log) logged(layer) else layer
     })
   })
+  layers <- lapply(pooled_layers(layers), ggplot_layer)
   one_scale <- length(unique(lapply(panels, `[[`, "ylim"))) == 1 && !panels[[1]]$log
   ggplot2::ggplot() + unlist(layers) + axis$scale +
     ggplot2::labs(x = labels$x, y = labels$y, title = labels$title, caption = panel_notes(panels)) +
     ggplot2::coord_cartesian(ylim = if (one_scale) panels[[1]]$ylim) +
     facets(length(panels), labels$side) + plot_theme()
+}
+
+#' One list of all panels' layers. Each costs time in every facet, so like panels pool those whose look is fixed
+#'
+#' @param layers List of each panel's list of layers.
+#' @noRd
+pooled_layers <- function(layers) {
+  forms <- lapply(layers, lapply, function(layer) c(attr(layer, "kind"), names(layer)))
+  if (length(unique(forms)) > 1) return(unlist(layers, recursive = FALSE))
+  unlist(lapply(seq_along(forms[[1]]), function(depth) {
+    alike <- lapply(layers, `[[`, depth)
+    if (forms[[1]][[depth]][1] %in% c("curve", "series", "span")) list(do.call(rbind, alike)) else alike
+  }), recursive = FALSE)
 }
 
 panel_notes <- function(panels) {
@@ -43,8 +57,8 @@ facet_labels <- function(panels) {
   y <- vapply(panels, function(panel) if (panel$log) paste0("log10(", panel$ylab, ")") else panel$ylab, "")
   titles <- vapply(panels, function(panel) c(panel$title, "")[1], "")
   same_x <- all(x == x[1])
-  common_y <- if (!anyDuplicated(y) && length(y) > 1) "" else names(which.max(table(y)))
-  details <- paste0(titles, ifelse(nzchar(titles) & y != common_y, "; ", ""), ifelse(y == common_y, "", y))
+  common_y <- if (!anyDuplicated(y) && length(y) > 1) "" else y[which.max(table(y)[y])]
+  details <- paste0(titles, ifelse(nzchar(titles) & y != common_y, "\n", ""), ifelse(y == common_y, "", y))
   strips <- if (same_x) details else paste0(x, ifelse(nzchar(details), paste0("\n", details), ""))
   list(
     x = if (same_x) x[1], y = if (nzchar(common_y)) common_y, strips = make.unique(strips, " "),

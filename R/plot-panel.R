@@ -52,7 +52,8 @@ panel_span <- function(panel) {
 draw_panels <- function(panels, ..., main = NULL, xlab = NULL, ylab = NULL) {
   titles <- Filter(length, list(main = main, xlab = xlab, ylab = ylab))
   keyed <- vapply(panels, is_surface_panel, NA)
-  shape <- if (are_pairs(panels) && length(panels) > 2) c(min(length(panels) / 2, 3), 2) else panel_grid(length(panels))
+  rows <- min(ceiling(length(panels) / 2), 3)
+  shape <- if (rows > 1 && are_pairs(panels)) c(rows, 2) else panel_grid(length(panels))
   margins <- panel_margins + if (any(keyed)) c(0.7, 0, 1.2 + !is.null(main), 0.4) else 0
   with_panels(length(panels), shape = shape, margins = margins, for (i in seq_along(panels)) {
     own <- lapply(titles, function(title) if (is.call(title) || is.name(title)) title else rep(title, i)[i])
@@ -89,7 +90,9 @@ draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
     )
   }
   if (!is.null(panel$note)) {
-    graphics::mtext(panel$note, adj = 1, cex = 0.7 * graphics::par("cex"), col = plot_colours$reference)
+    # A small panel has no room for it beside a title.
+    line <- if (is.null(panel$title)) 0 else -0.7
+    graphics::mtext(panel$note, line = line, adj = 1, cex = 0.7 * graphics::par("cex"), col = plot_colours$reference)
   }
 }
 

@@ -11,10 +11,9 @@ series_layers <- function(rows, fit, layout, request) {
   times <- evenly_spaced(sort(unique(model$frame[[layout$along]][rows])), most_points)
   labels <- names(latent_series(model$terms))
   trend <- without_terms(fit, labels)
+  has_trend <- !layout$discrete && layout$along %in% predictor_columns(fit_model(trend))
   # New observations scatter about the series, not about the trend.
-  if (request$interval == "prediction" || !layout$along %in% predictor_columns(fit_model(trend))) {
-    return(mean_layers(rows, fit, layout, request, times))
-  }
+  if (request$interval == "prediction" || !has_trend) return(mean_layers(rows, fit, layout, request, times))
   smooth <- mean_layers(rows, trend, layout, request)
   whole <- mean_layers(rows, fit, layout, replace(request, "interval", "none"), times)
   list(

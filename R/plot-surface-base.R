@@ -39,7 +39,7 @@ contour_edge <- function(colours) {
 
 place_look <- function(layer) {
   look <- point_look(nrow(layer))
-  list(size = 0.55 * look$size, opacity = min(look$opacity + 0.1, 0.6))
+  list(size = 0.6 * look$size, opacity = min(look$opacity + 0.1, 0.6))
 }
 
 draw_places <- function(layer, style) {

@@ -27,9 +27,9 @@ surface_labels <- function(panels, has_legend) {
   shared <- if (length(axes) == 1) axes[[1]]
   strips <- vapply(panels, function(panel) {
     heading <- c(if (!has_legend) panel$key$label, panel$title)
-    if (is.null(shared) && !is_surface_panel(panel)) heading <- c(panel$ylab, heading)
-    against <- if (is.null(shared)) paste(c(if (is_surface_panel(panel)) panel$ylab, "against", panel$xlab), collapse = " ")
-    paste(c(if (length(heading) > 0) paste(heading, collapse = "\n"), against), collapse = "\n")
+    against <- paste("against", panel$xlab)
+    own <- if (is_surface_panel(panel)) paste(panel$ylab, against) else c(panel$ylab, against)
+    paste(c(heading, if (is.null(shared)) own), collapse = "\n")
   }, "")
   title <- if (length(panels) == 1) panels[[1]]$title
   list(x = shared$xlab, y = shared$ylab, strips = make.unique(strips, " "), title = title)

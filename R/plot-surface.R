@@ -3,7 +3,7 @@
 # A side of the grid. Three covariates need several sheets, each of which costs four times as much a node.
 grid_nodes <- c(71, 41)
 
-# The limits of a band from this many draws are within a tenth of a standard deviation, which no colour can show.
+# From this many independent draws a band's limits err by a tenth of a standard deviation, too little to see.
 most_surface_draws <- 1000
 
 #' What contours and slices are drawn from
@@ -74,13 +74,12 @@ thinned_target <- function(target, count) {
 contour_panels <- function(surface, request) {
   sheets <- surface_sheets(surface)
   # One summary of all sheets, so that a simultaneous band holds for them together.
-  result <- surface$summarise(do.call(rbind, lapply(sheets, function(sheet) take_rows(sheet$grid, which(sheet$needed)))))
-  owners <- rep(seq_along(sheets), vapply(sheets, function(sheet) sum(sheet$needed), 0))
-  unlist(lapply(seq_along(sheets), function(i) {
-    places <- match(seq_along(sheets[[i]]$needed), which(sheets[[i]]$needed))
-    summary <- as.data.frame(result$summary[which(owners == i)[places], , drop = FALSE])
-    sheet_panels(sheets[[i]], summary, surface, request, result$note)
-  }), recursive = FALSE)
+  grid <- do.call(rbind, lapply(sheets, `[[`, "grid"))
+  near <- which(unlist(lapply(sheets, `[[`, "clearance")) > 0)
+  result <- surface$summarise(take_rows(grid, near))
+  summary <- as.data.frame(result$summary[match(seq_len(nrow(grid)), near), , drop = FALSE])
+  summaries <- split(summary, rep(seq_along(sheets), each = nrow(sheets[[1]]$grid)))
+  unlist(Map(sheet_panels, sheets, summaries, list(surface), list(request), list(result$note)), recursive = FALSE)
 }
 
 #' One sheet for two covariates. For three, one at each of a few values of the third, with the data nearest to that
@@ -115,15 +114,14 @@ value_labels <- function(values) {
   vapply(values, format, "", digits = min(digits, 15), scientific = 2)
 }
 
-#' A `grid` with each node's `clearance`, and whether its value is `needed` to draw what is clear
+#' A `grid` of two covariates with each node's `clearance`; see `data_clearance()`
 #'
 #' @param nodes Integer, their number along each side.
 #' @noRd
 new_sheet <- function(axes, values, nodes, title) {
   sides <- lapply(axes, axis_grid, nodes)
   grid <- list2DF(Map(`[`, sides, expand.grid(seq_len(nodes), seq_len(nodes))))
-  clearance <- data_clearance(axes, values, nodes)
-  list(grid = grid, clearance = c(clearance), needed = c(clearance > 0), values = values, title = title)
+  list(grid = grid, clearance = c(data_clearance(axes, values, nodes)), values = values, title = title)
 }
 
 axis_grid <- function(axis, nodes) {
@@ -161,22 +159,22 @@ sheet_panels <- function(sheet, summary, surface, request, note) {
 }
 
 outline_note <- function(outlines) {
-  if (length(outlines) == 0) return("The band holds 0 everywhere")
+  if (length(outlines) == 0) return("No outline: band holds 0")
   sides <- c("above 0 (solid)", "below 0 (dashed)")[vapply(outlines, function(layer) layer$linetype[1], 0)]
   paste("Outlined: band", paste(sides, collapse = " or "))
 }
 
 width_label <- function(request) {
-  paste0("Width of ", 100 * request$level, "% ", if (request$interval != "credible") paste0(request$interval, " "), "band")
+  paste(c("Width of", paste0(100 * request$level, "%"), setdiff(request$interval, "credible"), "band"), collapse = " ")
 }
 
 is_surface_panel <- function(panel) {
   !is.null(panel$key)
 }
 
-#' Does each surface stand beside the width of its band, with no other panel between?
+#' Would two columns put each surface beside the width of its band, and cost no further page?
 #' @noRd
 are_pairs <- function(panels) {
-  is_width <- vapply(panels, function(panel) identical(panel$key$palette, "width"), NA)
-  2 * sum(is_width) == length(panels)
+  widths <- which(vapply(panels, function(panel) identical(panel$key$palette, "width"), NA))
+  length(widths) > 0 && all(widths %% 2 == 0) && length(panels) <= max(6, 2 * length(widths))
 }

@@ -23,9 +23,10 @@ term_panels <- function(fit, select, request, show_surface = contour_panels) {
   })
   chosen <- rep(chosen, lengths(by_term))
   panels <- stats::setNames(unlist(by_term, recursive = FALSE), labels[chosen])
-  # The curves of one factor's levels are there to be compared.
-  compared <- which(vapply(panels, function(panel) !is.null(panel$title) || is_surface_panel(panel), NA))
-  for (same in split(compared, stems[chosen][compared])) panels[same] <- share_scales(panels[same])
+  # The panels of one term as it was written, such as a factor's levels, are compared if they show the same thing.
+  written <- c(paste(stems[seq_along(model$terms)], lapply(model$terms, function(term) by_columns(list(term)))), linear)
+  kinds <- paste(written[chosen], vapply(panels, `[[`, "", "ylab"))
+  for (same in split(seq_along(panels), kinds)) panels[same] <- share_scales(panels[same])
   panels
 }
 
