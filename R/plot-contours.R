@@ -43,14 +43,17 @@ rings_above <- function(layer, level) {
   # On both sides of the data's edge the clearance alone places the ring, so all levels have the same edge.
   clearance <- matrix(layer$clearance, length(x))
   at_edge <- clearance <= 0 | (excess > 0 & borders_on(clearance <= 0))
-  excess[at_edge] <- 1e-6 * (clearance[at_edge] - 1e-9)
-  # A low frame just outside the grid closes the rings that reach it.
-  framed <- function(side) c(side[1] - 1e-3 * diff(side[1:2]), side, max(side) + 1e-3 * diff(side[1:2]))
+  excess[at_edge] <- 1e-4 * clearance[at_edge]
+  # contourLines() leaves open a ring that meets a node within rounding, as it would on an axis of large numbers such
+  # as times. So no node is quite at the level, and positions count nodes. A low frame closes the rings at the sides.
+  excess <- ifelse(excess > 0, pmax(excess, 1e-9), pmin(excess, -1e-9))
+  framed <- function(side) c(0.999, seq_along(side), length(side) + 0.001)
   rings <- if (any(excess > 0)) {
     grDevices::contourLines(framed(x), framed(y), rbind(-1, cbind(-1, excess, -1), -1), levels = 0)
   }
-  corners <- function(name) as.numeric(unlist(lapply(rings, `[[`, name)))
-  data.frame(x = corners("x"), y = corners("y"), ring = rep(seq_along(rings), lengths(lapply(rings, `[[`, "x"))))
+  corners <- function(name, side) side[1] + (unlist(lapply(rings, `[[`, name)) - 1) * diff(side[1:2])
+  sizes <- lengths(lapply(rings, `[[`, "x"))
+  data.frame(x = corners("x", x), y = corners("y", y), ring = rep(seq_along(rings), sizes))
 }
 
 #' @param marked Logical matrix.

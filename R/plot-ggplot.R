@@ -151,9 +151,13 @@ ggplot_points <- function(layer) {
   )
 }
 
-ggplot_curve <- function(layer, colour = plot_colours$curve, opacity = 0.25) {
-  centre <- columns_aes(x = "x", y = "fit")
-  limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper")
+#' @param colour One colour, or one for each row.
+#' @param opacity Number, that of the band.
+#' @param ... Further aesthetics, as for `columns_aes()`.
+#' @noRd
+ggplot_curve <- function(layer, colour = plot_colours$curve, opacity = 0.25, ...) {
+  centre <- columns_aes(x = "x", y = "fit", ...)
+  limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper", ...)
   list(
     if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = colour, alpha = opacity),
     ggplot2::geom_line(centre, layer, colour = colour, linewidth = 0.8, na.rm = TRUE)

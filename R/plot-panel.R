@@ -19,7 +19,7 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
 #'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
 #'   * "lines": `x`, `y`, `line`; "series", one thin line: `x`, `fit`
-#'   * "slices": as a curve, and `slice`, a number; their "legend": `x`, `label`
+#'   * "slices": as a curve, and `slice`, a number; their "legend": `x`, `label`, `row`
 #'   * "surface": `x` and `y` of a grid, `z`, `clearance`; "outline", around where `z` > 0: also `linetype`;
 #'     "places": `x`, `y`. A panel of these starts with its surface, and has a `key`; see `complete_key()`
 #' @noRd

@@ -8,7 +8,7 @@
 #' @noRd
 series_layers <- function(rows, fit, layout, request) {
   model <- fit_model(fit)
-  times <- evenly_spaced(sort(unique(model$frame[[layout$along]][rows])), most_points)
+  times <- evenly_spaced(sorted_distinct(model$frame[[layout$along]][rows]), most_points)
   labels <- names(latent_series(model$terms))
   trend <- without_terms(fit, labels)
   has_trend <- !layout$discrete && layout$along %in% predictor_columns(fit_model(trend))

@@ -49,13 +49,18 @@ slice_panel <- function(surface, along, across, fixed) {
   )
 }
 
-#' Names side by side, each with room by its length
+# The letters that fit across a small panel.
+legend_letters <- 36
+
+#' Names side by side, each with room by its length; or each in a `row` of its own if they are long
 #'
 #' @param x Vector of the horizontal positions that they may span.
 #' @noRd
 legend_layer <- function(labels, x) {
   widths <- nchar(labels) + 3
-  new_layer("legend", x = min(x) + diff(range(x)) * (cumsum(widths) - widths) / max(sum(widths), 36), label = labels)
+  stacked <- sum(widths) > legend_letters
+  shares <- (cumsum(widths) - widths) / legend_letters * !stacked
+  new_layer("legend", x = min(x) + diff(range(x)) * shares, label = labels, row = if (stacked) seq_along(labels) else 1)
 }
 
 #' The nodes of a slice from the first that is near the data to the last
@@ -94,14 +99,13 @@ draw_slice_legend <- function(layer, style) {
 }
 
 ggplot_slices <- function(layer) {
-  colours <- slice_colours(max(layer$slice))
-  lapply(split(layer, layer$slice), function(slice) ggplot_curve(slice, colours[slice$slice[1]], slice_opacity))
+  ggplot_curve(layer, slice_colours(max(layer$slice))[layer$slice], slice_opacity, group = "slice")
 }
 
 # Facets cannot have a legend each, so the names stand in the panel.
 ggplot_slice_legend <- function(layer) {
   ggplot2::geom_text(
     columns_aes(x = "x", y = "y", label = "label"), cbind(layer, y = Inf),
-    colour = slice_colours(nrow(layer)), hjust = 0, vjust = 1.3, size = 3.2
+    colour = slice_colours(nrow(layer)), hjust = 0, vjust = 1.5 * layer$row - 0.2, size = 3.2
   )
 }

@@ -59,9 +59,13 @@ draw_outline <- function(layer, style) {
 draw_key <- function(panel, annotated) {
   # Where the user has left no margin for it, the key moves down into the panel.
   needed <- 1 + if (is.null(panel[["main"]])) key_lines$heading else key_lines$main
-  lines <- lapply(key_lines, `-`, max(0, needed - graphics::par("mar")[3]))
-  inches <- graphics::grconvertY(1, "npc", "inches") + lines$bar * graphics::par("csi") * graphics::par("mex")
-  heights <- graphics::grconvertY(inches, "inches")
+  lacking <- max(0, needed - graphics::par("mar")[3])
+  lines <- lapply(key_lines, `-`, lacking)
+  if (lacking > key_lines$bar[1]) {
+    sides <- graphics::grconvertX(0:1, "npc")
+    graphics::rect(sides[1], margin_heights(-lacking), sides[2], margin_heights(0), col = "white", border = NA)
+  }
+  heights <- margin_heights(lines$bar)
   along <- function(share) graphics::grconvertX(0.08 + 0.84 * share, "npc")
   edges <- along(seq(0, 1, length.out = length(panel$key$breaks)))
   colours <- panel$key$colours
@@ -73,6 +77,13 @@ draw_key <- function(panel, annotated) {
   ticks <- key_ticks(panel$key, max(2, min(most_key_labels, floor(0.84 * graphics::par("pin")[1] / widest))))
   graphics::mtext(ticks$labels, line = lines$numbers, at = along(ticks$at), cex = 0.8 * graphics::par("cex"))
   if (annotated) draw_surface_titles(panel, lines)
+}
+
+#' Lines of the top margin in the panel's coordinates
+#' @noRd
+margin_heights <- function(lines) {
+  inches <- graphics::grconvertY(1, "npc", "inches") + lines * graphics::par("csi") * graphics::par("mex")
+  graphics::grconvertY(inches, "inches")
 }
 
 draw_surface_titles <- function(panel, lines) {

@@ -26,10 +26,10 @@ surface_labels <- function(panels, has_legend) {
   axes <- unique(lapply(panels, `[`, c("xlab", "ylab")))
   shared <- if (length(axes) == 1) axes[[1]]
   strips <- vapply(panels, function(panel) {
-    heading <- c(if (!has_legend) panel$key$label, panel$title)
-    against <- paste("against", panel$xlab)
-    own <- if (is_surface_panel(panel)) paste(panel$ylab, against) else c(panel$ylab, against)
-    paste(c(heading, if (is.null(shared)) own), collapse = "\n")
+    against <- paste(c(if (is_surface_panel(panel)) panel$ylab, "against", panel$xlab), collapse = " ")
+    heading <- if (!is_surface_panel(panel)) panel$ylab else if (!has_legend) panel$key$label
+    details <- c(if (is.null(shared)) against, panel$title)
+    paste(c(heading, if (length(details) > 0) paste(details, collapse = "; ")), collapse = "\n")
   }, "")
   title <- if (length(panels) == 1) panels[[1]]$title
   list(x = shared$xlab, y = shared$ylab, strips = make.unique(strips, " "), title = title)

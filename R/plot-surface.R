@@ -103,11 +103,19 @@ surface_sheets <- function(surface) {
 #' A low, a middle and a high value that occur; fewer only if no more do
 #' @noRd
 typical_values <- function(values) {
-  pick <- function(values) unique(sort(values)[ceiling(length(values) * c(1, 3, 5) / 6)])
-  if (length(pick(values)) == 3) pick(values) else pick(unique(values))
+  pick <- function(values) sorted_distinct(sort(values)[ceiling(length(values) * c(1, 3, 5) / 6)])
+  if (length(pick(values)) == 3) pick(values) else pick(sorted_distinct(values))
+}
+
+# unique() would strip a duration of its units.
+sorted_distinct <- function(values) {
+  sort(values[!duplicated(values)])
 }
 
 value_labels <- function(values) {
+  if (inherits(values, "POSIXct")) {
+    return(format(values, if (diff(range(as_days(values))) > 10) "%Y-%m-%d" else "%b %d %H:%M"))
+  }
   if (!is.numeric(values)) return(format(values, digits = 3, trim = TRUE))
   # Years and coordinates differ only in their later digits.
   digits <- 3 + if (length(values) > 1) max(0, floor(log10(max(abs(values)) / diff(range(values))))) else 1

@@ -1,7 +1,7 @@
 #' Plot a fit
 #'
-#' Draws the data with the fitted curve or surface, the effect of each term, the chains, or a check of the residuals. `plot()` uses
-#' base graphics; `ggplot2::autoplot()` gives the same picture as a ggplot.
+#' Draws the data with the fitted curve or surface, the effect of each term, the chains, or a check of the residuals.
+#' `plot()` uses base graphics; `ggplot2::autoplot()` gives the same picture as a ggplot.
 #'
 #' @section Views:
 #' * `"fit"`: the data and the mean of the response. Counts at evenly spaced points are bars. Proportions are circles
@@ -23,7 +23,7 @@
 #'   linear coefficients.
 #' * `"residuals"`: quantile residuals (see [residuals.gsbps()]) against normal quantiles, with the band in which each
 #'   falls with probability `level`, and against the fitted values and the covariates of smooths and series, with
-#'   local means.
+#'   local means. A series of `ar1()` follows each row, so it leaves residuals narrower than that band.
 #'
 #' Of more than 5,000 rows, a fixed random sample is drawn as points, and the plot says so.
 #'

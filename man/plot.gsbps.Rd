@@ -26,8 +26,8 @@
 \arguments{
 \item{x, object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"trace"} or \code{"residuals"}. \code{NULL} takes \code{"fit"} for a model of one variable,
-\code{"terms"} for a larger one, and \code{"residuals"} if there is only an intercept.}
+\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"slices"}, \code{"trace"} or \code{"residuals"}. \code{NULL} takes \code{"fit"} for a model of
+one variable or one surface, \code{"terms"} for a larger one, and \code{"residuals"} if there is only an intercept.}
 
 \item{select}{Which panels to draw, by number or by name: terms such as \code{"ps(x)"}, or parameters such as
 \code{"theta[3]"} and \code{"theta"}. \code{NULL} draws all terms, or a choice of parameters.}
@@ -37,34 +37,55 @@
 \item{level}{Number between 0 and 1, the probability of the bands.}
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{ylim} and \code{log}. \code{main}, \code{xlab} and \code{ylab} are recycled over
-the panels. \code{col}, \code{lwd} and \code{lty} style the curve or the chains; \code{pch} and \code{cex}, the points. Not used by
+the panels. \code{col}, \code{lwd} and \code{lty} style the curves or the chains; \code{pch} and \code{cex}, the points. Not used by
 \code{autoplot()}: add to the ggplot instead.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
 }
 \description{
-Draws the data with the fitted curve, the effect of each term, the chains, or a check of the residuals. \code{plot()} uses
-base graphics; \code{ggplot2::autoplot()} gives the same picture as a ggplot.
+Draws the data with the fitted curve or surface, the effect of each term, the chains, or a check of the residuals.
+\code{plot()} uses base graphics; \code{ggplot2::autoplot()} gives the same picture as a ggplot.
 }
 \section{Views}{
 
 \itemize{
 \item \code{"fit"}: the data and the mean of the response. Counts at evenly spaced points are bars. Proportions are circles
 whose area is the number of trials; 0/1 responses and long series of them are pooled first. With an offset, counts
-are shown as rates. A model of one covariate and one factor has a panel for each level. Any larger model shows the
-observations against their fitted values. Where the mean leaves its own band, as it can in a wide gap, the whole
-line is the median, and the plot says so.
+are shown as rates. If one term, such as \code{te(x, z)}, spans all the covariates, the mean is a surface. With one
+factor besides, or the groups of random slopes or curves, each of up to 36 levels has its own panel. Any larger
+model shows the observations against their fitted values. With \code{ar1()}, the curve and its band are the trend
+without the series, and a thin line adds the series at the data's times; with no trend, or with
+\code{interval = "prediction"}, the band follows the series. Where the mean leaves its own band, as it can in a wide
+gap, the whole line or surface is the median, and the plot says so.
 \item \code{"terms"}: a panel for each term, on the scale of the link and centred as in \code{predict(type = "terms")}. A varying
-coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. Random intercepts are sorted.
-Interactions and terms such as \code{poly(x, 2)} show their coefficients.
+coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. So is a difference from an ordered
+factor's first level, titled as in \verb{f = b vs a}: the levels differ where its band leaves the zero line. Random
+intercepts and slopes are sorted, with a panel for each coefficient. Random curves and several series of \code{ar1()}
+are lines without bands, up to 200 of them. Interactions and terms such as \code{poly(x, 2)} show their coefficients.
+\item \code{"slices"}: the default view, with each surface cut into curves with bands. Each covariate has a panel, with a
+curve at a low, a middle and a high value of another (its quantiles 1/6, 1/2 and 5/6); a third is at its median.
 \item \code{"trace"}: each chain's log posterior, the parameter that mixes worst, and the first few hyperparameters and
 linear coefficients.
 \item \code{"residuals"}: quantile residuals (see \code{\link[=residuals.gsbps]{residuals.gsbps()}}) against normal quantiles, with the band in which each
-falls with probability \code{level}, and against the fitted values and the smooths' covariates, with local means.
+falls with probability \code{level}, and against the fitted values and the covariates of smooths and series, with
+local means. A series of \code{ar1()} follows each row, so it leaves residuals narrower than that band.
 }
 
 Of more than 5,000 rows, a fixed random sample is drawn as points, and the plot says so.
+}
+
+\section{Surfaces}{
+
+A surface is drawn as filled contours, with dots at the data's places, and is blank far from them. A second panel
+shows the width of its band. An effect is blue below 0 and red above; a solid outline encloses where its band is
+above 0, and a dashed one where it is below. With \code{interval = "simultaneous"}, the outlines hold for the whole
+surface at once. The levels of a \code{by} share their colours. Three covariates give a surface at each of three values
+of the last, with the data that are nearest to that value. Surfaces and slices take up to 1,000 evenly spaced draws,
+moved to have the mean of all, so they can differ slightly from \code{\link[=predict.gsbps]{predict.gsbps()}}.
+
+To add to a surface, such as the outline of a map, ask for one panel with \code{interval = "none"}; \code{asp = 1} gives both
+axes one scale. In a ggplot, every surface keeps the coordinates of the data, so an added layer suits them all.
 }
 
 \section{Layout}{
@@ -84,4 +105,12 @@ ozone <- gsbps_fit(
   Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1
 )
 plot(ozone)
+
+timber <- gsbps_fit(
+  Volume ~ te(Girth, Height, k = 4), trees, family = gaussian(), cores = 1, seed = 1
+)
+plot(timber)
+plot(timber, "slices")
+plot(timber, interval = "none")
+points(14, 75, pch = 17)
 }

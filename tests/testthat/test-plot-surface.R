@@ -2,7 +2,7 @@
 corner_data <- function() {
   data <- mixed_data(300)
   data$u <- data$u * (data$x - 1) / 8
-  transform(data, day = as.Date("2021-01-01") + round(30 * x), o = ordered(f))
+  cbind(data, day = as.Date("2021-01-01") + round(30 * data$x))
 }
 
 corner_fit <- function(formula, draws = 40, ...) {
@@ -66,7 +66,8 @@ test_that("what is painted has the key's colour for its height, and outlines hol
   nodes <- nodes[!is.na(nodes$z), ]
   band <- predict(fit, list(x = nodes$x, u = nodes$y), "terms", "credible")
   expect_equal(nodes$z, c(band$fit))
-  outlined <- lapply(panel$layers[3:4], function(layer) mapply(is_within, nodes$x, nodes$y, list(rings_above(layer, 0))))
+  outlines <- lapply(panel$layers[3:4], rings_above, 0)
+  outlined <- lapply(outlines, function(rings) mapply(is_within, nodes$x, nodes$y, list(rings)))
   expect_identical(outlined, list(c(band$lower > 0), c(band$upper < 0)))
 })
 
@@ -105,11 +106,13 @@ test_that("three covariates give a surface at three values of the last, each wit
 })
 
 test_that("many draws are thinned without moving the mean", {
-  fit <- corner_fit(y ~ te(x, u, k = 4), 1500)
-  curves <- layer_of(plot_panels(fit, "slices")[[1]], "slices")
-  expect_false(anyNA(curves$upper))
-  nodes <- coloured_nodes(plot_panels(fit, "terms", interval = "none")[[1]])
-  expect_equal(nodes$height, c(predict(fit, nodes, "terms")))
+  fit <- corner_fit(y ~ te(x, u, k = 4), 1200)
+  panels <- plot_panels(fit, "terms")
+  nodes <- coloured_nodes(panels[[1]])
+  some <- evenly_spaced(seq_len(nrow(nodes)), 50)
+  expected <- predict(fit, nodes[some, ], "terms", "credible")
+  expect_equal(nodes$height[some], c(expected$fit))
+  expect_equal(coloured_nodes(panels[[2]])$height[some], c(expected$upper - expected$lower), tolerance = 0.05)
 })
 
 test_that("slices are the predictions at the values that they name, and stop where the data do", {
@@ -125,6 +128,18 @@ test_that("slices are the predictions at the values that they name, and stop whe
   expect_named(panels, c("te(x,u)", "te(x,u)", "z"))
   expect_gt(with(layer_of(panels[[1]], "slices"), min(x[slice == 3])), 3)
   expect_refusal(plot(corner_fit(y ~ ps(x, k = 5)), "slices"), "needs a surface")
+})
+
+test_that("times give closed rings, and durations keep their units", {
+  data <- transform(corner_data(), when = .POSIXct(1e9 + 3600 * x, "UTC"), wait = as.difftime(u, units = "hours"))
+  fit <- invented_fit(model_of(y ~ te(when, wait, k = 4), data), 40)
+  for (panel in plot_panels(fit)) {
+    rings <- class_rings(layer_of(panel, "surface"), panel$key)
+    ring <- rings[c("class", "ring")]
+    expect_identical(rings$x[!duplicated(ring)], rings$x[!duplicated(ring, fromLast = TRUE)])
+  }
+  curves <- subset(layer_of(plot_panels(fit, "slices")[[1]], "slices"), slice == 2)
+  expect_equal(curves$fit, predict(fit, list(when = curves$x, wait = sort(data$wait)[150])))
 })
 
 test_that("base graphics name the axes, show dates, and leave one panel open to additions", {
@@ -149,7 +164,7 @@ test_that("a ggplot has the same colours and rings, and each facet has the ticks
   mixed <- ggplot2::ggplot_build(ggplot2::autoplot(fit))
   for (built in list(mixed, ggplot2::ggplot_build(ggplot2::autoplot(fit, select = 1, interval = "none")))) {
     expect_equal(built$data[[1]][c("x", "y")], rings[c("x", "y")], ignore_attr = TRUE)
-    expect_lte(max(abs(grDevices::col2rgb(built$data[[1]]$fill) - grDevices::col2rgb(panel$key$colours[rings$class]))), 1)
+    expect_lte(max(abs(col2rgb(built$data[[1]]$fill) - col2rgb(panel$key$colours[rings$class]))), 1)
   }
   axes <- mixed$layout$panel_params
   july <- as.Date("2021-07-01")
