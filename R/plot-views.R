@@ -65,6 +65,7 @@
 #' )
 #' plot(ozone)
 #'
+#' \donttest{
 #' timber <- gsbps_fit(
 #'   Volume ~ te(Girth, Height, k = 4), trees, family = gaussian(), cores = 1, seed = 1
 #' )
@@ -72,6 +73,7 @@
 #' plot(timber, "slices")
 #' plot(timber, interval = "none")
 #' points(14, 75, pch = 17)
+#' }
 #' @order 1
 #' @export
 plot.gsbps <- function(x, type = NULL, select = NULL, interval = c("credible", "simultaneous", "prediction", "none"),

@@ -106,6 +106,7 @@ ozone <- gsbps_fit(
 )
 plot(ozone)
 
+\donttest{
 timber <- gsbps_fit(
   Volume ~ te(Girth, Height, k = 4), trees, family = gaussian(), cores = 1, seed = 1
 )
@@ -113,4 +114,5 @@ plot(timber)
 plot(timber, "slices")
 plot(timber, interval = "none")
 points(14, 75, pch = 17)
+}
 }
