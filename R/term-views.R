@@ -30,10 +30,19 @@ lines_view <- function(x, y, line, column, ylab = NULL, title = NULL) {
 
 #' The same for a function of two or three columns
 #'
-#' @param draws_at Function from a data frame of those columns to a matrix of draws by its rows.
+#' @param draws_at `function(frame, reduce)`: a matrix of draws by the rows of a data frame of those columns. For
+#'   `reduce`, see `effect` in `new_term_type()`.
 #' @param axes Named list of the columns' `new_axis()`.
 #' @param values Data frame of those columns in the rows that inform the term.
 #' @noRd
 surface_view <- function(draws_at, axes, values, ylab = NULL, title = NULL) {
   list(shape = "surface", draws_at = draws_at, axes = axes, values = values, ylab = ylab, title = title)
+}
+
+#' The terms that are known at the data's own times alone, so that no grid can show them
+#'
+#' @param terms List of terms.
+#' @noRd
+latent_series <- function(terms) {
+  Filter(function(term) term_type(term)$component == "series", terms)
 }
