@@ -115,8 +115,9 @@ check_derivative <- function(model, deriv, by_term = FALSE) {
     )
   }
   along <- c(names(deriv), variables)[1]
-  others <- c(linear_variables(model$linear$terms), plain_columns(model$terms), variables)
-  held_fixed <- c(setdiff(others, along), by_columns(model$terms))
+  is_deaf <- function(term) !along %in% term_type(term)$follows(term)
+  others <- setdiff(c(linear_variables(model$linear$terms), plain_columns(model$terms), variables), along)
+  held_fixed <- union(others, plain_columns(Filter(is_deaf, model$terms)))
   for (name in Filter(function(name) is.numeric(model$frame[[name]]), held_fixed)) {
     if (any(model$recipes[[name]]$needs %in% model$recipes[[along]]$needs)) {
       stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(along), ". ", advice)

@@ -6,6 +6,7 @@ series_type <- function() {
     series_specification, build_series, series_input, series_design,
     hyperparameters = series_hyperparameters, root = series_root, groupings = function(term) term$group,
     effect = series_effect, panels = series_panels, component = "series", known_by = c("time", "by"),
+    follows = function(term) term$variable[1],
     to_user = function(term, draws) replace(draws, "sd", list(term$unit / sqrt(draws$sd))),
     to_sampler = function(term, draws) replace(draws, "sd", list(pmin((term$unit / draws$sd)^2, largest_lambda)))
   )

@@ -51,6 +51,7 @@ terms_by_type <- function(terms) {
 #'   beyond those of their levels and trends. See `level_transfers()` for `linear`.
 #' @param axes `function(term)`: a `new_axis()` for each column along which the term is a curve, named by that column.
 #'   A type that has any needs its own `effect`, to give derivatives.
+#' @param follows `function(term)`: its other columns along which its `effect` gives derivatives.
 #' @param groupings `function(term)`: the columns that name its groups, where new data may have new levels.
 #' @param intercepts `function(term, frame)`: for each row, the coefficient that is its group's intercept; or NULL.
 #' @param effect `function(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
@@ -71,7 +72,8 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
-                          known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing) {
+                          known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing,
+                          follows = nothing) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 
