@@ -71,7 +71,7 @@ most_solved_rows <- 4000
 #' The sum of `prior_shares()`, as the slope of the log determinant when the root's part grows
 #' @noRd
 long_prior_share <- function(curvature, root) {
-  step <- 1e-3
+  step <- 1e-4
   part <- Matrix::crossprod(root) * step
   log_determinant <- function(matrix) c(Matrix::determinant(Matrix::forceSymmetric(matrix))$modulus)
   (log_determinant(curvature + part) - log_determinant(curvature - part)) / (2 * step)

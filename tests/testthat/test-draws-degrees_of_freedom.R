@@ -55,7 +55,7 @@ test_that("many groups have the degrees of freedom of their shrinkage factors", 
 })
 
 test_that("a long series has the degrees of freedom of its spectrum", {
-  fit <- invented_fit(model_of(y ~ 0 + ar1(t), data.frame(y = sin(1:5000), t = 1:5000), gaussian()), draws = 6)
+  fit <- invented_fit(model_of(y ~ 0 + ar1(t), data.frame(y = sin(1:5000), t = 1:5000), gaussian()), draws = 7)
   typical <- apply(pooled_draws(fit, c("sd_ar1", "phi_ar1", "sigma")), 2, median)
   spectrum <- typical[[1]]^2 * (1 - typical[[2]]^2) / Mod(1 - typical[[2]] * exp(1i * pi * ppoints(5000)))^2
   expect_equal(effective_df(fit)[[1]], sum(spectrum / (spectrum + typical[[3]]^2)), tolerance = 1e-3)
