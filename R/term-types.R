@@ -58,6 +58,7 @@ terms_by_type <- function(terms) {
 #' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
 #'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
 #' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
+#' @param is_reshaped `function(term)`: are its draws a nonlinear function of the coefficients that `root` describes?
 #' @param is_published `function(specification)`: is this the term of the paper's model?
 #' @return A list of these and `precision(term, prior, ...)`, the dense `crossprod()` of the root.
 #' @noRd
@@ -65,7 +66,7 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
-                          known_by = NULL, is_published = never) {
+                          known_by = NULL, is_reshaped = never, is_published = never) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 
@@ -196,6 +197,10 @@ new_axis <- function(prototype, range, intervals, size, covers, has_free_line) {
 term_axes <- function(terms, column = NULL) {
   axes <- as.list(unlist(lapply(unname(terms), function(term) term_type(term)$axes(term)), recursive = FALSE))
   if (is.null(column)) axes else axes[names(axes) == column]
+}
+
+reshaped_terms <- function(terms) {
+  Filter(function(term) term_type(term)$is_reshaped(term), terms)
 }
 
 curve_columns <- function(terms) {

@@ -4,6 +4,7 @@ import gsbps.math.BorderedBand;
 import gsbps.model.Model;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Divides the penalised terms into blocks that move jointly. One block holds them all unless its
@@ -21,11 +22,19 @@ public final class Partition {
 
     /** Returns the blocks. */
     public static List<BlockCoordinates> of(Model model) {
+        return of(model, term -> false);
+    }
+
+    /** Returns the blocks without some penalised terms. */
+    public static List<BlockCoordinates> of(Model model, IntPredicate leftOut) {
         List<Integer> linear = new ArrayList<>();
         List<Integer> waiting = new ArrayList<>();
         for (int term = 0; term < model.termCount(); term++) {
             if (model.layout.hyperparametersOf(term) == 0) {
                 linear.add(term);
+                continue;
+            }
+            if (leftOut.test(term)) {
                 continue;
             }
             int at = 0;
