@@ -136,7 +136,8 @@ continue_walk <- function(last, steps, term, draws, side) {
   spread <- term$unit / sqrt(c(draws$lambda)) / sqrt(end_weight(term, draws, side))
   with_private_seed(derive_seed(draws$seed, side), for (step in seq_len(steps)) {
     noise <- if (term$adaptive_df > 0) spread * stats::rt(nrow(walk), term$adaptive_df) else centred_normal(spread)
-    walk[, order + step] <- walk[, step - 1 + seq_len(order), drop = FALSE] %*% extrapolation + noise
+    window <- walk[, step - 1 + seq_len(order), drop = FALSE]
+    walk[, order + step] <- keep_shape(c(window %*% extrapolation) + noise, window, term, side)
   })
   walk[, -seq_len(order), drop = FALSE]
 }

@@ -30,6 +30,23 @@
 #' A group that covers little of `x` has an uncertain average, and a message says so. `predict(type = "terms")` and its
 #' plots centre each curve of a fixed factor over its own rows instead, so that its band shows the shape alone.
 #'
+#' @section Shapes:
+#' With a `shape`, every draw of the curve has it on the scale of the link, and so has every forecast. With a factor
+#' `by` that holds for each level's curve, and with a numeric one for the varying coefficient. The model is never the
+#' paper's: it has an intercept and the default prior of other models.
+#'
+#' The prior starts from a latent curve with the prior of a free smooth, and sets to 0 each difference of its
+#' coefficients that has the wrong sign. Those are the first differences of a monotone curve, and the second ones of a
+#' convex or concave curve; a pair adds the first difference at the flatter end. A whole stretch can thus be exactly
+#' flat or straight, up to rounding error. The joint prior is cut off where the wrong differences add up to twice the
+#' right ones, so the whole curve is never exactly flat: its interval does not test for a trend. `lambda` is the latent
+#' curve's.
+#'
+#' The shape is an assumption, and the fit keeps it whatever the data say. Check it against a fit without `shape`.
+#' It holds for the term, so a linear `x` beside it is left out, other terms that could undo its trend are an error,
+#' and any others in `x` bring a message. Starting values that lack the shape are given it. [gsbps_laplace()] refuses
+#' such a fit.
+#'
 #' @param x The covariate: numbers, dates (`Date`), times (`POSIXct`) or durations (`difftime`). It may be an
 #'   expression such as `log(dose)`.
 #' @param k Whole number of at least 4, the number of B-splines. It only needs to be large enough: more of them cost
@@ -45,6 +62,9 @@
 #'   point of the cycle: for months 1 to 12, give `range = c(0.5, 12.5)`.
 #' @param adaptive Logical. If `TRUE`, each difference has its own weight `omega`, so that the curve can be flat in one
 #'   place and sharp in another. [gsbps_prior()] describes the weights' prior.
+#' @param shape `NULL` for a free curve; `"increasing"`, `"decreasing"`, `"convex"` or `"concave"`; or a pair such as
+#'   `c("increasing", "concave")`. It rules out `cyclic`, `adaptive` and a `k` above 100, and the last two shapes need
+#'   an `order` of 2 or 3.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A list of class `gsbps_term` that describes the term to [gsbps_fit()].
 #' @references Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
@@ -59,8 +79,11 @@
 #'   deaths, family = "negbin", cores = 1, seed = 1
 #' )
 #' head(predict(fit, type = "terms"))
+#'
+#' stopping <- gsbps_fit(dist ~ ps(speed, k = 8, shape = "increasing"), cars, gaussian(), cores = 1, seed = 1)
+#' plot(stopping)
 #' @export
-ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, adaptive = FALSE, ...) {
+ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, adaptive = FALSE, shape = NULL, ...) {
   if ("bs" %in% dot_names(...)) {
     stop_gsbps("ps() has no argument `bs`: it is always a P-spline. See `cyclic` and `adaptive` in ?ps, and ?re.")
   }
@@ -73,25 +96,26 @@ ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, ad
   if (!all(vapply(variables, is.language, NA))) {
     stop_gsbps("ps() takes the names of variables without quotes, as in ps(x, by = group).")
   }
-  new_specification(
+  specification <- new_specification(
     "ps", variables,
     k = check_whole(k, "k", lowest = 4, highest = limits$k), order = as.integer(order), range = range,
     cyclic = check_flag(cyclic, "cyclic"), adaptive = check_flag(adaptive, "adaptive")
   )
+  with_shape(specification, shape)
 }
 
 smooth_type <- function() {
   new_term_type(
     ps, build_smooths, smooth_input, smooth_design,
     hyperparameters = function(term) penalty_hyperparameters(term$local_weights), root = smooth_root,
-    transfers = smooth_transfers, axes = smooth_axes, effect = smooth_effect, heavy_rows = smooth_heavy_rows,
-    panels = smooth_panels, component = "smooth", notes = smooth_note, known_by = c("x", "by"),
-    is_published = function(specification) !specification$cyclic && !specification$adaptive
+    transfers = shape_keeping_transfers, axes = smooth_axes, effect = smooth_effect, heavy_rows = smooth_heavy_rows,
+    panels = smooth_panels, component = "smooth", notes = smooth_note, known_by = c("x", "by"), is_reshaped = has_shape,
+    is_published = function(specification) !specification$cyclic && !specification$adaptive && !has_shape(specification)
   )
 }
 
 #' A smooth's own parts are `k`, `order`, `cyclic`, `range` (as numbers), `prototype`, `holds_line`, `local_weights`
-#' (how many), `adaptive_df` (0 if plain) and, if adaptive, `adaptive_shape`
+#' (how many), `adaptive_df` (0 if plain) and, if adaptive, `adaptive_shape`; with a shape, also `signs`
 #' @noRd
 build_smooths <- function(specification, model) {
   frame <- model$frame
@@ -102,8 +126,9 @@ build_smooths <- function(specification, model) {
     prototype = covariate_prototype(frame[[variable]]), k = specification$k, order = specification$order,
     cyclic = specification$cyclic, adaptive_df = if (specification$adaptive) model$prior$adaptive_df else 0,
     centred = !model$published, by = NULL, by_level = NULL,
-    holds_line = specification$order > 1 && !specification$cyclic
+    holds_line = (specification$order > 1 && !specification$cyclic) || has_shape(specification)
   )
+  term$signs <- specification$signs
   term <- as_written(term, specification)
   if (specification$adaptive) term$adaptive_shape <- model$prior$adaptive_shape
   term$local_weights <- if (specification$adaptive) term$k - term$order * !term$cyclic else 0
@@ -169,12 +194,13 @@ smooth_rows <- function(term, model) {
 }
 
 smooth_input <- function(term, frame) {
-  list(
+  input <- list(
     type = "SmoothTerm", position = pmin(pmax(smooth_position(term, smooth_covariate(term, frame)), 0), 1),
     by = by_multiplier(term, frame) / term$multiplier_spread, k = term$k, order = term$order,
     centring = level_constraint(term), cyclic = term$cyclic,
     adaptation = if (term$adaptive_df > 0) c(term$adaptive_df, term$adaptive_shape)
   )
+  with_shape_input(input, term)
 }
 
 smooth_design <- function(term, frame) {

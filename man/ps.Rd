@@ -12,6 +12,7 @@ ps(
   by = NULL,
   cyclic = FALSE,
   adaptive = FALSE,
+  shape = NULL,
   ...
 )
 }
@@ -37,6 +38,10 @@ point of the cycle: for months 1 to 12, give \code{range = c(0.5, 12.5)}.}
 
 \item{adaptive}{Logical. If \code{TRUE}, each difference has its own weight \code{omega}, so that the curve can be flat in one
 place and sharp in another. \code{\link[=gsbps_prior]{gsbps_prior()}} describes the weights' prior.}
+
+\item{shape}{\code{NULL} for a free curve; \code{"increasing"}, \code{"decreasing"}, \code{"convex"} or \code{"concave"}; or a pair such as
+\code{c("increasing", "concave")}. It rules out \code{cyclic}, \code{adaptive} and a \code{k} above 100, and the last two shapes need
+an \code{order} of 2 or 3.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }
@@ -77,6 +82,25 @@ A group that covers little of \code{x} has an uncertain average, and a message s
 plots centre each curve of a fixed factor over its own rows instead, so that its band shows the shape alone.
 }
 
+\section{Shapes}{
+
+With a \code{shape}, every draw of the curve has it on the scale of the link, and so has every forecast. With a factor
+\code{by} that holds for each level's curve, and with a numeric one for the varying coefficient. The model is never the
+paper's: it has an intercept and the default prior of other models.
+
+The prior starts from a latent curve with the prior of a free smooth, and sets to 0 each difference of its
+coefficients that has the wrong sign. Those are the first differences of a monotone curve, and the second ones of a
+convex or concave curve; a pair adds the first difference at the flatter end. A whole stretch can thus be exactly
+flat or straight, up to rounding error. The joint prior is cut off where the wrong differences add up to twice the
+right ones, so the whole curve is never exactly flat: its interval does not test for a trend. \code{lambda} is the latent
+curve's.
+
+The shape is an assumption, and the fit keeps it whatever the data say. Check it against a fit without \code{shape}.
+It holds for the term, so a linear \code{x} beside it is left out, other terms that could undo its trend are an error,
+and any others in \code{x} bring a message. Starting values that lack the shape are given it. \code{\link[=gsbps_laplace]{gsbps_laplace()}} refuses
+such a fit.
+}
+
 \examples{
 deaths <- data.frame(
   count = as.numeric(ldeaths), year = as.numeric(time(ldeaths)), month = as.numeric(cycle(ldeaths))
@@ -86,6 +110,9 @@ fit <- gsbps_fit(
   deaths, family = "negbin", cores = 1, seed = 1
 )
 head(predict(fit, type = "terms"))
+
+stopping <- gsbps_fit(dist ~ ps(speed, k = 8, shape = "increasing"), cars, gaussian(), cores = 1, seed = 1)
+plot(stopping)
 }
 \references{
 Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.

@@ -43,6 +43,7 @@ public final class BlockedSampler extends Sampler {
     /** By mode and block. */
     private final BlockMoves[][] moves;
 
+    private final ShapeMoves[] shapes;
     private final boolean adaptive;
     private final int warmupLength;
     private Warmup warmup;
@@ -58,7 +59,7 @@ public final class BlockedSampler extends Sampler {
     /**
      * What all chains of a fit share.
      *
-     * @param blocks the model's {@link Partition}
+     * @param blocks the model's {@link Partition}, without its shaped terms
      * @param control the constants of the sweeps
      * @param warmup the number of iterations in which a chain learns its tuning
      */
@@ -75,6 +76,7 @@ public final class BlockedSampler extends Sampler {
         for (int mode = 0; mode < moves.length; mode++) {
             moves[mode] = BlockMoves.of(WhitenedBlock.of(settings.blocks(), posterior, state), random);
         }
+        shapes = ShapeMoves.of(posterior, state, random);
         jump = new ModeJump(modes, moves, posterior, state, random);
         adaptive = posterior.model.isAdaptive();
         warmupLength = settings.warmup();
@@ -86,12 +88,20 @@ public final class BlockedSampler extends Sampler {
         enter(home, warmupLength);
     }
 
-    /** Starts from any state. It may lead to a hill that does not matter, which then counts as a mode to jump from. */
+    /**
+     * Starts from any state. It may lead to a hill that does not matter, which then counts as a mode to jump from.
+     * The climb is made in the partition that the modes were found in.
+     */
     public static BlockedSampler from(
-            State state, Settings settings, Modes modes, Posterior posterior, RandomStream random) {
+            State state,
+            Settings settings,
+            Modes modes,
+            List<BlockCoordinates> searched,
+            Posterior posterior,
+            RandomStream random) {
         // Unlike Newton's method, a sweep comes near the posterior from any coefficients.
         exactGibbs(posterior, state, settings.control(), random).sweep();
-        LaplaceMarginal marginal = new LaplaceMarginal(settings.blocks(), posterior, state);
+        LaplaceMarginal marginal = new LaplaceMarginal(searched, Posterior.withoutShapes(state.model), state);
         Mode own = marginal.ascend();
         int home = 0;
         while (home < modes.count() && marginal.areApart(own, modes.get(home))) {
@@ -114,9 +124,10 @@ public final class BlockedSampler extends Sampler {
 
     private void enter(int mode, int length) {
         held = mode;
-        lastInside = modes.get(mode).position;
-        warmup = new Warmup(moves[mode], posterior, state, length);
+        warmup = new Warmup(moves[mode], shapes, posterior, state, length);
         warmup.beginNear(modes.get(mode), random);
+        // A mode's curves are free, and may be beyond the cut-off of a shape's prior.
+        lastInside = shapes.length > 0 ? state.save() : modes.get(mode).position;
         refresh();
     }
 
@@ -135,6 +146,10 @@ public final class BlockedSampler extends Sampler {
 
     private void move(int iteration, boolean learning) {
         moveCentred(iteration);
+        for (ShapeMoves shape : shapes) {
+            shape.move(learning);
+            ready = null;
+        }
         for (int block = 0; block < moves[0].length; block++) {
             if (learning && warmup.isSearching(iteration)) {
                 turn(held, block).sliceHyperparameters();
@@ -213,10 +228,13 @@ public final class BlockedSampler extends Sampler {
         return found;
     }
 
-    private static int sweepInterval(BlockMoves[] blocks) {
+    private int sweepInterval(BlockMoves[] blocks) {
         int interval = Integer.MAX_VALUE;
         for (BlockMoves block : blocks) {
             interval = Math.min(interval, block.hamiltonian.sweepInterval());
+        }
+        for (ShapeMoves shape : shapes) {
+            interval = Math.min(interval, shape.hamiltonian.sweepInterval());
         }
         return interval;
     }

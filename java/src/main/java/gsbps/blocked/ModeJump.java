@@ -48,7 +48,7 @@ final class ModeJump {
         }
         carryWeights(from, to);
         logRatio += carryCoefficients(from, to);
-        posterior.evaluateIfTame(candidate);
+        posterior.evaluateIfAllowed(candidate);
         if (random.accepts(logRatio + candidate.logPosterior() - state.logPosterior())) {
             state.adopt(candidate);
             for (int term = 0; term < state.weights.length; term++) {

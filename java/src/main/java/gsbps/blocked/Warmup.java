@@ -3,11 +3,14 @@ package gsbps.blocked;
 import gsbps.math.RandomStream;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
+import gsbps.shape.ShapeReference;
+import gsbps.shape.ShapeStart;
 import gsbps.start.Mode;
 import gsbps.whitening.Newton;
 import gsbps.whitening.ReferenceLearner;
 import gsbps.whitening.WhitenedBlock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -33,8 +36,13 @@ final class Warmup {
     private static final int SEARCH_ITERATIONS = 6;
     private static final int ITERATIONS_PER_SURVEY = 60;
     private static final int MOST_SURVEYS = 12;
+    private static final int MOST_ROUNDS = 20;
+
+    /** A fall costs far less than new references, and gains only about half of what is left. */
+    private static final int FALLS_PER_ROUND = 5;
 
     private final BlockMoves[] blocks;
+    private final ShapeMoves[] shapes;
     private final WhitenedBlock[] whitened;
     private final Posterior posterior;
     private final State state;
@@ -44,15 +52,17 @@ final class Warmup {
     private final List<double[]> snapshots = new ArrayList<>();
     private int window;
 
-    Warmup(BlockMoves[] blocks, Posterior posterior, State state, int length) {
+    Warmup(BlockMoves[] blocks, ShapeMoves[] shapes, Posterior posterior, State state, int length) {
         this.blocks = blocks;
+        this.shapes = shapes;
         whitened = new WhitenedBlock[blocks.length];
         for (int i = 0; i < whitened.length; i++) {
             whitened[i] = blocks[i].whitened;
         }
         this.posterior = posterior;
         this.state = state;
-        learner = new ReferenceLearner(posterior);
+        learner = new ReferenceLearner(
+                posterior, Arrays.stream(shapes).map(moves -> moves.reference).toArray(ShapeReference[]::new));
         for (int i = 0; i < ends.length; i++) {
             ends[i] = (int) (WINDOW_ENDS[i] * length);
         }
@@ -67,9 +77,24 @@ final class Warmup {
             double reach = SCATTER * Math.min(1, mode.widths[which]);
             state.hyper.setNearest(which, mode.centre[which] + reach * (2 * random.uniform() - 1));
         }
+        ShapeStart.enter(posterior, state);
         Newton.climb(whitened, learner);
+        approachShapes();
         if (lastEnd() == 0) {
             finish();
+        }
+    }
+
+    /** Shaped curves and the blocks climb in turn, which also renews the references. */
+    private void approachShapes() {
+        double gain = Double.POSITIVE_INFINITY;
+        for (int round = 0; shapes.length > 0 && round < MOST_ROUNDS && gain > Newton.SMALLEST_GAIN; round++) {
+            double before = state.logDensity;
+            for (int fall = 0; fall < FALLS_PER_ROUND * shapes.length; fall++) {
+                shapes[fall % shapes.length].trajectory.descend();
+            }
+            Newton.climb(whitened, learner);
+            gain = state.logDensity - before;
         }
     }
 

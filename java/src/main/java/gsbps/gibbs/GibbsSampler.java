@@ -7,7 +7,9 @@ import gsbps.model.Model;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.Sampler;
 import gsbps.posterior.State;
+import gsbps.shape.ShapeSweep;
 import gsbps.univariate.UnivariateSampler;
+import java.util.Arrays;
 
 /**
  * GSBPS, the algorithm in section 3.3 of Gressani and Eilers, "Gibbs sampling for Bayesian P-splines". The
@@ -15,7 +17,7 @@ import gsbps.univariate.UnivariateSampler;
  * steps 2 and 21 to 23 are the caller's loop over {@link #iterate} and {@link #report}.
  *
  * <p>The paper has one smooth. With more terms, each step is made for every term in turn. A lambda that has
- * no gamma conditional joins the unknowns of step 15.
+ * no gamma conditional joins the unknowns of step 15. A term with a shape makes a {@link ShapeSweep} instead.
  */
 public final class GibbsSampler extends Sampler {
     /** A first guess of a conditional's width, in standard deviations of its prior, which are too wide. */
@@ -29,6 +31,9 @@ public final class GibbsSampler extends Sampler {
     private final HyperparameterConditional hyperparameter;
     private final AdaptiveRejectionSampler rejection;
     private final UnivariateSampler general;
+
+    /** By term, its share of a sweep. */
+    private final Runnable[] sweeps;
 
     /** Creates the sampler as published. */
     public GibbsSampler(Posterior posterior, State state, Control control, RandomStream random) {
@@ -47,6 +52,16 @@ public final class GibbsSampler extends Sampler {
         coefficient = new CoefficientConditional(state, data);
         hyperparameter = new HyperparameterConditional(state, data);
         rejection = control.newRejectionSampler();
+        sweeps = new Runnable[model.termCount()];
+        Arrays.setAll(sweeps, term -> () -> sweepCoefficients(term));
+        for (int term : posterior.shapes.terms) {
+            ShapeSweep shaped = new ShapeSweep(term, posterior, state, random);
+            sweeps[term] = () -> {
+                shaped.sweep();
+                conjugate.renewDelta(model.layout.firstHyperparameter(term));
+                catchUp();
+            };
+        }
     }
 
     /** The state's log density and gradient are out of date after this, or after any of its parts. */
@@ -69,21 +84,29 @@ public final class GibbsSampler extends Sampler {
 
     /** Step 6: every other unknown in turn, the coefficients first. */
     public void sweep() {
-        data.moveTo(state.theta);
-        for (int term = 0; term < model.termCount(); term++) {
-            coefficient.turnTo(term);
-            for (int j = 0; j < model.layout.size(term); j++) {
-                Cancellation.check();
-                coefficient.select(j);
-                coefficient.take(drawStep()); // Steps 14 and 19
-            }
+        catchUp();
+        for (Runnable term : sweeps) {
+            term.run();
         }
         drawOtherHyperparameters();
     }
 
+    private void sweepCoefficients(int term) {
+        coefficient.turnTo(term);
+        for (int j = 0; j < model.layout.size(term); j++) {
+            Cancellation.check();
+            coefficient.select(j);
+            coefficient.take(drawStep()); // Steps 14 and 19
+        }
+    }
+
+    private void catchUp() {
+        data.moveTo(posterior.shapes.curves(state.theta));
+    }
+
     /** The end of a sweep alone: the hyperparameters that are not conjugate. */
     public void sweepHyperparameters() {
-        data.moveTo(state.theta);
+        catchUp();
         drawOtherHyperparameters();
     }
 

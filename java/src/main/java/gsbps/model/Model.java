@@ -9,6 +9,7 @@ import gsbps.term.Term;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A likelihood and the priors of its predictors' terms, which are numbered in one sequence. It is immutable. */
 public final class Model {
@@ -49,6 +50,13 @@ public final class Model {
     /** Returns a term. */
     public Term term(int term) {
         return terms.get(term);
+    }
+
+    /** Returns the numbers of the terms that have a shape. */
+    public int[] shapedTerms() {
+        return IntStream.range(0, termCount())
+                .filter(term -> term(term).shape().isPresent())
+                .toArray();
     }
 
     /** Returns the roots of a term's precision, which must not be changed. */

@@ -22,6 +22,7 @@ public abstract class Sampler {
     /** Writes the current draw, followed by the state's log posterior, which must be up to date. */
     public void report(double[] draw) {
         state.report(draw);
+        posterior.shapes.rectify(draw);
     }
 
     /** Goes to a position that {@link #position} gave. */

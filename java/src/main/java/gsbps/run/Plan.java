@@ -9,15 +9,21 @@ import gsbps.model.Model;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.Sampler;
 import gsbps.posterior.State;
+import gsbps.shape.ShapeStart;
 import gsbps.start.ModeSearch;
 import gsbps.start.Modes;
 import gsbps.start.StartingValues;
+import gsbps.whitening.BlockCoordinates;
 import gsbps.whitening.Partition;
 import java.util.List;
 
 /** What all chains of one fit share: the model, its blocks and modes, and the choice of sampler. */
 public final class Plan {
     private final Model model;
+
+    /** The blocks in which starting values and modes are sought. They hold the shaped terms too, as free ones. */
+    private final List<BlockCoordinates> searched;
+
     private final BlockedSampler.Settings settings;
     private final boolean blocked;
     private Modes modes;
@@ -28,7 +34,11 @@ public final class Plan {
             throw new IllegalArgumentException("The sampler must be blocked or gibbs, not " + sampler + ".");
         }
         this.model = model;
-        settings = new BlockedSampler.Settings(Partition.of(model), control, Require.atLeast("warmup", warmup, 0));
+        searched = Partition.of(model);
+        List<BlockCoordinates> moving = model.shapedTerms().length == 0
+                ? searched
+                : Partition.of(model, term -> model.term(term).shape().isPresent());
+        settings = new BlockedSampler.Settings(moving, control, Require.atLeast("warmup", warmup, 0));
         blocked = sampler.equals("blocked");
     }
 
@@ -56,12 +66,13 @@ public final class Plan {
         if (blocked && init.length == 0 && modes().count() > 0) {
             return new BlockedSampler(settings, modes(), chain % modes().count(), posterior, new State(model), random);
         }
-        State state = StartingValues.of(settings.blocks(), posterior, init);
-        if (blocked) {
-            return BlockedSampler.from(state, settings, modes(), posterior, random);
-        }
-        if (modes().rugged && init.length == 0) {
+        State state = StartingValues.of(searched, Posterior.withoutShapes(model), init);
+        if (!blocked && modes().rugged && init.length == 0) {
             state.load(modes().get(chain % modes().substantial()).position);
+        }
+        ShapeStart.enter(posterior, state);
+        if (blocked) {
+            return BlockedSampler.from(state, settings, modes(), searched, posterior, random);
         }
         return new GibbsSampler(posterior, state, settings.control(), random);
     }
@@ -74,7 +85,7 @@ public final class Plan {
     /** The first chain to ask makes the search, on a thread that can be cancelled. */
     private synchronized Modes modes() {
         if (modes == null) {
-            modes = ModeSearch.of(model, settings.blocks());
+            modes = ModeSearch.of(model, searched);
         }
         return modes;
     }

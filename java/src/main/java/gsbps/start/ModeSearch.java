@@ -77,11 +77,11 @@ public final class ModeSearch {
 
     /** Searches from the default start. Where the arithmetic fails even there, it finds no mode. */
     public static Modes of(Model model, List<BlockCoordinates> blocks) {
-        Posterior posterior = new Posterior(model);
+        Posterior posterior = Posterior.withoutShapes(model);
         try {
             ModeSearch search = new ModeSearch(blocks, posterior, StartingValues.of(blocks, posterior, new double[0]));
             search.run();
-            return new Modes(search.weighty(), search.rugged || search.found.size() > 1);
+            return new Modes(search.distinct(), search.rugged || search.found.size() > 1);
         } catch (ArithmeticException e) {
             return Modes.NONE;
         }
@@ -217,6 +217,22 @@ public final class ModeSearch {
         double lowest = sorted.get(0).logMass - margin;
         sorted.removeIf(mode -> mode.logMass < lowest);
         return new ArrayList<>(sorted.subList(0, Math.min(MOST_MODES, sorted.size())));
+    }
+
+    /** The search frees each shaped curve, so modes that differ in no other lambda are one to the samplers. */
+    private List<Mode> distinct() {
+        int[] free = Arrays.stream(lambdas)
+                .filter(which -> model.term(model.layout.owner(which)).shape().isEmpty())
+                .toArray();
+        List<Mode> kept = new ArrayList<>();
+        for (Mode mode : weighty()) {
+            if (free.length == lambdas.length
+                    || kept.stream()
+                            .allMatch(other -> Arrays.stream(free).anyMatch(which -> mode.differs(other, which)))) {
+                kept.add(mode);
+            }
+        }
+        return kept;
     }
 
     /** The highest point of a rise in a scan. */

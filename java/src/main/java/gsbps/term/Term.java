@@ -2,6 +2,7 @@ package gsbps.term;
 
 import gsbps.input.Inputs;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Some coefficients, their Gaussian prior, and how they enter a predictor. R names a penalised term by its
@@ -41,6 +42,11 @@ public interface Term {
     /** Returns the number of coefficients that are free to vary. */
     default int dimension() {
         return precision().size() - (isCentred() ? 1 : 0);
+    }
+
+    /** Returns the map from the coefficients that have the prior to those that the design takes, if they differ. */
+    default Optional<Shape> shape() {
+        return Optional.empty();
     }
 
     /** Returns whether the term enters a row of the data. */

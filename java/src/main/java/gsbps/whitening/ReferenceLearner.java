@@ -4,6 +4,7 @@ import gsbps.math.Kernels;
 import gsbps.posterior.Hyperparameters;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
+import gsbps.shape.ShapeReference;
 import java.util.Arrays;
 
 /**
@@ -12,6 +13,7 @@ import java.util.Arrays;
  */
 public final class ReferenceLearner {
     private final Posterior posterior;
+    private final ShapeReference[] shapes;
     private final double[] centre;
     private final double[] slope;
     private final double[] gradient;
@@ -19,8 +21,9 @@ public final class ReferenceLearner {
     private double information;
     private int count;
 
-    /** Starts with no states. */
-    public ReferenceLearner(Posterior posterior) {
+    /** Starts with no states. The references of any shaped terms are taught along with the blocks. */
+    public ReferenceLearner(Posterior posterior, ShapeReference... shapes) {
+        this.shapes = shapes.clone();
         this.posterior = posterior;
         curvatures = new double[posterior.model.likelihood.curvatureLength()];
         centre = new double[posterior.model.layout.coefficients()];
@@ -30,12 +33,13 @@ public final class ReferenceLearner {
 
     /** Adds a state, whose gradient must be up to date. */
     public void add(State state) {
-        posterior.data.addCurvature(state.theta, state.hyper.parameters(), curvatures);
+        double[] curves = posterior.shapes.curves(state.theta);
+        posterior.data.addCurvature(curves, state.hyper.parameters(), curvatures);
         Arrays.fill(gradient, 0);
         state.coefficientPrior(state.theta, gradient);
         Kernels.addScaled(1, state.gradient, slope, slope.length);
         Kernels.addScaled(-1, gradient, slope, slope.length);
-        Kernels.addScaled(state.hyper.information(), state.theta, centre, centre.length);
+        Kernels.addScaled(state.hyper.information(), curves, centre, centre.length);
         information += state.hyper.information();
         count++;
     }
@@ -54,9 +58,12 @@ public final class ReferenceLearner {
         }
         for (WhitenedBlock block : blocks) {
             block.reference.set(curvatures, centre, slope);
-            if (blocks.length > 1) {
+            if (block.hasNeighbours) {
                 block.reference.calibrate(hyper);
             }
+        }
+        for (ShapeReference shape : shapes) {
+            shape.set(curvatures, centre, slope);
         }
         Arrays.fill(curvatures, 0);
         Arrays.fill(centre, 0);

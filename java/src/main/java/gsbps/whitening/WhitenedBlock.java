@@ -14,7 +14,8 @@ public final class WhitenedBlock {
     public Whitening whitening;
     private Whitening candidateWhitening;
 
-    private final boolean hasNeighbours;
+    /** Whether some coefficients lie outside the block. */
+    final boolean hasNeighbours;
 
     private WhitenedBlock(BlockCoordinates block, boolean hasNeighbours, Posterior posterior, State state) {
         this.hasNeighbours = hasNeighbours;
@@ -30,8 +31,9 @@ public final class WhitenedBlock {
     /** Returns one for each block of a partition. */
     public static WhitenedBlock[] of(List<BlockCoordinates> partition, Posterior posterior, State state) {
         WhitenedBlock[] blocks = new WhitenedBlock[partition.size()];
+        boolean hasNeighbours = blocks.length > 1 || posterior.shapes.exist();
         for (int i = 0; i < blocks.length; i++) {
-            blocks[i] = new WhitenedBlock(partition.get(i), blocks.length > 1, posterior, state);
+            blocks[i] = new WhitenedBlock(partition.get(i), hasNeighbours, posterior, state);
         }
         return blocks;
     }
