@@ -15,6 +15,10 @@ effective_df <- function(fit, point = central_point(fit)) {
   sizes <- regression$sizes
   owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
   edf <- sizes["columns", ] - tapply(prior_shares(curvature, regression$root), owner, sum, default = 0)
+  for (term in reshaped_terms(model$terms)) {
+    own <- 1 + match(term$label, names(model$terms))
+    edf[own] <- min(edf[own], drawn_df(term, pooled_draws(fit, term$theta), model, weights), na.rm = TRUE)
+  }
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
 }
 

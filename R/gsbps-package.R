@@ -35,6 +35,7 @@
 #' | `gsbps_crowded_warning` | far values or a long tail of a covariate leave [ps()] too few knots for the rest |
 #' | `gsbps_group_warning` | some groups of [gsbps_fit_each()] failed |
 #' | `gsbps_aliased_message` | redundant linear terms were left out |
+#' | `gsbps_shape_message` | other terms change with the covariate of a [ps()] that has a `shape` |
 #' | `gsbps_period_message` | a cyclic [ps()] has no `range`, so its period comes from the data |
 #' | `gsbps_open_class_message` | the data decide how far an open class of [gsbps_density()] reaches |
 #' | `gsbps_median_message` | a prediction is a median, because its mean leaves its interval; see [predict.gsbps()] |

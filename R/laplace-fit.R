@@ -23,7 +23,7 @@
 #' The last four carry the Monte Carlo error of the draws, which `print()` states. The algebra is dense, so the number
 #' of coefficients is limited; see [gsbps_limits]. No Java is needed.
 #'
-#' @param fit A fit of any kind, as from [gsbps_fit()], with any family and terms.
+#' @param fit A fit of any kind, as from [gsbps_fit()], with any family, and any terms but those with a `shape`.
 #' @param level Number between 0 and 1, the probability of the intervals.
 #' @return A list of class `gsbps_laplace`:
 #' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
@@ -44,6 +44,7 @@
 gsbps_laplace <- function(fit, level = 0.95) {
   model <- fit_model(fit)
   level <- check_level(level)
+  check_not_reshaped(model$terms)
   positions <- coefficient_positions(model)
   check_laplace_size(nrow(model$frame), length(positions))
   draws <- pooled_draws(fit, positions)

@@ -43,6 +43,7 @@ Some also have a narrower class, for \code{\link[=tryCatch]{tryCatch()}} or the 
    \code{gsbps_crowded_warning} \tab far values or a long tail of a covariate leave \code{\link[=ps]{ps()}} too few knots for the rest \cr
    \code{gsbps_group_warning} \tab some groups of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} failed \cr
    \code{gsbps_aliased_message} \tab redundant linear terms were left out \cr
+   \code{gsbps_shape_message} \tab other terms change with the covariate of a \code{\link[=ps]{ps()}} that has a \code{shape} \cr
    \code{gsbps_period_message} \tab a cyclic \code{\link[=ps]{ps()}} has no \code{range}, so its period comes from the data \cr
    \code{gsbps_open_class_message} \tab the data decide how far an open class of \code{\link[=gsbps_density]{gsbps_density()}} reaches \cr
    \code{gsbps_median_message} \tab a prediction is a median, because its mean leaves its interval; see \code{\link[=predict.gsbps]{predict.gsbps()}} \cr

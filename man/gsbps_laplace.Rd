@@ -13,7 +13,7 @@ gsbps_laplace(fit, level = 0.95)
 \method{print}{gsbps_laplace}(x, ...)
 }
 \arguments{
-\item{fit}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}, with any family and terms.}
+\item{fit}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}, with any family, and any terms but those with a \code{shape}.}
 
 \item{level}{Number between 0 and 1, the probability of the intervals.}
 

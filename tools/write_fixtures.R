@@ -36,6 +36,7 @@ calls <- alist(
   gaussian_overlapping = gsbps_fit(v ~ ps(x, k = 5) + ps(x, k = 5, by = g) + re(g), data, gaussian()),
   poisson_random_levels = gsbps_fit(y ~ ps(x, k = 5, by = g) + re(g), data),
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
+  poisson_shaped = gsbps_fit(y ~ ps(x, k = 6, shape = c("decreasing", "concave")), data),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
   density = gsbps_density(faithful$waiting, k = 12),
   density_grouped = gsbps_density(counts = c(21, 56, 26, 77, 80, 12), breaks = c(40, 50, 60, 70, 80, 90, Inf), k = 8),

@@ -35,3 +35,8 @@ suggested_verbs <- function(fit) {
     if (has("bayesplot")) list(pp_check = bayesplot::pp_check(fit))
   )
 }
+
+# A shape has no Laplace approximation.
+laplace_mode <- function(fit) {
+  if (!any(vapply(attr(fit, "gsbps")$model$terms, function(term) "signs" %in% names(term), NA))) gsbps_laplace(fit)$mode
+}

@@ -34,11 +34,12 @@ java_log_posterior <- function(model, positions) {
   }, 0)
 }
 
-# A state holds all of a position. A draw lacks an adaptive smooth's regional factors, and how a trend was shared.
+# A state holds all of a position. A draw lacks an adaptive smooth's regional factors, how a trend was shared, and the
+# latent curve behind a shape.
 has_whole_draws <- function(model) {
   smooths <- smooth_terms(model)
   has_regions <- vapply(smooths, function(term) isTRUE(is.finite(term$adaptive_shape)), NA)
-  !any(has_regions) && length(model$transfers) <= length(smooths)
+  !any(has_regions) && length(model$transfers) <= length(smooths) && !any(vapply(smooths, has_shape, NA))
 }
 
 #' By how much Java's log posterior less the stored one varies over a fit's draws and its chains' states

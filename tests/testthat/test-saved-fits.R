@@ -53,7 +53,7 @@ for (file in files) {
 }
 
 test_that("every verb works on every saved fit, in a new session with a C locale, decimal commas and no Java", {
-  verbs <- mget(c("every_verb", "verbs_of_class", "suggested_verbs"), inherits = TRUE)
+  verbs <- mget(c("every_verb", "verbs_of_class", "suggested_verbs", "laplace_mode"), inherits = TRUE)
   result <- in_new_session(function(files, verbs) {
     list2env(verbs, globalenv())
     options(OutDec = ",", warn = 2)
@@ -63,7 +63,7 @@ test_that("every verb works on every saved fit, in a new session with a C locale
     tables <- lapply(fits[several], function(fits) utils::capture.output(print(fits), print(summary(fits))))
     singles <- c(fits[!several], unlist(lapply(fits[several], unclass), recursive = FALSE))
     results <- lapply(singles, function(fit) {
-      c(verbs$every_verb(fit), list(laplace = gsbps_laplace(fit)$mode))[c("fitted", "residuals", "laplace", "nobs")]
+      c(verbs$every_verb(fit), list(laplace = verbs$laplace_mode(fit)))[c("fitted", "residuals", "laplace", "nobs")]
     })
     list(fits = singles, results = results, tables = tables, java = isNamespaceLoaded("rJava"))
   }, normalizePath(files), lapply(verbs, `environment<-`, globalenv()), env = c(LC_ALL = "C"))
@@ -71,7 +71,7 @@ test_that("every verb works on every saved fit, in a new session with a C locale
   expect_gt(min(lengths(result$tables)), 2)
   for (i in seq_along(result$fits)) {
     fit <- result$fits[[i]]
-    here <- list(fitted = fitted(fit), residuals = residuals(fit), laplace = gsbps_laplace(fit)$mode, nobs = nobs(fit))
+    here <- list(fitted = fitted(fit), residuals = residuals(fit), laplace = laplace_mode(fit), nobs = nobs(fit))
     expect_equal(result$results[[i]], here)
   }
 })

@@ -32,6 +32,7 @@ class ArchitectureTest {
             "gsbps.model",
             "gsbps.likelihood",
             "gsbps.posterior",
+            "gsbps.shape",
             "gsbps.gibbs",
             "gsbps.whitening",
             "gsbps.start",
@@ -65,7 +66,7 @@ class ArchitectureTest {
                 List.of(Term.class, Precision.class, Family.class, Likelihood.class, Factorisation.class)) {
             noClasses()
                     .that()
-                    .resideInAnyPackage("..posterior", "..gibbs", "..whitening", "..start", "..blocked")
+                    .resideInAnyPackage("..posterior", "..shape", "..gibbs", "..whitening", "..start", "..blocked")
                     .should()
                     .dependOnClassesThat()
                     .implement(seam)
