@@ -47,6 +47,18 @@ class AllocationTest {
         assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
     }
 
+    @Test
+    void norDoesAShape() {
+        Plan plan = new Spec("Poisson", new double[] {3, 2, 4, 3, 9, 20}, Spec.NONE)
+                .column(Spec.ones(6))
+                .smooth(Spec.positions(6), 6, 2, true)
+                .with("predictors.1.terms.1.type", "ShapedTerm")
+                .with("predictors.1.terms.1.slope", 1)
+                .with("predictors.1.terms.1.curvature", 0)
+                .plan("blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
     /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
     private static void assertAllocatesNothing(Plan plan, Sampler sampler) {
         double[] draw = new double[plan.drawLength() + 1];

@@ -40,6 +40,7 @@ final class Catalogue {
         catalogue.addPaperModels();
         catalogue.addAdditiveModels();
         catalogue.addOtherPenalties();
+        catalogue.addShapes();
         catalogue.addGroups();
         catalogue.addHardModels();
         catalogue.addCompositeLinks();
@@ -87,6 +88,26 @@ final class Catalogue {
         add(new Scenario("logit-cyclic-regions", Response.LOGIT, NONE, INTERCEPT, both), 10);
         // With a floor, only a cycle has more weights than lambda has directions, which their trade must know.
         add(new Scenario("poisson-cyclic-regions", Response.POISSON, NONE, INTERCEPT, flooredBoth), Method.GIBBS, 10);
+    }
+
+    /** Alone, beside a free smooth, and as a factor's curves whose levels go to groups. */
+    private void addShapes() {
+        Effect rising = new ShapedCurve(new Curve(X, NONE, 7, 2, CENTRED, FLOORED), 1, 0);
+        Scenario alone = new Scenario("poisson-shape-monotone", Response.POISSON, NONE, INTERCEPT, rising);
+        add(alone, Method.BLOCKED, BLOCKED_THIN);
+        add(alone, Method.GIBBS, 20);
+        Effect concave = new ShapedCurve(new Curve(X, NONE, 6, 3, WEIGHTED), 0, -1);
+        Scenario beside = new Scenario(
+                "gaussian-shape-concave", Response.GAUSSIAN, NONE, INTERCEPT, concave, centred(OTHER_X, NONE, 1));
+        add(beside, Method.BLOCKED, BLOCKED_THIN);
+        Effect[] pairs = {
+            new ShapedCurve(floored(FIRST_LEVEL, 2), 1, 1),
+            new ShapedCurve(floored(SECOND_LEVEL, 2), -1, 1),
+            Intercepts.dealt(2, 3)
+        };
+        Scenario groups = new Scenario("logit-shape-pairs", Response.LOGIT, NONE, INTERCEPT, pairs);
+        add(groups, Method.BLOCKED, BLOCKED_THIN);
+        add(groups, Method.GIBBS, 15);
     }
 
     /** No linear column makes up a level of the factor, so each smooth passes its own to a group's intercept. */
