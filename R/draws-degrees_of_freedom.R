@@ -54,3 +54,16 @@ prior_shares <- function(curvature, root) {
   factors <- Matrix::expand(cholesky)
   Matrix::colSums(Matrix::solve(factors$L, factors$P %*% Matrix::t(root))^2)
 }
+
+#' The degrees of freedom that a term's draws use: the variance of its centred curve, summed over rows by curvature
+#'
+#' For a lone normal posterior that is the usual trace. Unlike the trace, it sees where a shape holds a curve still.
+#'
+#' @param theta Numeric matrix of draws by the term's coefficients.
+#' @param weights Numeric vector, the curvature of each row's log likelihood.
+#' @noRd
+drawn_df <- function(term, theta, model, weights) {
+  roots <- sqrt(replace(weights, !(is.finite(weights) & weights > 0), 0))
+  gram <- as.matrix(Matrix::crossprod(term_type(term)$design(term, model$frame) * roots))
+  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(theta))
+}

@@ -62,6 +62,15 @@ gsbps_laplace <- function(fit, level = 0.95) {
   ), class = "gsbps_laplace")
 }
 
+check_not_reshaped <- function(terms) {
+  reshaped <- names(reshaped_terms(terms))
+  if (length(reshaped) == 0) return(invisible())
+  stop_gsbps(
+    "A Laplace approximation is normal, so it cannot keep the `shape` of ", reshaped[1], ". To check the ",
+    "approximation of the free curve, refit without `shape`."
+  )
+}
+
 check_laplace_size <- function(rows, coefficients) {
   advice <- "Check the approximation on a smaller model or on part of the data."
   check_limit(coefficients, "laplace_coefficients", "coefficients in a Laplace approximation", advice)

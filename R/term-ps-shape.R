@@ -84,7 +84,7 @@ shape_keeping_transfers <- function(smooths, model, linear) {
   shaped <- Filter(has_shape, smooths)
   for (curves in split(shaped, vapply(shaped, `[[`, 0L, "source"))) {
     others <- Filter(function(term) term$source != curves[[1]]$source, smooths)
-    check_own_trend(curves, others, model, linear$columns)
+    check_own_trend(curves, others, model, linear)
     report_shared_covariate(curves[[1]], model)
   }
   smooth_transfers(Filter(Negate(has_shape), smooths), model, linear)
@@ -94,14 +94,14 @@ shape_keeping_transfers <- function(smooths, model, linear) {
 #'
 #' @param curves List of the terms of one `ps()` in the formula.
 #' @param others List of the other smooths.
-#' @param columns Numeric matrix, the linear part.
+#' @param linear List; see `level_transfers()`.
 #' @noRd
-check_own_trend <- function(curves, others, model, columns) {
+check_own_trend <- function(curves, others, model, linear) {
   if (length(others) == 0 && all(model$linear$constant)) return(invisible())
   trend <- function(term) smooth_trend(replace(term, "order", max(term$order, 2)), model)
   rivals <- lapply(Filter(function(term) has_shape(term) || (term$order > 1 && !term$cyclic), others), trend)
-  earlier <- c(list(list(positions = linear_positions(model), coefficients = diag(ncol(columns)))), rivals)
-  columns <- do.call(cbind, c(list(columns), lapply(rivals, trend_columns, nrow(columns))))
+  earlier <- c(list(list(positions = linear$positions, coefficients = diag(ncol(linear$columns)))), rivals)
+  columns <- do.call(cbind, c(list(linear$columns), lapply(rivals, trend_columns, nrow(linear$columns))))
   if (length(give_up_shared(lapply(curves, trend), earlier, columns)) == 0) return(invisible())
   variable <- curves[[1]]$variable
   stop_gsbps(
@@ -134,28 +134,4 @@ kept_linear_variables <- function(linear) {
   labels <- setdiff(linear$labels, "(Intercept)")
   if (length(labels) == 0) return(character())
   linear_variables(linear$terms)[rowSums(attr(linear$terms, "factors")[, labels, drop = FALSE]) > 0]
-}
-
-#' The degrees of freedom that a term's draws use: the variance of its centred curve, summed over rows by curvature
-#'
-#' For a lone normal posterior that is the usual trace. Unlike the trace, it sees where a shape holds a curve still.
-#'
-#' @param theta Numeric matrix of draws by the term's coefficients.
-#' @param weights Numeric vector, the curvature of each row's log likelihood.
-#' @noRd
-drawn_df <- function(term, theta, model, weights) {
-  roots <- sqrt(replace(weights, !(is.finite(weights) & weights > 0), 0))
-  gram <- as.matrix(Matrix::crossprod(term_type(term)$design(term, model$frame) * roots))
-  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(theta))
-}
-
-#' @param terms List of the terms of a fit whose Laplace approximation is wanted.
-#' @noRd
-check_not_reshaped <- function(terms) {
-  reshaped <- names(reshaped_terms(terms))
-  if (length(reshaped) == 0) return(invisible())
-  stop_gsbps(
-    "A Laplace approximation is normal, so it cannot keep the `shape` of ", reshaped[1], ". To check the ",
-    "approximation of the free curve, refit without `shape`."
-  )
 }
