@@ -95,7 +95,7 @@ test_that("a chain starts from values without the shape, and goes on exactly", {
 test_that("degrees of freedom vanish where the data contradict the shape, and Laplace's normal is refused", {
   skip_on_cran()
   data <- withr::with_seed(1, data.frame(x = 1:100, y = 1:100 + stats::rnorm(100, sd = 10)))
-  edf <- function(fit) summary(fit)$smooths$edf
+  edf <- function(fit) effective_df(fit)[["ps(x)"]]
   expect_lt(edf(shaped_fit(y ~ ps(x, k = 8, shape = "decreasing"), data, iter = 600)), 0.2)
   fit <- shaped_fit(y ~ ps(x, k = 8, shape = "increasing"), data, iter = 600)
   expect_equal(edf(fit), edf(shaped_fit(y ~ ps(x, k = 8), data, iter = 600)), tolerance = 0.25)
