@@ -19,6 +19,10 @@ effective_df <- function(fit, point = central_point(fit)) {
   taken <- tapply(prior_shares(curvature, regression$root[short, , drop = FALSE]), owner[short], sum, default = 0)
   for (i in which(is_long)) taken[i] <- long_prior_share(curvature, regression$root[owner == i, , drop = FALSE])
   edf <- sizes["columns", ] - taken
+  for (term in reshaped_terms(model$terms)) {
+    own <- 1 + match(term$label, names(model$terms))
+    edf[own] <- min(edf[own], drawn_df(term, pooled_draws(fit, term$theta), model, weights), na.rm = TRUE)
+  }
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
 }
 
@@ -75,4 +79,17 @@ long_prior_share <- function(curvature, root) {
   part <- Matrix::crossprod(root) * step
   log_determinant <- function(matrix) c(Matrix::determinant(Matrix::forceSymmetric(matrix))$modulus)
   (log_determinant(curvature + part) - log_determinant(curvature - part)) / (2 * step)
+}
+
+#' The degrees of freedom that a term's draws use: the variance of its centred curve, summed over rows by curvature
+#'
+#' For a lone normal posterior that is the usual trace. Unlike the trace, it sees where a shape holds a curve still.
+#'
+#' @param theta Numeric matrix of draws by the term's coefficients.
+#' @param weights Numeric vector, the curvature of each row's log likelihood.
+#' @noRd
+drawn_df <- function(term, theta, model, weights) {
+  roots <- sqrt(replace(weights, !(is.finite(weights) & weights > 0), 0))
+  gram <- as.matrix(Matrix::crossprod(term_type(term)$design(term, model$frame) * roots))
+  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(theta))
 }

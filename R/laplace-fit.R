@@ -23,7 +23,7 @@
 #' The last four carry the Monte Carlo error of the draws, which `print()` states. The algebra is dense, so the number
 #' of coefficients is limited; see [gsbps_limits]. No Java is needed.
 #'
-#' @param fit A fit of any kind, as from [gsbps_fit()], with any family and terms.
+#' @param fit A fit of any kind, as from [gsbps_fit()], with any family, and any terms but those with a `shape`.
 #' @param level Number between 0 and 1, the probability of the intervals.
 #' @return A list of class `gsbps_laplace`:
 #' * `mode` and `covariance`: the approximation, a named vector and a matrix on the scale of the draws.
@@ -44,6 +44,7 @@
 gsbps_laplace <- function(fit, level = 0.95) {
   model <- fit_model(fit)
   level <- check_level(level)
+  check_not_reshaped(model$terms)
   positions <- coefficient_positions(model)
   check_laplace_size(nrow(model$frame), length(positions))
   draws <- pooled_draws(fit, positions)
@@ -61,6 +62,15 @@ gsbps_laplace <- function(fit, level = 0.95) {
     curves = lapply(curves, compare_curve, model, draws, normal, level),
     level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
   ), class = "gsbps_laplace")
+}
+
+check_not_reshaped <- function(terms) {
+  reshaped <- names(reshaped_terms(terms))
+  if (length(reshaped) == 0) return(invisible())
+  stop_gsbps(
+    "A Laplace approximation is normal, so it cannot keep the `shape` of ", reshaped[1], ". To check the ",
+    "approximation of the free curve, refit without `shape`."
+  )
 }
 
 check_laplace_size <- function(rows, coefficients) {

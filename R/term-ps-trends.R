@@ -10,7 +10,12 @@ penalty_rank <- function(term) {
   term$k - if (term$cyclic) 1 else term$order
 }
 
+# A smooth with a shape takes part in no transfer, which would tilt its draws.
 smooth_trends <- function(term, model) {
+  if (!has_shape(term)) polynomial_trends(term, model)
+}
+
+polynomial_trends <- function(term, model) {
   powers <- unpenalised_powers(term)[, -1, drop = FALSE]
   if (!is_centred(term) || ncol(powers) == 0) return(NULL)
   own <- smooth_rows(term, model)

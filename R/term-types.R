@@ -65,6 +65,7 @@ terms_by_type <- function(terms) {
 #' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
 #'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
 #' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
+#' @param is_reshaped `function(term)`: are its draws a nonlinear function of the coefficients that `root` describes?
 #' @param is_published `function(specification)`: is this the term of the paper's model?
 #' @return A list of these and `precision(term, prior, ...)`, the dense `crossprod()` of the root.
 #' @noRd
@@ -73,7 +74,7 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
                           known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing,
-                          follows = nothing) {
+                          follows = nothing, is_reshaped = never) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 
@@ -141,6 +142,10 @@ new_term <- function(type, name, variable, coefficients, ..., multiplier_spread 
 #' @noRd
 as_written <- function(term, specification) {
   utils::modifyList(term, as.list(specification$spelling))
+}
+
+reshaped_terms <- function(terms) {
+  Filter(function(term) term_type(term)$is_reshaped(term), terms)
 }
 
 #' What each term that was written in another package's way became

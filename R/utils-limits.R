@@ -5,7 +5,7 @@
 #' | What | At most |
 #' |---|---|
 #' | Rows of data | 10,000,000 |
-#' | B-splines in one smooth, `k` | 2,000 |
+#' | B-splines in one smooth, `k`; with a `shape` | 2,000; 100 |
 #' | Coefficients in one model; `ar1()` has one for each row | 50,000 |
 #' | Covariates in one smooth | 3 |
 #' | Coefficients in a smooth of two covariates; of three; in `ti()` | 1,600; 1,000; 400 |
