@@ -1,5 +1,7 @@
 package gsbps.blocked;
 
+import gsbps.posterior.Crest;
+
 import gsbps.math.RandomStream;
 import gsbps.model.DrawLayout;
 import gsbps.whitening.WhitenedBlock;
@@ -10,9 +12,14 @@ import java.util.List;
 final class BlockMoves {
     final WhitenedBlock whitened;
     final HyperparameterMove[] hyperMoves;
+    final HyperparameterMove[] crestMoves;
+
+    /** Both kinds, each of which learns a table. */
+    final List<HyperparameterMove> tabulated = new ArrayList<>();
+
     final HamiltonianMove hamiltonian;
 
-    private BlockMoves(WhitenedBlock whitened, boolean movesParameters, RandomStream random) {
+    private BlockMoves(WhitenedBlock whitened, boolean movesParameters, List<Crest> crests, RandomStream random) {
         this.whitened = whitened;
         DrawLayout layout = whitened.state.model.layout;
         List<HyperparameterMove> moves = new ArrayList<>();
@@ -26,14 +33,17 @@ final class BlockMoves {
             }
         }
         hyperMoves = moves.toArray(new HyperparameterMove[0]);
+        crestMoves = crests.stream().map(crest -> new HyperparameterMove(whitened, crest, random)).toArray(HyperparameterMove[]::new);
+        tabulated.addAll(moves);
+        tabulated.addAll(List.of(crestMoves));
         hamiltonian = new HamiltonianMove(whitened, random);
     }
 
-    /** Returns the moves of each block. The likelihood's parameters move with the first only. */
-    static BlockMoves[] of(WhitenedBlock[] whitened, RandomStream random) {
+    /** Returns the moves of each block. The likelihood's parameters move with the first; crests need a single one. */
+    static BlockMoves[] of(WhitenedBlock[] whitened, List<Crest> crests, RandomStream random) {
         BlockMoves[] blocks = new BlockMoves[whitened.length];
         for (int i = 0; i < blocks.length; i++) {
-            blocks[i] = new BlockMoves(whitened[i], i == 0, random);
+            blocks[i] = new BlockMoves(whitened[i], i == 0, crests, random);
         }
         return blocks;
     }

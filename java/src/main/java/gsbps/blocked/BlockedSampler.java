@@ -1,5 +1,6 @@
 package gsbps.blocked;
 
+
 import gsbps.gibbs.Control;
 import gsbps.gibbs.GibbsSampler;
 import gsbps.math.RandomStream;
@@ -73,7 +74,7 @@ public final class BlockedSampler extends Sampler {
         gibbs = exactGibbs(posterior, state, settings.control(), random);
         moves = new BlockMoves[modes.count()][];
         for (int mode = 0; mode < moves.length; mode++) {
-            moves[mode] = BlockMoves.of(WhitenedBlock.of(settings.blocks(), posterior, state), random);
+            moves[mode] = BlockMoves.of(WhitenedBlock.of(settings.blocks(), posterior, state), modes.get(mode).crests, random);
         }
         jump = new ModeJump(modes, moves, posterior, state, random);
         adaptive = posterior.model.isAdaptive();
@@ -176,6 +177,12 @@ public final class BlockedSampler extends Sampler {
             int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
             turn(mode, block).hyperMoves[i].move(thorough, learning);
         }
+        // These change several at once, so their mode must not depend on any.
+        int mode = held == ROAMING ? (int) (random.uniform() * moves.length) : held;
+        for (HyperparameterMove move : moves[mode][block].crestMoves) {
+            turn(mode, block);
+            move.move(thorough, learning);
+        }
     }
 
     private void moveCurve(int block, boolean learning) {
@@ -208,7 +215,7 @@ public final class BlockedSampler extends Sampler {
     private boolean needsCentredStep(BlockMoves block, int iteration) {
         boolean found = state.model.likelihood.hasHeavyTails() && iteration % 2 == 0;
         for (HyperparameterMove move : block.hyperMoves) {
-            found |= move.needsCentredStep();
+            found |= move.needsCentredStep() && block.crestMoves.length == 0;
         }
         return found;
     }

@@ -1,5 +1,8 @@
 package gsbps.blocked;
 
+import gsbps.model.DrawLayout;
+import gsbps.posterior.Crest;
+
 import gsbps.math.RandomStream;
 import gsbps.posterior.Hyperparameters;
 import gsbps.univariate.DensityTable;
@@ -29,7 +32,8 @@ final class HyperparameterMove implements LogDensity {
     private static final double TAIL_POWER = 0.2;
 
     final int which;
-    private final boolean isLambda;
+    private final boolean isOfLikelihood;
+    private final LogDensity path;
 
     private final WhitenedBlock whitened;
     private final RandomStream random;
@@ -41,15 +45,26 @@ final class HyperparameterMove implements LogDensity {
     private int acceptedJumps;
 
     HyperparameterMove(WhitenedBlock whitened, int which, RandomStream random) {
+        this(whitened, which, value -> whitened.tryHyperparameter(which, value), random);
+    }
+
+    /** Moves a crest's leader, with the others following. */
+    HyperparameterMove(WhitenedBlock whitened, Crest crest, RandomStream random) {
+        this(whitened, crest.leader, value -> whitened.tryAlong(crest, value), random);
+    }
+
+    private HyperparameterMove(WhitenedBlock whitened, int which, LogDensity path, RandomStream random) {
         this.whitened = whitened;
         this.which = which;
-        isLambda = whitened.state.model.layout.isLambda(which);
+        this.path = path;
+        DrawLayout layout = whitened.state.model.layout;
+        isOfLikelihood = layout.owner(which) == layout.likelihood();
         this.random = random;
     }
 
     @Override
     public double at(double value) {
-        return whitened.tryHyperparameter(which, value);
+        return path.at(value);
     }
 
     /** A slice step: costly, but it needs no tuning and travels far. */
@@ -64,14 +79,14 @@ final class HyperparameterMove implements LogDensity {
         if (table != null) {
             jump(learning);
         }
-        if (table == null || thorough || (isPoor() && isLambda)) {
+        if (table == null || thorough || (isPoor() && !isOfLikelihood)) {
             walk(learning);
         }
     }
 
-    /** Returns whether this is no lambda, and should also move with the curve held. */
+    /** Returns whether this is the likelihood's, and should also move with the curve held. */
     boolean needsCentredStep() {
-        return isPoor() && !isLambda;
+        return isPoor() && isOfLikelihood;
     }
 
     private boolean isPoor() {

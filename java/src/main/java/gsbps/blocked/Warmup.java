@@ -1,5 +1,6 @@
 package gsbps.blocked;
 
+
 import gsbps.math.RandomStream;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
@@ -121,14 +122,14 @@ final class Warmup {
             state.load(snapshot);
             for (BlockMoves block : blocks) {
                 block.catchUp();
-                for (HyperparameterMove move : block.hyperMoves) {
+                for (HyperparameterMove move : block.tabulated) {
                     move.survey();
                 }
             }
         }
         snapshots.clear();
         for (BlockMoves block : blocks) {
-            for (HyperparameterMove move : block.hyperMoves) {
+            for (HyperparameterMove move : block.tabulated) {
                 move.adoptSurveys();
             }
         }

@@ -1,5 +1,6 @@
 package gsbps.start;
 
+
 import gsbps.math.Kernels;
 import gsbps.model.Model;
 import gsbps.posterior.Hyperparameters;
@@ -165,6 +166,18 @@ public final class LaplaceMarginal {
             }
         }
         return false;
+    }
+
+    /** Adds to one hyperparameter, as far as its limits allow. */
+    void step(int which, double step) {
+        tryHyperparameter(which, state.hyper.free[which] + step, NONE);
+        adoptTrial();
+    }
+
+    /** Maximises over one hyperparameter, and returns its width there. */
+    double maximise(int which) {
+        maximise(which, NONE);
+        return widths[which];
     }
 
     private void maximise(int which, int[] tied) {

@@ -1,5 +1,8 @@
 package gsbps.start;
 
+import gsbps.posterior.Crest;
+import java.util.List;
+
 import gsbps.posterior.State;
 
 /** A local maximum of the hyperparameters' marginal posterior, as {@link LaplaceMarginal} sees it. */
@@ -11,6 +14,9 @@ public final class Mode {
     public final double[] centre;
 
     public final double[] widths;
+    /** The paths along which hyperparameters trade with each other here. */
+    public final List<Crest> crests;
+
     final double height;
 
     /** The log of the mode's posterior mass, up to a constant. */
@@ -18,6 +24,11 @@ public final class Mode {
 
     /** Creates a mode of some log density, its height. */
     public Mode(double[] position, double[] centre, double[] widths, double height) {
+        this(position, centre, widths, height, List.of());
+    }
+
+    private Mode(double[] position, double[] centre, double[] widths, double height, List<Crest> crests) {
+        this.crests = crests;
         this.position = position;
         this.centre = centre;
         this.widths = widths;
@@ -27,6 +38,11 @@ public final class Mode {
             logVolume += Math.log(width);
         }
         logMass = height + logVolume;
+    }
+
+    /** Returns this mode with some crests. */
+    public Mode with(List<Crest> found) {
+        return new Mode(position, centre, widths, height, found);
     }
 
     /** Returns how many widths some hyperparameters are from the centre in all, leaving one of them out. */

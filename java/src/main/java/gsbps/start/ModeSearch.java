@@ -1,5 +1,6 @@
 package gsbps.start;
 
+
 import gsbps.model.Model;
 import gsbps.posterior.Hyperparameters;
 import gsbps.posterior.Posterior;
@@ -81,7 +82,11 @@ public final class ModeSearch {
         try {
             ModeSearch search = new ModeSearch(blocks, posterior, StartingValues.of(blocks, posterior, new double[0]));
             search.run();
-            return new Modes(search.weighty(), search.rugged || search.found.size() > 1);
+            List<Mode> modes = search.weighty();
+            if (blocks.size() == 1) {
+                modes.replaceAll(mode -> mode.with(CrestSearch.through(mode, search.marginal)));
+            }
+            return new Modes(modes, search.rugged || search.found.size() > 1);
         } catch (ArithmeticException e) {
             return Modes.NONE;
         }

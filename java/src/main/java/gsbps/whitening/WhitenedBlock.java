@@ -1,5 +1,7 @@
 package gsbps.whitening;
 
+import gsbps.posterior.Crest;
+
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
 import java.util.List;
@@ -72,7 +74,19 @@ public final class WhitenedBlock {
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
 
-    /** Moves to the candidate of the last {@link #tryHyperparameter}. */
+    /** Likewise, with other hyperparameters following that one along a crest; the result includes their Jacobian. */
+    public double tryAlong(Crest crest, double value) {
+        candidate.copyPosition(state);
+        double logJacobian = crest.move(candidate.hyper, value);
+        if (logJacobian == Double.NEGATIVE_INFINITY) {
+            return logJacobian;
+        }
+        candidateWhitening.build(candidate);
+        candidateWhitening.place(z, candidate.theta);
+        return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian() + logJacobian;
+    }
+
+    /** Moves to the candidate that was tried last. */
     public void acceptHyperparameter() {
         state.adopt(candidate);
         Whitening old = whitening;
