@@ -74,7 +74,8 @@ public final class BlockedSampler extends Sampler {
         gibbs = exactGibbs(posterior, state, settings.control(), random);
         moves = new BlockMoves[modes.count()][];
         for (int mode = 0; mode < moves.length; mode++) {
-            moves[mode] = BlockMoves.of(WhitenedBlock.of(settings.blocks(), posterior, state), random);
+            moves[mode] = BlockMoves.of(
+                    WhitenedBlock.of(settings.blocks(), posterior, state), modes.get(mode).crests, random);
         }
         shapes = ShapeMoves.of(posterior, state, random);
         jump = new ModeJump(modes, moves, posterior, state, random);
@@ -191,6 +192,12 @@ public final class BlockedSampler extends Sampler {
             int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
             turn(mode, block).hyperMoves[i].move(thorough, learning);
         }
+        // These change several at once, so their mode must not depend on any.
+        int mode = held == ROAMING ? (int) (random.uniform() * moves.length) : held;
+        for (HyperparameterMove move : moves[mode][block].crestMoves) {
+            turn(mode, block);
+            move.move(thorough, learning);
+        }
     }
 
     private void moveCurve(int block, boolean learning) {
@@ -223,7 +230,7 @@ public final class BlockedSampler extends Sampler {
     private boolean needsCentredStep(BlockMoves block, int iteration) {
         boolean found = state.model.likelihood.hasHeavyTails() && iteration % 2 == 0;
         for (HyperparameterMove move : block.hyperMoves) {
-            found |= move.needsCentredStep();
+            found |= move.needsCentredStep() && block.crestMoves.length == 0;
         }
         return found;
     }

@@ -146,14 +146,14 @@ final class Warmup {
             state.load(snapshot);
             for (BlockMoves block : blocks) {
                 block.catchUp();
-                for (HyperparameterMove move : block.hyperMoves) {
+                for (HyperparameterMove move : block.tabulated) {
                     move.survey();
                 }
             }
         }
         snapshots.clear();
         for (BlockMoves block : blocks) {
-            for (HyperparameterMove move : block.hyperMoves) {
+            for (HyperparameterMove move : block.tabulated) {
                 move.adoptSurveys();
             }
         }

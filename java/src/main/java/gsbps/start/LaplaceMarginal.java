@@ -167,6 +167,18 @@ public final class LaplaceMarginal {
         return false;
     }
 
+    /** Adds to one hyperparameter, as far as its limits allow. */
+    void step(int which, double step) {
+        tryHyperparameter(which, state.hyper.free[which] + step, NONE);
+        adoptTrial();
+    }
+
+    /** Maximises over one hyperparameter, and returns its width there. */
+    double maximise(int which) {
+        maximise(which, NONE);
+        return widths[which];
+    }
+
     private void maximise(int which, int[] tied) {
         Peak peak = Peak.near(new Line(which, tied), state.hyper.free[which], widths[which]);
         widths[which] = Kernels.clamp(peak.scale(), NARROWEST, WIDEST);

@@ -81,7 +81,11 @@ public final class ModeSearch {
         try {
             ModeSearch search = new ModeSearch(blocks, posterior, StartingValues.of(blocks, posterior, new double[0]));
             search.run();
-            return new Modes(search.distinct(), search.rugged || search.found.size() > 1);
+            List<Mode> modes = search.distinct();
+            if (blocks.size() == 1) {
+                modes.replaceAll(mode -> mode.with(CrestSearch.through(mode, search.marginal)));
+            }
+            return new Modes(modes, search.rugged || search.found.size() > 1);
         } catch (ArithmeticException e) {
             return Modes.NONE;
         }
