@@ -14,7 +14,15 @@ effective_df <- function(fit, point = central_point(fit)) {
   curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
   sizes <- regression$sizes
   owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
-  edf <- sizes["columns", ] - tapply(prior_shares(curvature, regression$root), owner, sum, default = 0)
+  is_long <- sizes["rows", ] > most_solved_rows
+  short <- !is_long[owner]
+  taken <- tapply(prior_shares(curvature, regression$root[short, , drop = FALSE]), owner[short], sum, default = 0)
+  for (i in which(is_long)) taken[i] <- long_prior_share(curvature, regression$root[owner == i, , drop = FALSE])
+  edf <- sizes["columns", ] - taken
+  for (term in reshaped_terms(model$terms)) {
+    own <- 1 + match(term$label, names(model$terms))
+    edf[own] <- min(edf[own], drawn_df(term, pooled_draws(fit, term$theta), model, weights), na.rm = TRUE)
+  }
   c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
 }
 
@@ -50,6 +58,7 @@ median_smoothing <- function(fit) {
 #' @param curvature,root Sparse matrices.
 #' @noRd
 prior_shares <- function(curvature, root) {
+  if (nrow(root) == 0) return(numeric())
   cholesky <- tryCatch(
     suppressWarnings(Matrix::Cholesky(Matrix::forceSymmetric(curvature), LDL = FALSE)),
     error = function(error) NULL
@@ -58,4 +67,29 @@ prior_shares <- function(curvature, root) {
   # The factor's own solve() would treat each column as dense, which is quadratic in the groups of a large re().
   factors <- Matrix::expand(cholesky)
   Matrix::colSums(Matrix::solve(factors$L, factors$P %*% Matrix::t(root))^2)
+}
+
+# Along a series those solutions fill up, so that their memory is quadratic in its length.
+most_solved_rows <- 4000
+
+#' The sum of `prior_shares()`, as the slope of the log determinant when the root's part grows
+#' @noRd
+long_prior_share <- function(curvature, root) {
+  step <- 1e-4
+  part <- Matrix::crossprod(root) * step
+  log_determinant <- function(matrix) c(Matrix::determinant(Matrix::forceSymmetric(matrix))$modulus)
+  (log_determinant(curvature + part) - log_determinant(curvature - part)) / (2 * step)
+}
+
+#' The degrees of freedom that a term's draws use: the variance of its centred curve, summed over rows by curvature
+#'
+#' For a lone normal posterior that is the usual trace. Unlike the trace, it sees where a shape holds a curve still.
+#'
+#' @param theta Numeric matrix of draws by the term's coefficients.
+#' @param weights Numeric vector, the curvature of each row's log likelihood.
+#' @noRd
+drawn_df <- function(term, theta, model, weights) {
+  roots <- sqrt(replace(weights, !(is.finite(weights) & weights > 0), 0))
+  gram <- as.matrix(Matrix::crossprod(term_type(term)$design(term, model$frame) * roots))
+  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(theta))
 }

@@ -13,20 +13,35 @@ autoplot.gsbps <- function(object, type = NULL, select = NULL, # nolint: object_
 #' @param panels List of results of `new_panel()`.
 #' @noRd
 ggplot_panels <- function(panels) {
+  if (any(vapply(panels, is_surface_panel, NA))) return(ggplot_surfaces(panels))
   labels <- facet_labels(panels)
   axis <- if (!has_one_axis(panels)) joint_axis(panels)
   layers <- lapply(seq_along(panels), function(i) {
     lapply(c(panels[[i]]$layers, list(new_layer("span", y = panels[[i]]$ylim))), function(layer) {
       if (!is.null(axis) && !is.null(layer$x)) layer$x <- axis$place(i, as.numeric(layer$x))
       layer$panel <- factor(labels$strips[i], labels$strips)
-      ggplot_layer(if (panels[[i]]$log) logged(layer) else layer)
+      if (panels[[i]]$log) logged(layer) else layer
     })
   })
+  layers <- lapply(pooled_layers(layers), ggplot_layer)
   one_scale <- length(unique(lapply(panels, `[[`, "ylim"))) == 1 && !panels[[1]]$log
   ggplot2::ggplot() + unlist(layers) + axis$scale +
     ggplot2::labs(x = labels$x, y = labels$y, title = labels$title, caption = panel_notes(panels)) +
     ggplot2::coord_cartesian(ylim = if (one_scale) panels[[1]]$ylim) +
     facets(length(panels), labels$side) + plot_theme()
+}
+
+#' One list of all panels' layers. Each costs time in every facet, so like panels pool those whose look is fixed
+#'
+#' @param layers List of each panel's list of layers.
+#' @noRd
+pooled_layers <- function(layers) {
+  forms <- lapply(layers, lapply, function(layer) c(attr(layer, "kind"), names(layer)))
+  if (length(unique(forms)) > 1) return(unlist(layers, recursive = FALSE))
+  unlist(lapply(seq_along(forms[[1]]), function(depth) {
+    alike <- lapply(layers, `[[`, depth)
+    if (forms[[1]][[depth]][1] %in% c("curve", "series", "span")) list(do.call(rbind, alike)) else alike
+  }), recursive = FALSE)
 }
 
 panel_notes <- function(panels) {
@@ -42,8 +57,8 @@ facet_labels <- function(panels) {
   y <- vapply(panels, function(panel) if (panel$log) paste0("log10(", panel$ylab, ")") else panel$ylab, "")
   titles <- vapply(panels, function(panel) c(panel$title, "")[1], "")
   same_x <- all(x == x[1])
-  common_y <- if (!anyDuplicated(y) && length(y) > 1) "" else names(which.max(table(y)))
-  details <- paste0(titles, ifelse(nzchar(titles) & y != common_y, "; ", ""), ifelse(y == common_y, "", y))
+  common_y <- if (!anyDuplicated(y) && length(y) > 1) "" else y[which.max(table(y)[y])]
+  details <- paste0(titles, ifelse(nzchar(titles) & y != common_y, "\n", ""), ifelse(y == common_y, "", y))
   strips <- if (same_x) details else paste0(x, ifelse(nzchar(details), paste0("\n", details), ""))
   list(
     x = if (same_x) x[1], y = if (nzchar(common_y)) common_y, strips = make.unique(strips, " "),
@@ -101,6 +116,10 @@ ggplot_layer <- function(layer) {
     curve = ggplot_curve(layer),
     intervals = ggplot_intervals(layer),
     chains = ggplot_chains(layer),
+    lines = ggplot_lines(layer),
+    series = ggplot2::geom_line(columns_aes(x = "x", y = "fit"), layer, colour = plot_colours$accent, linewidth = 0.4),
+    slices = ggplot_slices(layer),
+    legend = ggplot_slice_legend(layer),
     span = ggplot2::geom_blank(columns_aes(y = "y"), layer),
     rug = ggplot2::geom_rug(columns_aes(x = "x"), layer, colour = plot_colours$points, alpha = 0.4),
     divider = ggplot2::geom_vline(columns_aes(xintercept = "x"), layer, colour = plot_colours$reference, linetype = 3),
@@ -132,12 +151,16 @@ ggplot_points <- function(layer) {
   )
 }
 
-ggplot_curve <- function(layer) {
-  centre <- columns_aes(x = "x", y = "fit")
-  limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper")
+#' @param colour One colour, or one for each row.
+#' @param opacity Number, that of the band.
+#' @param ... Further aesthetics, as for `columns_aes()`.
+#' @noRd
+ggplot_curve <- function(layer, colour = plot_colours$curve, opacity = 0.25, ...) {
+  centre <- columns_aes(x = "x", y = "fit", ...)
+  limits <- columns_aes(x = "x", ymin = "lower", ymax = "upper", ...)
   list(
-    if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = plot_colours$curve, alpha = 0.25),
-    ggplot2::geom_line(centre, layer, colour = plot_colours$curve, linewidth = 0.8, na.rm = TRUE)
+    if (!is.null(layer$lower)) ggplot2::geom_ribbon(limits, layer, fill = colour, alpha = opacity),
+    ggplot2::geom_line(centre, layer, colour = colour, linewidth = 0.8, na.rm = TRUE)
   )
 }
 
@@ -155,6 +178,13 @@ ggplot_chains <- function(layer) {
   ggplot2::geom_line(
     columns_aes(x = "x", y = "y", group = "chain"), layer,
     colour = series_colours(max(layer$chain))[layer$chain], alpha = 0.65, linewidth = 0.2
+  )
+}
+
+ggplot_lines <- function(layer) {
+  ggplot2::geom_line(
+    columns_aes(x = "x", y = "y", group = "line"), layer,
+    colour = plot_colours$curve, alpha = line_opacity(layer), linewidth = 0.45
   )
 }
 

@@ -46,11 +46,11 @@ trend_transfers <- function(model, linear) {
 
 #' A term's trends, orthonormal over its own `rows` and, if it is centred, averaging 0 over all the data
 #'
+#' @param own List from `new_trends()`, or NULL.
 #' @return NULL, or a list with their `values` there, their `coefficients` at the `positions`, and `weights`, whose
 #'   product with the coefficients of any curve is that of `values` with the curve.
 #' @noRd
-orthonormal_trends <- function(term, model) {
-  own <- term_type(term)$trends(term, model)
+orthonormal_trends <- function(term, model, own = term_type(term)$trends(term, model)) {
   if (is.null(own)) return(NULL)
   run <- replace(own$run, "weight", list(own$run$weight / term$multiplier_spread))
   powers <- own$coefficients

@@ -51,6 +51,7 @@ terms_by_type <- function(terms) {
 #'   beyond those of their levels and trends. See `level_transfers()` for `linear`.
 #' @param axes `function(term)`: a `new_axis()` for each column along which the term is a curve, named by that column.
 #'   A type that has any needs its own `effect`, to give derivatives.
+#' @param follows `function(term)`: its other columns along which its `effect` gives derivatives.
 #' @param groupings `function(term)`: the columns that name its groups, where new data may have new levels.
 #' @param intercepts `function(term, frame)`: for each row, the coefficient that is its group's intercept; or NULL.
 #' @param effect `function(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
@@ -64,6 +65,7 @@ terms_by_type <- function(terms) {
 #' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
 #'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
 #' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
+#' @param is_reshaped `function(term)`: are its draws a nonlinear function of the coefficients that `root` describes?
 #' @param is_published `function(specification)`: is this the term of the paper's model?
 #' @return A list of these and `precision(term, prior, ...)`, the dense `crossprod()` of the root.
 #' @noRd
@@ -71,7 +73,8 @@ new_term_type <- function(constructor, build, input, design, hyperparameters = f
                           root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
                           panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
-                          known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing) {
+                          known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing,
+                          follows = nothing, is_reshaped = never) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 
@@ -139,6 +142,10 @@ new_term <- function(type, name, variable, coefficients, ..., multiplier_spread 
 #' @noRd
 as_written <- function(term, specification) {
   utils::modifyList(term, as.list(specification$spelling))
+}
+
+reshaped_terms <- function(terms) {
+  Filter(function(term) term_type(term)$is_reshaped(term), terms)
 }
 
 #' What each term that was written in another package's way became

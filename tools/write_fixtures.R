@@ -38,6 +38,7 @@ calls <- alist(
   gaussian_overlapping = gsbps_fit(v ~ ps(x, k = 5) + ps(x, k = 5, by = g) + re(g), data, gaussian()),
   poisson_random_levels = gsbps_fit(y ~ ps(x, k = 5, by = g) + re(g), data),
   student_adaptive = gsbps_fit(v ~ ps(x, k = 8, adaptive = TRUE), data, "student"),
+  poisson_shaped = gsbps_fit(y ~ ps(x, k = 6, shape = c("decreasing", "concave")), data),
   gamma_cyclic = gsbps_fit(v ~ ps(x, k = 6, cyclic = TRUE, range = c(0, 1)), data, Gamma("log")),
   tensor_series = gsbps_fit(
     y ~ te(x, u, k = 4, bs = c("cr", "cc"), by = z) + ar1(day, by = f), data,

@@ -117,3 +117,9 @@ test_that("`exclude` leaves terms out, under any of their names, and their varia
   expect_identical(left("s(x)"), c("o", "s(x):ob", "s(x):oc"))
   expect_identical(left("s(x, by = o)"), c("o", "s(x)"))
 })
+
+test_that("s() passes a shape on, which a surface in the same covariate would undo", {
+  expect_same_model(y ~ s(x, shape = "convex"), y ~ ps(x, shape = "convex"))
+  expect_refusal(model_of(y ~ s(x, shape = "increasing") + te(x, z), data), "undo its `shape`")
+  expect_refusal(model_of(y ~ s(x, z, shape = "increasing"), data), "one covariate")
+})

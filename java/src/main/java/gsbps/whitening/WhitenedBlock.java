@@ -1,5 +1,6 @@
 package gsbps.whitening;
 
+import gsbps.posterior.Crest;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
 import java.util.List;
@@ -14,7 +15,8 @@ public final class WhitenedBlock {
     public Whitening whitening;
     private Whitening candidateWhitening;
 
-    private final boolean hasNeighbours;
+    /** Whether some coefficients lie outside the block. */
+    final boolean hasNeighbours;
 
     private WhitenedBlock(BlockCoordinates block, boolean hasNeighbours, Posterior posterior, State state) {
         this.hasNeighbours = hasNeighbours;
@@ -30,8 +32,9 @@ public final class WhitenedBlock {
     /** Returns one for each block of a partition. */
     public static WhitenedBlock[] of(List<BlockCoordinates> partition, Posterior posterior, State state) {
         WhitenedBlock[] blocks = new WhitenedBlock[partition.size()];
+        boolean hasNeighbours = blocks.length > 1 || posterior.shapes.exist();
         for (int i = 0; i < blocks.length; i++) {
-            blocks[i] = new WhitenedBlock(partition.get(i), blocks.length > 1, posterior, state);
+            blocks[i] = new WhitenedBlock(partition.get(i), hasNeighbours, posterior, state);
         }
         return blocks;
     }
@@ -72,7 +75,19 @@ public final class WhitenedBlock {
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
 
-    /** Moves to the candidate of the last {@link #tryHyperparameter}. */
+    /** Likewise, with other hyperparameters following that one along a crest; the result includes their Jacobian. */
+    public double tryAlong(Crest crest, double value) {
+        candidate.copyPosition(state);
+        double logJacobian = crest.move(candidate.hyper, value);
+        if (logJacobian == Double.NEGATIVE_INFINITY) {
+            return logJacobian;
+        }
+        candidateWhitening.build(candidate);
+        candidateWhitening.place(z, candidate.theta);
+        return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian() + logJacobian;
+    }
+
+    /** Moves to the candidate that was tried last. */
     public void acceptHyperparameter() {
         state.adopt(candidate);
         Whitening old = whitening;
