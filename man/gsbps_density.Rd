@@ -133,11 +133,13 @@ fit
 plot(fit)
 predict(fit, c(2, 3, 4.5), interval = "credible")
 
+\donttest{
 # Only the counts in some classes, of which the last is open
 ages <- c("0-19" = 9, "20-39" = 31, "40-59" = 118, "60-69" = 163, "70-79" = 287, "80+" = 392)
 grouped <- gsbps_density(counts = ages, range = c(0, 110), cores = 1, seed = 1)
 plot(grouped, xlab = "Age at death")
 quantile(grouped, c(0.5, 0.9), interval = "credible")
+}
 }
 \references{
 Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.

@@ -23,12 +23,14 @@ gsbps_fit(
   subset,
   na.action,
   control = gsbps_control(),
+  knots = NULL,
   ...
 )
 }
 \arguments{
-\item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms. A binomial
-response is 0/1, logical, a factor, \code{cbind(successes, failures)}, or a proportion with the trials as \code{weights}.}
+\item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms, and those of
+mgcv and lme4; see \link{gsbps_formula}. A binomial response is 0/1, logical, a factor, \code{cbind(successes, failures)},
+or a proportion with the trials as \code{weights}.}
 
 \item{data}{A data frame or list. Variables that it lacks are taken from the environment of \code{formula}.}
 
@@ -72,6 +74,9 @@ likelihood of a count. Rows of weight 0 are ignored. An offset is on the scale o
 
 \item{control}{An object from \code{\link[=gsbps_control]{gsbps_control()}}.}
 
+\item{knots}{A named list as in mgcv, such as \code{list(month = c(0.5, 12.5))}: for some smoothed variables, the ends
+of the basis or of the cycle.}
+
 \item{...}{Not used; a misspelt argument is an error.}
 }
 \value{
@@ -83,7 +88,7 @@ With a single plain \code{ps()} term and a Poisson, binomial or negative binomia
 \code{theta_x[1]}, ..., \code{lambda_x} and \code{delta_x} for \code{ps(x)}. The family's own parameters, such as \code{rho}, come last.
 }
 \description{
-Draws from the exact posterior of a model with smooth terms, linear terms and random intercepts. With the defaults
+Draws from the exact posterior of a model with smooth terms, linear terms and random effects. With the defaults
 there is nothing to tune: the chains run until each parameter has about 1,000 effective draws or more, and a fit
 that has not converged warns and says what to do (see \link{gsbps_convergence}).
 }

@@ -7,8 +7,9 @@
 gsbps_fit_each(formula, data, by, ...)
 }
 \arguments{
-\item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms. A binomial
-response is 0/1, logical, a factor, \code{cbind(successes, failures)}, or a proportion with the trials as \code{weights}.}
+\item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms, and those of
+mgcv and lme4; see \link{gsbps_formula}. A binomial response is 0/1, logical, a factor, \code{cbind(successes, failures)},
+or a proportion with the trials as \code{weights}.}
 
 \item{data}{A data frame with the rows of all groups.}
 

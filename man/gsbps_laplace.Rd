@@ -30,8 +30,8 @@ A list of class \code{gsbps_laplace}:
 \item \code{mode} and \code{covariance}: the approximation, a named vector and a matrix on the scale of the draws.
 \item \code{fixed}: a named vector of the values that were held fixed.
 \item \code{coefficients}: a data frame with a row for each coefficient and the columns above.
-\item \code{curves}: a list of such data frames, one for each smooth, at 101 values \code{x} across its range. They are on the link
-scale, and centred over the data when the smooth is.
+\item \code{curves}: a list of such data frames, one for each smooth of one covariate, at 101 values \code{x} across its range.
+They are on the link scale, and centred over the data when the smooth is.
 \item \code{level}, \code{steps} (of Newton's method) and \code{ess} (the coefficients' smallest effective sample size).
 }
 }

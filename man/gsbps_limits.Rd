@@ -10,10 +10,14 @@ A request past one of these limits is refused at once, with an error that names 
 \tabular{ll}{
    What \tab At most \cr
    Rows of data \tab 10,000,000 \cr
-   B-splines in one smooth, \code{k} \tab 2,000 \cr
-   Coefficients in one model \tab 50,000 \cr
+   B-splines in one smooth, \code{k}; with a \code{shape} \tab 2,000; 100 \cr
+   Coefficients in one model; \code{ar1()} has one for each row \tab 50,000 \cr
+   Covariates in one smooth \tab 3 \cr
+   Coefficients in a smooth of two covariates; of three; in \code{ti()} \tab 1,600; 1,000; 400 \cr
+   Random coefficients of one group, as in \verb{(1 + x + z \| g)} \tab 10 \cr
    Columns of linear terms, counting every level of a factor \tab 5,000 \cr
    Knot intervals by which a prediction passes a smooth's range \tab 2,000 \cr
+   New coefficients that a forecast of a surface needs \tab 10,000 \cr
    Bins of a density \tab 1,000,000 \cr
    Coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 2,000 \cr
    Rows times squared coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 10,000,000,000 \cr

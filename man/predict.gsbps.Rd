@@ -12,6 +12,7 @@
   level = 0.95,
   deriv = 0,
   draws = FALSE,
+  exclude = NULL,
   ...
 )
 }
@@ -28,10 +29,14 @@ each term's part of it.}
 
 \item{level}{Number between 0 and 1, the interval's probability.}
 
-\item{deriv}{0, 1 or 2, the order of the derivative.}
+\item{deriv}{0, 1 or 2, the order of the derivative; named, as in \code{c(x = 1)}, to choose among several covariates.}
 
 \item{draws}{Logical. If \code{TRUE}, return the draws, from which any function of the curve gets an interval. With
 \code{interval = "prediction"} they are new observations, which \code{\link[=set.seed]{set.seed()}} governs.}
+
+\item{exclude}{Character vector of smooth or random terms to leave out, such as \code{"re(g)"} for the typical group or
+\code{"ar1(year)"} for the trend alone; \code{newdata} then need not hold their variables. The name of a grouping leaves out
+all of its terms. Under a link such as the log, the typical group is not the average over groups.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }
@@ -61,8 +66,9 @@ trials, \code{newdata} must have the columns that give them. Binomial observatio
 
 Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
 wraps round. An adaptive smooth takes Student t steps, which need not have a mean, so there \code{fit} and \code{se} are the
-median and \code{\link[=mad]{mad()}} of the draws. A new level of an \code{\link[=re]{re()}} term gets a new intercept; one of a fixed effect is an
-error. These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
+median and \code{\link[=mad]{mad()}} of the draws. A new level of a random term gets a new intercept, slope, curve or series; one of a
+fixed effect is an error. See \link{gsbps_formula} for forecasts of surfaces and series.
+These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 are left alone.
 }
 
@@ -87,7 +93,8 @@ own, so for one term's curve give the others any value: \code{list(month = 1:12,
 
 A derivative is with respect to the covariate as written in \code{\link[=ps]{ps()}}, so \code{ps(log(x))} gives it per unit of \code{log(x)};
 for dates, times and durations it is per day. Other variables and offsets are held fixed. If the model has smooths of
-several covariates, use \code{type = "terms"}, which gives each smooth's own.
+several covariates, name one, as in \code{deriv = c(x = 1)}; or use \code{type = "terms"}, which gives each smooth's own, and
+a surface's along each of its covariates. An \code{ar1()} series is held fixed.
 }
 
 \section{Expressions in the formula}{

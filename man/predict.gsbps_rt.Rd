@@ -31,7 +31,7 @@ the growth rate or, in the latent model, \code{"infections"}. \code{"link"} and 
 
 \item{level}{Number between 0 and 1, the interval's probability.}
 
-\item{deriv}{0, 1 or 2, the order of the derivative.}
+\item{deriv}{0, 1 or 2, the order of the derivative; named, as in \code{c(x = 1)}, to choose among several covariates.}
 
 \item{draws}{Logical. If \code{TRUE}, return the draws, from which any function of the curve gets an interval. With
 \code{interval = "prediction"} they are new observations, which \code{\link[=set.seed]{set.seed()}} governs.}

@@ -15,7 +15,8 @@
 \code{x}, invisibly.
 }
 \description{
-Shows the model, the number of rows fitted and left out, the run, and whether the chains have converged.
+Shows the model, what each term in mgcv's or lme4's spelling became, the number of rows fitted and left out, the run,
+and whether the chains have converged.
 }
 \examples{
 fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8), airquality, family = "negbin", cores = 1, seed = 1)

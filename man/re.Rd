@@ -31,5 +31,5 @@ fit <- gsbps_fit(
 predict(fit, data.frame(Time = 10, Chick = c("1", "unseen")), interval = "credible")
 }
 \seealso{
-\code{\link[=ps]{ps()}} for smooths.
+\code{\link[=ps]{ps()}} for smooths; \link{gsbps_formula} for random slopes, random curves and lme4's spelling.
 }
