@@ -16,20 +16,24 @@ default_curve_size <- 10
 mgcv_smooth <- function(..., k = -1, fx = FALSE, bs = "tp", m = NA, by = NA, xt = NULL, id = NULL, sp = NULL, pc = NULL,
                         shape = NULL) {
   written <- read_mgcv_call("s", substitute(list(...)), substitute(by), environment())
-  if (length(bs) != 1 || length(k) != 1) {
-    stop_gsbps(written$label, " takes one `bs` and one `k`. For one along each covariate, write te() in place of s().")
-  }
+  check_smooth_settings(written, k, bs, shape)
   count <- length(written$variables)
   kind <- basis_kind(bs, written$label)
-  if (!is.null(shape) && (count > 1 || kind == "groups")) {
-    stop_gsbps("`shape` is for a curve in one covariate, not for ", written$label, ".")
-  }
   if (kind == "groups") return(mgcv_random_effect(written, list(...), by))
   if (kind == "curves") return(mgcv_random_curves(written, list(...), k, m, inner_basis(xt)))
   if (count == 1) return(mgcv_curve(written, k, bs, m, shape))
   k <- side_length(k, count)
   if (is.na(k) && count == 2) k <- default_map_size
   mgcv_surface(written, rep(k, count), rep(bs, count), rep(list(m), count), logical(count))
+}
+
+check_smooth_settings <- function(written, k, bs, shape) {
+  if (length(bs) != 1 || length(k) != 1) {
+    stop_gsbps(written$label, " takes one `bs` and one `k`. For one along each covariate, write te() in place of s().")
+  }
+  if (!is.null(shape) && (length(written$variables) > 1 || bs %in% c("re", "fs"))) {
+    stop_gsbps("`shape` is for a curve in one covariate, not for ", written$label, ".")
+  }
 }
 
 inner_basis <- function(xt) {
