@@ -142,8 +142,12 @@ is_combination <- function(expression) {
 # interaction() names every pair of levels, which for classes numbered across all schools is millions.
 combine_groups <- function(outer, inner) {
   if (length(outer) != length(inner)) stop_gsbps("The variables that form groups together must have one length.")
-  outer <- as.factor(outer)
-  inner <- as.factor(inner)
+  with_points <- function(values) {
+    groups <- as.factor(values)
+    if (is.numeric(values)) `levels<-`(groups, chartr(",", ".", levels(groups))) else groups
+  }
+  outer <- with_points(outer)
+  inner <- with_points(inner)
   codes <- (as.numeric(outer) - 1) * nlevels(inner) + as.numeric(inner)
   first <- match(sort(unique(codes)), codes)
   factor(match(codes, codes[first]), seq_along(first), paste(outer[first], inner[first], sep = ":"))

@@ -89,6 +89,9 @@ predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "
                           interval = c("none", "credible", "simultaneous", "prediction"), level = 0.95, deriv = 0,
                           draws = FALSE, exclude = NULL, ...) {
   if ("se.fit" %in% dot_names(...)) stop_gsbps("predict() has no argument `se.fit`. Write interval = \"credible\".")
+  if (any(c("re.form", "re_formula") %in% dot_names(...))) {
+    stop_gsbps("To leave the terms of a grouping `g` out of a prediction, write exclude = \"g\".")
+  }
   check_no_extras(dot_names(...), names(formals(predict.gsbps)), "predict")
   object <- without_terms(object, exclude)
   model <- fit_model(object)
@@ -111,7 +114,7 @@ without_terms <- function(fit, exclude) {
   if (length(exclude) == 0) return(fit)
   if (!is.character(exclude) || anyNA(exclude)) stop_argument("exclude", "labels of terms, such as \"re(g)\"", exclude)
   terms <- info$model$terms
-  found <- find_terms(exclude, terms)
+  found <- lapply(exclude, find_terms, info$model)
   for (name in exclude[!vapply(found, any, NA)]) {
     stop_gsbps(
       "`exclude` must name smooth or random terms, not ", show_values(name), ". The model has ",

@@ -88,7 +88,6 @@ calls_of <- function(name, part) {
 #' @noRd
 matching_term <- function(wanted, calls) {
   type <- term_function(called_name(wanted))
-  if (is.null(type$known_by)) return(wanted)
   given <- function(call) as.list(match.call(type$constructor, call, expand.dots = FALSE))[-1]
   agreeing <- function(calls, pick) Filter(function(call) identical(pick(given(call)), pick(given(wanted))), calls)
   found <- calls
@@ -96,7 +95,7 @@ matching_term <- function(wanted, calls) {
     counts <- key == type$known_by[1] || length(found) > 1 || key %in% names(given(wanted))
     if (counts) found <- agreeing(found, function(arguments) arguments[[key]])
   }
-  if (length(found) > 1) found <- agreeing(found, identity)
+  if (length(found) > 1 || is.null(type$known_by)) found <- agreeing(found, identity)
   if (length(found) == 1) return(found[[1]])
   stop_gsbps(
     "`formula.` drops ", deparse1(wanted), ", which must be one of the model's ", type$component, "s, but it has ",

@@ -11,7 +11,8 @@
 # linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters
 # terms       the penalised terms, named by label; new_term(). Each also has its `unit` (the user's theta over the
 #             sampler's) and the positions of `theta` and of each hyperparameter among the parameters. The terms of
-#             one call in the formula share their `source`. Other parts are their type's own
+#             one call in the formula share their `source`, and have it as text in `written`.
+#             Other parts are their type's own
 # transfers   how draws are moved between terms that overlap; term-level.R
 # composite   NULL, unless rows observe sums of latent means; model-composite.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
@@ -55,13 +56,13 @@ new_model <- function(call, envir, family, prior, published = FALSE) {
 is_one_plain_smooth <- function(parts) {
   if (length(parts$specifications) != 1 || length(attr(parts$linear, "term.labels")) > 0) return(FALSE)
   only <- parts$specifications[[1]]
-  is.null(only$spelling) && term_type(only)$is_published(only)
+  is.null(only$spelling$label) && term_type(only)$is_published(only)
 }
 
 add_predictor <- function(model, parts, family) {
   response <- model$response
   used <- used_rows(model)
-  for (linear in c(list(parts$linear), lapply(parts$specifications, `[[`, "linear"))) {
+  for (linear in c(list(parts$linear), lapply(parts$specifications, `[[`, "design_terms"))) {
     model$frame <- prepare_linear_columns(model$frame, linear, names(by_variables(parts$specifications)))
   }
   model$terms <- add_group_carriers(build_terms(parts$specifications, model), model$frame)

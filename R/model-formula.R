@@ -64,8 +64,14 @@ term_names <- function(functions, envir) {
   Filter(function(name) names_term(name, envir), functions)
 }
 
-# Terms of gam, gamlss and brms. A user's own function of the same name is left alone.
+# Terms of gam, gamlss, glmmTMB and brms. A user's own function of the same name is left alone.
 check_not_foreign <- function(variable, name, envir) {
+  if (name %in% c("diag", "us", "cs", "toep", "ou") && length(variable) > 1 && called_name(variable[[2]]) == "|") {
+    stop_gsbps(
+      "`formula` cannot hold ", variable_name(variable), ". Write (x | g) for correlated effects, (x || g) for ",
+      "uncorrelated ones, or ar1(time, by = g)."
+    )
+  }
   if (!name %in% c("lo", "pb", "gp", "ar") || length(variable) < 2) return(invisible())
   if (is.symbol(variable[[1]]) && is_defined_by_user(name, envir)) return(invisible())
   stop_gsbps(
@@ -105,7 +111,8 @@ specify_terms <- function(call, data, envir) {
     if (length(shadowed) > 0) data <- as.list(data)[!names(data) %in% shadowed]
   }
   specified <- explain_errors(eval(call, data, envir), paste(variable_name(written), "could not be evaluated"))
-  if (inherits(specified, "gsbps_term")) list(specified) else specified
+  if (inherits(specified, "gsbps_term")) specified <- list(specified)
+  lapply(specified, replace, "written", variable_name(written))
 }
 
 #' The one-sided `terms` of the linear part, with the main effect of each `by`
@@ -128,7 +135,7 @@ detach_formula <- function(formula) {
   envir <- environment(formula)
   names <- expression_names(call("list", formula[[2]], formula[[3]]))
   names$functions <- setdiff(names$functions, term_names(names$functions, envir))
-  is_setting <- function(value) is.atomic(value) && length(value) %in% 1:2
+  is_setting <- function(value) is.atomic(value) && length(value) %in% 1:3
   names$variables <- Filter(function(name) is_setting(look_up(name, envir)), names$variables)
   environment(formula) <- unless_empty(copy_bindings(names, envir))
   formula

@@ -41,11 +41,20 @@ build_series <- function(specification, model) {
   values <- frame[[columns[1]]][sorted]
   labels <- if (covariate_kind(values) == "dates or times") format(values) else number_levels(values)
   term$coefficients <- if (is.null(term$group)) labels else paste0(term$levels[term$series], ",", labels)
+  if (is_binary(model)) term$sd_scale <- binary_sd_scale
   term$reading <- paste0(
     term$label, " is a latent series; phi is its correlation at a lag of ", show_period(term, term$step),
     if (!term$whole) ", the median gap"
   )
   list(term)
+}
+
+# Rows of 0 or 1 fit about as well when the whole predictor is stretched, series and all, so the half-Cauchy's tail
+# would decide. Their prior is multiplied by a normal density of this scale, about that of the logit's own noise.
+binary_sd_scale <- 2
+
+is_binary <- function(model) {
+  identical(as.numeric(model_family(model)$response$bounds), c(0, 1)) && all(model$response$y %in% 0:1)
 }
 
 #' Each row's `series`, a number that is NA for a new one, and its time among the `times`
@@ -83,7 +92,9 @@ step_tolerance <- 0.12
 #' @noRd
 time_step <- function(gaps) {
   steps <- gaps / mean(gaps[gaps < 1.5 * min(gaps)])
-  whole <- all(abs(steps - round(steps)) < step_tolerance) && stats::median(round(steps)) <= 2
+  # Only odd gaps can tell the sign of phi.
+  whole <- all(abs(steps - round(steps)) < step_tolerance) && stats::median(round(steps)) <= 2 &&
+    mean(round(steps) %% 2) >= 1 / 4
   list(step = if (whole) sum(gaps) / sum(round(steps)) else stats::median(gaps), whole = whole)
 }
 
@@ -111,7 +122,8 @@ series_run <- function(term, frame) {
 }
 
 series_input <- function(term, frame) {
-  product_input(term, frame, list(series_run(term, frame)), list(type = "Autoregression", gap = series_gaps(term)))
+  precision <- list(type = "Autoregression", gap = series_gaps(term), restraint = 1 / term$sd_scale^2)
+  product_input(term, frame, list(series_run(term, frame)), precision)
 }
 
 series_design <- function(term, frame) {

@@ -85,11 +85,27 @@ free_lines <- function(terms, by_level = FALSE) {
 #' Say where the added main effect of a factor `by` will not mean what users expect
 #' @noRd
 report_vague_levels <- function(model) {
+  differences <- Filter(is_difference, model$terms)
+  for (term in differences[!duplicated(lapply(differences, `[[`, "source"))]) warn_if_first_is_flat(term, model)
   curves <- Filter(function(term) !is.null(term$by_level) && is_centred(term), model$terms)
   for (by in setdiff(by_columns(curves), carried_by_groups(curves))) {
     warn_if_groups_are_void(by, model)
     report_extrapolated_levels(Filter(function(term) term$by == by, curves), model)
   }
+}
+
+#' R's own data sets often have ordered groups, whose first is no reference
+#' @noRd
+warn_if_first_is_flat <- function(term, model) {
+  columns <- curve_columns(list(term))
+  common <- Filter(Negate(is_difference), model$terms)
+  if (all(columns %in% c(curve_columns(common), linear_variables(model$linear$terms)))) return(invisible())
+  warn_gsbps(
+    quoted(term$by), " is ordered, so as in mgcv its level ", show_values(term$by_reference), " gets no curve in ",
+    quoted(columns), ", and the others get differences from it. Add the same smooth without `by`; or, for a curve at ",
+    "every level, write by = factor(", term$by, ", ordered = FALSE).",
+    class = "gsbps_reference_warning"
+  )
 }
 
 warn_if_groups_are_void <- function(by, model) {

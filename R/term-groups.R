@@ -6,8 +6,11 @@
 #' @noRd
 grouping_variable <- function(expression) {
   operator <- called_name(expression)
+  if (operator == "(" && called_name(expression[[2]]) == ":") return(grouping_variable(expression[[2]]))
   if (operator == ":") {
-    return(call("interaction", grouping_variable(expression[[2]]), expression[[3]], sep = ":", lex.order = TRUE))
+    inner <- expression[[3]]
+    if (":" %in% all.names(inner) && called_name(inner) %in% c(":", "(")) inner <- grouping_variable(inner)
+    return(call("interaction", grouping_variable(expression[[2]]), inner, sep = ":", lex.order = TRUE))
   }
   if (operator %in% c("+", "-", "*", "/", "^", "%in%", "(", "|")) call("I", expression) else expression
 }

@@ -14,7 +14,8 @@
 #' | `s(x, shape = "increasing")` | as in `ps()` |
 #'
 #' `k` is the number of B-splines: 20 by default, and at least 4. `m` is the order of the penalty, 1 to 3; of two
-#' numbers, the second. Knots are equally spaced, so only the ends of `knots` count. `fx`, `sp`, `id`, `pc` and other
+#' numbers, the second. Knots are equally spaced, so only the ends of `knots` count; outside a cycle, the basis
+#' reaches at least as far as the data. `fx`, `sp`, `id`, `pc` and other
 #' bases get an error that says what to write.
 #'
 #' @section Surfaces:
@@ -54,6 +55,8 @@
 #' predictor, in any family. Without it a smooth trend would follow runs of like residuals, with too narrow a band.
 #' Its standard deviation `sd_ar1` is half-Cauchy, and `phi_ar1`, the correlation over one step, is uniform. The
 #' family's own noise remains, so `sigma` is the part that is not correlated. It is near 0 where nlme's `corAR1()` fits.
+#' A response of only 0 and 1 cannot bound `sd_ar1`, so there its prior is also multiplied by a normal density with
+#' mean 0 and standard deviation 2.
 #'
 #' Times are numbers or dates, in any order, each once in a series. Gaps count: values three steps apart have the
 #' correlation `phi^3`. Evenly spaced times, such as months with some missing, give the step. If times are uneven,
@@ -62,7 +65,7 @@
 #' Predictions hold the series: its fitted values, a bridge over gaps, and a forecast that fades as `phi` says.
 #' `predict(exclude = "ar1(time)")` gives the trend alone. Where times are uneven, or over 2,000 steps from the data,
 #' the random part of a row's prediction depends on the other rows asked for. Each row has a coefficient of its own, so
-#' `loo()` will report high Pareto k.
+#' residuals are what the series leaves, and `loo()` will report high Pareto k.
 #'
 #' @seealso [gsbps_limits] for the sizes allowed; `vignette("mgcv-and-brms")`.
 #' @examples

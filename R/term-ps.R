@@ -159,8 +159,10 @@ smooth_range <- function(term, given, x, used, frame) {
     return(range(x))
   }
   ends <- range_as_numbers(given, term)
+  if (isTRUE(term$from_knots) && !term$cyclic) return(range(ends, x))
   slack <- edge_tolerance * diff(ends)
-  rule <- paste0("The `range` of ", term$label, ", ", show_values(given), ", must enclose the data")
+  argument <- if (isTRUE(term$from_knots)) "knots" else "range"
+  rule <- paste0("The `", argument, "` of ", term$label, ", ", show_values(given), ", must enclose the data")
   check_rows(x >= ends[1] - slack & x <= ends[2] + slack, rule, values, attr(frame, "row.names"))
   ends
 }

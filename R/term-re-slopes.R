@@ -18,7 +18,7 @@ slopes_type <- function() {
 slopes_specification <- function(columns, group, correlated) {
   new_specification(
     "re (slopes)", c(as.list(attr(columns, "variables"))[-1], group = grouping_variable(group)),
-    linear = columns, correlated = correlated, name = variable_name(group)
+    design_terms = columns, correlated = correlated, name = variable_name(group)
   )
 }
 
@@ -26,7 +26,7 @@ build_slopes <- function(specification, model) {
   label <- specification$spelling$label
   group <- variable_name(specification$variables$group)
   levels <- group_levels(model$frame[[group]], label)
-  linear <- list(terms = specification$linear, kept = TRUE)
+  linear <- list(terms = specification$design_terms, kept = TRUE)
   if (group %in% linear_variables(linear$terms)) stop_gsbps(label, " cannot have its groups left of the bar too.")
   check_linear_size(linear, model$frame)
   design <- linear_matrix(linear, model$frame)

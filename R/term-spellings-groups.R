@@ -18,7 +18,7 @@ lme4_term <- function(bar) {
 nested_groupings <- function(groups) {
   operator <- called_name(groups)
   if (operator == "(") return(nested_groupings(groups[[2]]))
-  if (!is.language(groups) || operator %in% c("+", "*", "-", "|", "||")) {
+  if (!is.language(groups) || operator %in% c("+", "*", "-", "|", "||", "%in%")) {
     stop_gsbps(
       "Right of the bar comes one grouping without quotes, not ", variable_name(groups), ". Write (1 | a) + (1 | b) ",
       "for crossed groups, and (1 | a/b) if b is nested in a."

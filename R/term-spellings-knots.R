@@ -14,13 +14,15 @@ with_knots <- function(specifications, knots) {
     if (is.null(specification[["k"]])) return(specification)
     name <- variable_name(specification$variables$x)
     smoothed <<- c(smoothed, name)
-    if (is.null(specification$range) && !is.null(knots[[name]])) specification$range <- knot_ends(knots[[name]], name)
+    if (!is.null(specification$range) || is.null(knots[[name]])) return(specification)
+    specification$range <- knot_ends(knots[[name]], name)
+    specification$spelling$from_knots <- TRUE
     specification
   }
   specifications <- without_repeats(lapply(specifications, visit), "gsbps_knots_message")
   for (name in setdiff(names(knots), smoothed)) {
     known <- if (length(smoothed) == 0) "nothing" else quoted(unique(smoothed))
-    stop_gsbps("`knots` names ", quoted(name), ", but the formula smooths ", known, ".")
+    inform_gsbps("`knots$", name, "` is not used: the formula smooths ", known, ".", class = "gsbps_knots_message")
   }
   specifications
 }

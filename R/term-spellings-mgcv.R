@@ -21,7 +21,10 @@ mgcv_smooth <- function(..., k = -1, fx = FALSE, bs = "tp", m = NA, by = NA, xt 
   kind <- basis_kind(bs, written$label)
   if (kind == "groups") return(mgcv_random_effect(written, list(...), by))
   if (kind == "curves") return(mgcv_random_curves(written, list(...), k, m, inner_basis(xt)))
-  if (count == 1) return(mgcv_curve(written, k, bs, m, shape))
+  if (count == 1) {
+    check_not_groups(tryCatch(..1, error = nothing), written)
+    return(mgcv_curve(written, k, bs, m, shape))
+  }
   k <- side_length(k, count)
   if (is.na(k) && count == 2) k <- default_map_size
   mgcv_surface(written, rep(k, count), rep(bs, count), rep(list(m), count), logical(count))
@@ -34,6 +37,15 @@ check_smooth_settings <- function(written, k, bs, shape) {
   if (!is.null(shape) && (length(written$variables) > 1 || bs %in% c("re", "fs"))) {
     stop_gsbps("`shape` is for a curve in one covariate, not for ", written$label, ".")
   }
+}
+
+check_not_groups <- function(values, written) {
+  if (!is.factor(values)) return(invisible())
+  name <- variable_name(written$variables[[1]])
+  stop_gsbps(
+    written$label, " needs numbers, but ", quoted(name), " is a factor. Write (1 | ", name, ") for random intercepts, ",
+    "or convert it if its levels are numbers."
+  )
 }
 
 inner_basis <- function(xt) {
@@ -156,7 +168,12 @@ penalty_order <- function(m, bs, label) {
   order <- m[min(2, length(m))]
   if (bs %in% c("ad", "cr", "cs", "cc") || identical(is.na(order), TRUE)) return(2)
   if (bs == "bs" && length(m) == 1) order <- order - 1
-  if (!(is_number(order) && order %in% 1:3)) stop_argument("m", paste("1, 2 or 3, the penalty's order in", label), m)
+  if (!(is_number(order) && order %in% 1:3)) {
+    stop_gsbps(
+      label, " cannot have m = ", show_argument(m), ": a penalty's order is 1, 2 or 3. ",
+      "To shrink the slope too, write m = 1."
+    )
+  }
   as.numeric(order)
 }
 

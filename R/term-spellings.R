@@ -9,7 +9,7 @@ term_function <- function(name) {
   switch(name,
     s = like_mgcv(mgcv_smooth),
     te = , ti = , t2 = like_mgcv(mgcv_tensor(name)),
-    `|` = , `||` = list(constructor = lme4_term(name)),
+    `|` = , `||` = list(constructor = lme4_term(name), component = "random term"),
     if (name %in% names(term_types()) && !is.null(term_types()[[name]]()$constructor)) term_types()[[name]]()
   )
 }
@@ -36,28 +36,32 @@ spelt <- function(specification, label, reading = NULL, ...) {
   specification
 }
 
-#' The terms that a user's names stand for
+#' The terms that a user's name stands for, as a logical vector along the model's
 #'
-#' A name is a label, with or without spaces and settings; the start of the labels of a `by`; the term in our own
-#' spelling; or a grouping, for all of its terms.
+#' In this order, it is a label; a call of the formula; the start of the labels of a `by`, or a term in our own
+#' spelling; a variable that forms groups, for all of their terms; or a call with other settings, if only one fits.
 #'
-#' @param names Character vector.
-#' @param terms List of terms.
-#' @return List of logical vectors along `terms`, one for each name.
+#' @param name String.
 #' @noRd
-find_terms <- function(names, terms) {
-  settings <- ",(k|bs|m|by|xt|d|order|range|cyclic|adaptive|shape)=.*"
-  bare <- function(text) sub(settings, ")", gsub("[[:space:]]", "", text))
-  spellings <- lapply(terms, function(term) {
-    groupings <- term_type(term)$groupings(term)
-    own <- paste0(term$type, "(", term$name, ")")
-    bare(c(term$label, sub("[)]:.*", ")", term$label), sub("^[(](.*)[)]$", "\\1", term$label), own, groupings))
-  })
-  lapply(names, function(name) {
-    exact <- names(terms) == name
-    if (any(exact)) return(exact)
-    by <- regmatches(name, regexec("[, ]by *= *([^,)]+)", name))[[1]][2]
-    has_by <- vapply(terms, function(term) is.na(by) || trimws(by) %in% c(by_columns(list(term)), term$variable), NA)
-    has_by & vapply(spellings, function(own) bare(name) %in% own, NA)
-  })
+find_terms <- function(name, model) {
+  terms <- model$terms
+  plain <- function(text) sub("^[(](.*)[)]$", "\\1", chartr("'", "\"", gsub("[[:space:]]", "", text)))
+  unset <- function(text) gsub(",(?!by=)[[:alpha:]]+=([^,()]|[(][^()]*[)])*", "", plain(text), perl = TRUE)
+  spellings <- function(spell, clean = plain) vapply(terms, function(term) clean(name) %in% clean(spell(term)), NA)
+  alike <- spellings(function(term) term$written, unset)
+  candidates <- list(
+    spellings(function(term) term$label), spellings(function(term) term$written),
+    spellings(function(term) c(sub("[)]:.*", ")", term$label), paste0(term$type, "(", term$name, ")"))),
+    spellings(function(term) group_names(term, model)),
+    alike & length(unique(lapply(terms[alike], `[[`, "written"))) == 1
+  )
+  Find(any, candidates, nomatch = logical(length(terms)))
+}
+
+#' The names of the groups that a term varies over, and of the variables that form them
+#' @noRd
+group_names <- function(term, model) {
+  columns <- c(term_type(term)$groupings(term), carried_by_groups(list(term)))
+  needs <- lapply(model$recipes[columns], `[[`, "needs")
+  c(columns, unlist(needs), vapply(needs, paste, "", collapse = ":"))
 }

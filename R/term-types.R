@@ -98,7 +98,7 @@ ranked_coefficients <- function(term, draws, model) {
 
 #' @param type String, a name of `term_types()`.
 #' @param variables Named list of the expressions that the model frame must hold.
-#' @param ... The term's settings. `linear` is a one-sided `terms` whose columns it builds as the linear part does.
+#' @param ... The term's settings. `design_terms` is a one-sided `terms` for columns like the linear part's.
 #' @noRd
 new_specification <- function(type, variables, ...) {
   structure(list(type = type, variables = variables, ...), class = "gsbps_term")
@@ -118,7 +118,10 @@ build_terms <- function(specifications, model) {
   names <- make.unique(chartr("[]", "()", vapply(terms, `[[`, "", "name")))
   labels <- make.unique(vapply(terms, `[[`, "", "label"))
   sources <- rep(seq_along(built), lengths(built))
-  for (i in seq_along(terms)) terms[[i]][c("name", "label", "source")] <- list(names[i], labels[i], sources[i])
+  for (i in seq_along(terms)) {
+    own <- list(name = names[i], label = labels[i], source = sources[i], written = specifications[[sources[i]]]$written)
+    terms[[i]][names(own)] <- own
+  }
   stats::setNames(terms, labels)
 }
 

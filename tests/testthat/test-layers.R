@@ -111,7 +111,7 @@ test_that("only a term type's own files use its functions and its name", {
 test_that("only a term type's own files read the parts that not every term has", {
   saved <- list.files(test_path("fixtures", paste0("format-", fit_format)), "[.]rds$", full.names = TRUE)
   terms <- unlist(lapply(saved, function(file) attr(readRDS(file)$fit, "gsbps")$model$terms), recursive = FALSE)
-  common <- c(setdiff(names(new_term("", "", "", "")), "type"), "source", "theta", "unit")
+  common <- c(setdiff(names(new_term("", "", "", "")), "type"), "source", "written", "theta", "unit")
   special <- setdiff(unlist(lapply(terms, names)), common)
   expect_none(setdiff(c("type", "k", "by", "lambda"), special))
   # Any type may opt in to a `by` and to a level, and these files serve those that do.

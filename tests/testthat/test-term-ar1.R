@@ -11,6 +11,7 @@ test_that("even times give their step and count their gaps, however they are wri
     expect_true(term$whole)
     expect_identical(series_gaps(term), c(0, diff(kept)))
   }
+  expect_identical(series_of(c(seq(0, 40, 2), 41))[c("step", "whole")], list(step = 2, whole = FALSE))
   uneven <- series_of(c(0, 1, 31, 70, 100, 5, 45), rep(1:2, c(5, 2)))
   expect_false(uneven$whole)
   expect_equal(series_gaps(uneven), c(0, 1, 30, 39, 30, 0, 40) / 30)
@@ -53,4 +54,14 @@ test_that("a forecast carries the series on, whatever other rows are asked for, 
   expect_equal(mean(series[, 2]), mean(series[, 1] * pooled_draws(fit, "phi_ar1")))
   expect_equal(link(c(40, 33, -3))[, 2], link(33)[, 1])
   expect_equal(link(5, deriv = 1), link(5, deriv = 1, exclude = "ar1(t)"))
+})
+
+test_that("a response of 0 and 1 multiplies the prior of the series' sd by a normal density, and no other does", {
+  data <- data.frame(t = 1:8, s = c(0, 1, 1, 1, 0, 0, 1, 0))
+  model <- model_of(s ~ ar1(t), data, binomial())
+  plain <- model
+  plain$terms[[1]]$sd_scale <- NULL
+  positions <- lapply(c(0.5, 3), function(sd) c(sin(1:9), -2 * log(sd), 0))
+  expect_equal(java_log_posterior(model, positions) - java_log_posterior(plain, positions), -c(0.5, 3)^2 / 8)
+  expect_null(model_of(cbind(s, 2 - s) ~ ar1(t), data, binomial())$terms[[1]]$sd_scale)
 })

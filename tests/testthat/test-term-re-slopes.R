@@ -55,3 +55,9 @@ test_that("groups that two variables form are those of interaction(), without th
   inner <- c(10, 9, 9, 9, 9)
   expect_identical(combine_groups(outer, inner), interaction(outer, inner, sep = ":", lex.order = TRUE, drop = TRUE))
 })
+
+test_that("a group without any weight gets its coefficients from the prior alone", {
+  fit <- quick_fit(v ~ x + (x | g), data, gaussian(), weights = as.numeric(g != "p"), chains = 1, iter = 1200)
+  standardised <- c(pooled_draws(fit, "theta_g[p,x]") / pooled_draws(fit, "sd_g[x]"))
+  expect_lt(abs(mean(standardised^2) - 1), 4 * posterior::mcse_mean(standardised^2))
+})

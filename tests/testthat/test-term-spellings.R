@@ -29,6 +29,7 @@ test_that("the spellings of surfaces and of random effects agree with each other
   expect_same_model(y ~ (1 | g) + s(f, bs = "re"), y ~ re(g) + re(f))
   expect_same_model(y ~ (1 | f / g), y ~ re(f) + re(f:g))
   expect_same_model(y ~ (1 | f / g / m), y ~ re(f) + re(f:g) + re(f:g:m))
+  expect_same_model(y ~ (1 | f / (m:month)), y ~ re(f) + re(f:m:month))
   expect_same_model(y ~ s(f, h, bs = "re"), y ~ re(f:h))
   expect_same_model(y ~ (x | g), y ~ (1 + x | g))
   expect_same_model(y ~ s(x, h, bs = "re"), y ~ (0 + x | g))
@@ -51,6 +52,7 @@ test_that("an ordered `by` gives differences in s(), and every level's curve in 
   expect_named(quiet_model(y ~ s(x) + s(x, by = o))$terms, c("s(x)", "s(x):ob", "s(x):oc"))
   expect_length(quiet_model(y ~ s(x) + s(x, by = o))$transfers, 3)
   expect_length(quiet_model(y ~ ps(x, by = o))$terms, 3)
+  expect_warning(quiet_model(y ~ s(x, by = o)), "level \"a\" gets no curve", class = "gsbps_reference_warning")
 })
 
 test_that("`knots` gives the ends of any smooth's basis", {
@@ -61,8 +63,9 @@ test_that("`knots` gives the ends of any smooth's basis", {
   expect_identical(term_axes(model$terms)$month$range, cycle$month)
   expect_message(with_knots_of(y ~ s(x), list(x = c(0, 1, 10))), "only the ends")
   expect_message(model_of(y ~ s(month, bs = "cc"), data), "knots = list(month = c(0.5, 12.5))", fixed = TRUE)
-  expect_refusal(with_knots_of(y ~ s(x), cycle), "names `month`, but the formula smooths `x`")
-  expect_refusal(with_knots_of(y ~ s(x), list(x = c(2, 5))), "must enclose the data")
+  expect_message(with_knots_of(y ~ s(x), cycle), "not used: the formula smooths `x`")
+  expect_identical(with_knots_of(y ~ s(x), list(x = c(2, 10)))$terms[[1]]$range, c(min(data$x), 10))
+  expect_refusal(with_knots_of(y ~ s(x, bs = "cc"), list(x = c(2, 5))), "`knots` of s.x., 2, 5, must enclose the data")
   expect_refusal(with_knots_of(y ~ s(x), c(0, 10)), "a named list")
 })
 
@@ -90,7 +93,8 @@ test_that("what has no counterpart, or is past a limit, is refused with what to 
     "parentheses" = y ~ x + 1 | g, "For random curves" = y ~ (s(x) | g), "an intercept or slopes" = y ~ (0 | g),
     "limit is 10" = y ~ (factor(month) | g), "follows from its other columns" = y ~ (x + I(2 * x) | g),
     "each time once.*by = group" = y ~ ar1(month), "Write ar1.time., or" = y ~ ar1(t + 0 | g), "Write ar1" = y ~ ar(t),
-    "stand alone" = y ~ log(s(x)), "interaction" = y ~ z:s(x), "at least two groups" = y ~ (x | I(x > 0))
+    "stand alone" = y ~ log(s(x)), "interaction" = y ~ z:s(x), "at least two groups" = y ~ (x | I(x > 0)),
+    "if b is nested" = y ~ (1 | m %in% f), "Write .1 . f. for" = y ~ s(f), "uncorrelated ones" = y ~ diag(x | g)
   )
   for (pattern in names(refusals)) expect_refusal(model_of(refusals[[pattern]], data), pattern)
   expect_refusal(gsbps_fit(y ~ s(x), data, method = "REML"), "Leave it out")
@@ -99,6 +103,7 @@ test_that("what has no counterpart, or is past a limit, is refused with what to 
 test_that("update() drops a term whatever its settings", {
   dropped <- function(change) updated_formula(y ~ s(x, k = 5) + te(x, z, k = 4) + (1 + x | g), change, baseenv())
   expect_equal(dropped(. ~ . - s(x) - (1 + x | g)), y ~ te(x, z, k = 4), ignore_attr = TRUE)
+  for (change in c(. ~ . - (x | g), . ~ . - re(g))) expect_refusal(dropped(change), "must be one of the model's")
   expect_equal(dropped(. ~ . - te(x, z)), y ~ s(x, k = 5) + (1 + x | g), ignore_attr = TRUE)
 })
 
@@ -122,4 +127,22 @@ test_that("s() passes a shape on, which a surface in the same covariate would un
   expect_same_model(y ~ s(x, shape = "convex"), y ~ ps(x, shape = "convex"))
   expect_refusal(model_of(y ~ s(x, shape = "increasing") + te(x, z), data), "undo its `shape`")
   expect_refusal(model_of(y ~ s(x, z, shape = "increasing"), data), "one covariate")
+})
+
+test_that("a name in `exclude` finds all the terms of a grouping, and never another term than it means", {
+  found <- function(formula, name) names(which(find_terms(name, quiet_model(formula))))
+  nested <- y ~ (1 | f / g) + (1 | factor(m))
+  for (name in c("f", "(1|f/g)")) expect_identical(found(nested, name), c("(1 | f)", "(1 | f:g)"))
+  for (name in c("g", "f:g", "re(f:g)")) expect_identical(found(nested, name), "(1 | f:g)")
+  expect_identical(found(nested, "m"), "(1 | factor(m))")
+  expect_length(found(y ~ s(x, k = 4) + s(x, k = 4, by = f) + s(f, bs = "re"), "f"), 4)
+  both <- y ~ s(x, h, bs = "fs", k = 4) + s(x, h, bs = "re")
+  expect_identical(found(both, "s(x, h, bs = 're')"), "s(x,h).1")
+  expect_length(found(both, "s(x, h, k = 4)"), 0)
+  expect_identical(found(y ~ s(x, k = 5) + s(x, by = o), "s(x, bs = 'tp', k = c(5))"), "s(x)")
+})
+
+test_that("groups of decimal numbers keep their names under decimal commas", {
+  fit <- invented_fit(quiet_model(y ~ (1 | I(m / 2):f)))
+  expect_equal(withr::with_options(list(OutDec = ","), predict(fit, data)), predict(fit))
 })

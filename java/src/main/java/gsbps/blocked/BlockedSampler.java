@@ -44,6 +44,7 @@ public final class BlockedSampler extends Sampler {
     private final BlockMoves[][] moves;
 
     private final ShapeMoves[] shapes;
+    private final StretchMove stretch;
     private final boolean adaptive;
     private final int warmupLength;
     private Warmup warmup;
@@ -78,6 +79,7 @@ public final class BlockedSampler extends Sampler {
                     WhitenedBlock.of(settings.blocks(), posterior, state), modes.get(mode).crests, random);
         }
         shapes = ShapeMoves.of(posterior, state, random);
+        stretch = new StretchMove(posterior, state);
         jump = new ModeJump(modes, moves, posterior, state, random);
         adaptive = posterior.model.isAdaptive();
         warmupLength = settings.warmup();
@@ -176,6 +178,10 @@ public final class BlockedSampler extends Sampler {
             gibbs.sweepHyperparameters();
             refresh();
         }
+        if (needsStretch(schedule[0])) {
+            stretch.move(random);
+            ready = null;
+        }
         // The local weights and the curve hold each other back, so they alternate more often than the rest.
         for (int cycle = 0; adaptive && cycle < WEIGHT_CYCLES; cycle++) {
             for (int block = 0; cycle > 0 && block < schedule.length; block++) {
@@ -233,6 +239,15 @@ public final class BlockedSampler extends Sampler {
             found |= move.needsCentredStep() && block.crestMoves.length == 0;
         }
         return found;
+    }
+
+    /** A likelihood with a parameter of its own can tell the predictor's size, as can one that the tables suit. */
+    private boolean needsStretch(BlockMoves block) {
+        boolean found = false;
+        for (HyperparameterMove move : block.hyperMoves) {
+            found |= move.isPoor();
+        }
+        return found && shapes.length == 0 && state.hyper.parameters().length == 0;
     }
 
     private int sweepInterval(BlockMoves[] blocks) {

@@ -88,7 +88,7 @@ final class HyperparameterMove implements LogDensity {
         return isPoor() && isOfLikelihood;
     }
 
-    private boolean isPoor() {
+    boolean isPoor() {
         return acceptedJumps < POOR_ACCEPTANCE * jumps;
     }
 

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  *
  * <p>With r for that correlation, a value u and the one before it, v, add (u - r v)^2 / (1 - r^2) to the quadratic
  * form. That is r (u - v)^2 / (1 - r^2) + (u^2 - r v^2) / (1 + r), so two fixed roots serve for any gaps.
+ *
+ * <p>Data that cannot bound the variance need a prior that does. A {@code restraint} c multiplies lambda's by
+ * exp(-c / (2 lambda)), a normal density of the standard deviation.
  */
 public final class Autoregression implements Precision {
     private final double[] gaps;
@@ -23,13 +26,16 @@ public final class Autoregression implements Precision {
 
     private final List<Root> roots;
     private final Parameter phi;
+    private final double restraint;
 
-    /** Reads each coefficient's {@code gap} to the one before, in steps; it is 0 where a series begins. */
+    /** Reads any {@code restraint}, and each coefficient's {@code gap} in steps, which is 0 where a series begins. */
     public Autoregression(Inputs inputs, Prior unused) {
         gaps = Require.finite("A gap in time", inputs.array("gap"));
         for (int i = 0; i < gaps.length; i++) {
             Require.that(i == 0 ? gaps[i] == 0 : gaps[i] >= 0, "A gap in time", "0 at first, and never less", gaps[i]);
         }
+        restraint =
+                inputs.array("restraint").length == 0 ? 0 : Require.positive("A restraint", inputs.number("restraint"));
         followers = IntStream.range(0, gaps.length).filter(i -> gaps[i] > 0).toArray();
         Root differences = new Root(followers.length, gaps.length, (row, entries) -> {
             entries.add(followers[row] - 1, -1);
@@ -89,7 +95,7 @@ public final class Autoregression implements Precision {
 
     @Override
     public double logDeterminant(double[] values) {
-        double sum = gaps.length * Kernels.log(values[0]);
+        double sum = gaps.length * Kernels.log(values[0]) - restraint / values[0];
         double gap = 0;
         double logUnexplained = 0;
         for (int i : followers) {
@@ -100,6 +106,11 @@ public final class Autoregression implements Precision {
             sum -= logUnexplained;
         }
         return sum;
+    }
+
+    @Override
+    public boolean isConjugate(int lambda) {
+        return restraint == 0;
     }
 
     @Override

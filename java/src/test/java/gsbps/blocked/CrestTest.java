@@ -68,8 +68,8 @@ class CrestTest {
             {mode.centre[1], mode.centre[1] + 0.2, mode.centre[1]}
         };
         Crest planted = new Crest(2, places, new int[] {0, 1}, centres, new double[][] {{1, 1.5, 2}, {1, 1.3, 2}});
-        double[][] with = sample(model, mode.with(List.of(planted, planted, planted)));
-        double[][] without = sample(model, mode.with(List.of()));
+        double[][] with = sample(model, mode.with(List.of(planted, planted, planted)), 20_000);
+        double[][] without = sample(model, mode.with(List.of()), 80_000);
         for (int which = 0; which < with.length; which++) {
             double centre = mode.centre[which];
             Estimate.of(with[which], value -> Math.tanh(value - centre))
@@ -77,12 +77,12 @@ class CrestTest {
         }
     }
 
-    private static double[][] sample(Model model, Mode mode) {
+    private static double[][] sample(Model model, Mode mode, int count) {
         State state = new State(model);
         BlockedSampler.Settings settings = new BlockedSampler.Settings(Partition.of(model), Control.PUBLISHED, 250);
         BlockedSampler sampler = new BlockedSampler(
                 settings, new Modes(List.of(mode), false), 0, new Posterior(model), state, new RandomStream(1, 0));
-        double[][] draws = new double[mode.centre.length][20_000];
+        double[][] draws = new double[mode.centre.length][count];
         for (int iteration = 1; iteration <= settings.warmup() + draws[0].length; iteration++) {
             sampler.iterate(iteration);
             for (int which = 0; which < draws.length && iteration > settings.warmup(); which++) {
