@@ -11,7 +11,7 @@ import gsbps.testing.Spec;
 import org.junit.jupiter.api.Test;
 
 class StretchMoveTest {
-    private static final int DRAWS = 8000;
+    private static final int DRAWS = 60_000;
 
     /** The oracle is the sweep alone. A centred smooth has one dimension less than it has coefficients. */
     @Test
@@ -23,7 +23,7 @@ class StretchMoveTest {
                 .smooth(Spec.positions(y.length), 4, 2, true)
                 .groups(new int[] {0, 1, 2, 0, 1, 2, 0, 1}, 3)
                 .model();
-        double[][] with = logLambdas(model, 1);
+        double[][] with = logLambdas(model, 2);
         double[][] without = logLambdas(model, 0);
         for (int which = 0; which < with.length; which++) {
             Estimate.of(with[which], x -> x).assertAgrees(Estimate.of(without[which], x -> x), 0.02, "lambda " + which);
