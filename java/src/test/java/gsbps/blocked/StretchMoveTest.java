@@ -11,9 +11,13 @@ import gsbps.testing.Spec;
 import org.junit.jupiter.api.Test;
 
 class StretchMoveTest {
-    private static final int DRAWS = 60_000;
+    private static final int DRAWS = 8000;
+    private static final double STEP = 1e-4;
 
-    /** The oracle is the sweep alone. A centred smooth has one dimension less than it has coefficients. */
+    /**
+     * A move along a group of maps is exact if its density's slope at the identity averages 0 over the posterior. A
+     * wrong Jacobian adds the dimensions that it is off by, as by forgetting that a centred smooth lacks one.
+     */
     @Test
     void leavesThePosteriorAsItIs() {
         double[] y = {0, 1, 1, 0, 1, 1, 1, 0};
@@ -23,29 +27,21 @@ class StretchMoveTest {
                 .smooth(Spec.positions(y.length), 4, 2, true)
                 .groups(new int[] {0, 1, 2, 0, 1, 2, 0, 1}, 3)
                 .model();
-        double[][] with = logLambdas(model, 2);
-        double[][] without = logLambdas(model, 0);
-        for (int which = 0; which < with.length; which++) {
-            Estimate.of(with[which], x -> x).assertAgrees(Estimate.of(without[which], x -> x), 0.02, "lambda " + which);
-        }
-    }
-
-    private static double[][] logLambdas(Model model, int stretches) {
         RandomStream random = new RandomStream(1, 0);
         Posterior posterior = new Posterior(model);
         State state = new State(model);
         GibbsSampler gibbs = new GibbsSampler(posterior, state, Control.PUBLISHED, random);
         StretchMove stretch = new StretchMove(posterior, state);
-        double[][] draws = new double[model.layout.hyperparameters()][DRAWS];
-        for (int iteration = 0; iteration < DRAWS; iteration++) {
-            gibbs.iterate(iteration + 1);
-            for (int i = 0; i < stretches; i++) {
-                stretch.move(random);
+        for (boolean stretches : new boolean[] {false, true}) {
+            double[] slopes = new double[DRAWS];
+            for (int iteration = 0; iteration < DRAWS; iteration++) {
+                gibbs.iterate(iteration + 1);
+                slopes[iteration] = (stretch.at(STEP) - stretch.at(-STEP)) / (2 * STEP);
+                if (stretches) {
+                    stretch.move(random);
+                }
             }
-            for (int which = 0; which < draws.length; which++) {
-                draws[which][iteration] = state.hyper.free[which];
-            }
+            Estimate.of(slopes, x -> x).assertAgrees(new Estimate(0, 0), 0.15, "with stretches: " + stretches);
         }
-        return draws;
     }
 }
