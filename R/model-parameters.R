@@ -91,7 +91,7 @@ hyperparameter_positions <- function(terms, roles = c("leading", "auxiliary", "l
 to_user_scale <- function(model, draws) {
   draws <- apply_transfers(draws, model$transfers)
   unit <- model$parameters$unit
-  for (j in which(unit != 1)) draws[, j] <- draws[, j] * unit[j]
+  if (any(unit != 1)) draws <- draws * rep(unname(unit), each = nrow(draws))
   constant <- which(model$linear$constant)
   if (length(constant) > 0) draws[, constant] <- draws[, constant] + level_shift(model, draws)
   draws
