@@ -1,6 +1,6 @@
 #' Summarise a fit
 #'
-#' Gives the model, a table of its linear terms, one of its smooths and random intercepts, one of its hyperparameters,
+#' Gives the model, a table of its linear terms, one of its smooths and random terms, one of its hyperparameters,
 #' and checks of the chains and of each `k`.
 #'
 #' @section Effective degrees of freedom:
@@ -30,10 +30,10 @@
 #'
 #'   * `coefficients`: a data frame of the linear terms, with columns `mean`, `sd`, `lower`, `median`, `upper`, `rhat`,
 #'     `ess_bulk` and `ess_tail`;
-#'   * `smooths`: a data frame of the [ps()] and [re()] terms, with `k` (for `re()`, the number of groups), `edf` and
+#'   * `smooths`: a data frame of the smooth and random terms, with `k` (their number of coefficients), `edf` and
 #'     the three diagnostics;
 #'   * `hyperparameters`: a data frame like `coefficients`, of the family's parameters and each term's `lambda` and
-#'     `delta`. For `re(g)` it also has `sd_g`, the standard deviation between groups on the scale of the link;
+#'     `delta`. Random terms also have standard deviations on the scale of the link, such as `sd_g`, and correlations;
 #'   * `edf`: the effective degrees of freedom of the whole model;
 #'   * `diagnostics`: the worst `rhat`, `ess_bulk` and `ess_tail`;
 #'   * `geweke`: a matrix of z scores, parameters by chains;

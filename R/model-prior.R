@@ -2,7 +2,7 @@
 #'
 #' The defaults suit most data, and nothing needs to be set.
 #'
-#' Each smooth and each set of random intercepts has a precision \eqn{\lambda}, with
+#' Each smooth and each random effect has a precision \eqn{\lambda} (see [gsbps_formula] for terms with several), with
 #' \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
 #' rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:
 #'

@@ -20,7 +20,8 @@ your own with one of their names is left alone. \code{print()} shows what each t
 
 
 \code{k} is the number of B-splines: 20 by default, and at least 4. \code{m} is the order of the penalty, 1 to 3; of two
-numbers, the second. Knots are equally spaced, so only the ends of \code{knots} count. \code{fx}, \code{sp}, \code{id}, \code{pc} and other
+numbers, the second. Knots are equally spaced, so only the ends of \code{knots} count; outside a cycle, the basis
+reaches at least as far as the data. \code{fx}, \code{sp}, \code{id}, \code{pc} and other
 bases get an error that says what to write.
 }
 
@@ -67,6 +68,8 @@ A new level gets new effects from their distribution. For the typical group, use
 predictor, in any family. Without it a smooth trend would follow runs of like residuals, with too narrow a band.
 Its standard deviation \code{sd_ar1} is half-Cauchy, and \code{phi_ar1}, the correlation over one step, is uniform. The
 family's own noise remains, so \code{sigma} is the part that is not correlated. It is near 0 where nlme's \code{corAR1()} fits.
+A response of only 0 and 1 cannot bound \code{sd_ar1}, so there its prior is also multiplied by a normal density with
+mean 0 and standard deviation 2.
 
 Times are numbers or dates, in any order, each once in a series. Gaps count: values three steps apart have the
 correlation \code{phi^3}. Evenly spaced times, such as months with some missing, give the step. If times are uneven,
@@ -75,7 +78,7 @@ the step is their median gap and \code{phi} is positive.
 Predictions hold the series: its fitted values, a bridge over gaps, and a forecast that fades as \code{phi} says.
 \code{predict(exclude = "ar1(time)")} gives the trend alone. Where times are uneven, or over 2,000 steps from the data,
 the random part of a row's prediction depends on the other rows asked for. Each row has a coefficient of its own, so
-\code{loo()} will report high Pareto k.
+residuals are what the series leaves, and \code{loo()} will report high Pareto k.
 }
 
 \examples{

@@ -47,7 +47,7 @@ A list of class \code{gsbps_prior} with the values that were given, for the \cod
 The defaults suit most data, and nothing needs to be set.
 }
 \details{
-Each smooth and each set of random intercepts has a precision \eqn{\lambda}, with
+Each smooth and each random effect has a precision \eqn{\lambda} (see \link{gsbps_formula} for terms with several), with
 \eqn{\lambda \mid \delta \sim Gamma(\nu/2, \nu\delta/2)} and \eqn{\delta \sim Gamma(a_\delta, b_\delta)} (shape and
 rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:\tabular{lllll}{
    Model \tab \code{a_delta}, \code{b_delta} \tab \code{nu} \tab Meaning \tab \code{epsilon} \cr

@@ -25,10 +25,10 @@ A list of class \code{summary.gsbps}, with
 \itemize{
 \item \code{coefficients}: a data frame of the linear terms, with columns \code{mean}, \code{sd}, \code{lower}, \code{median}, \code{upper}, \code{rhat},
 \code{ess_bulk} and \code{ess_tail};
-\item \code{smooths}: a data frame of the \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms, with \code{k} (for \code{re()}, the number of groups), \code{edf} and
+\item \code{smooths}: a data frame of the smooth and random terms, with \code{k} (their number of coefficients), \code{edf} and
 the three diagnostics;
 \item \code{hyperparameters}: a data frame like \code{coefficients}, of the family's parameters and each term's \code{lambda} and
-\code{delta}. For \code{re(g)} it also has \code{sd_g}, the standard deviation between groups on the scale of the link;
+\code{delta}. Random terms also have standard deviations on the scale of the link, such as \code{sd_g}, and correlations;
 \item \code{edf}: the effective degrees of freedom of the whole model;
 \item \code{diagnostics}: the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail};
 \item \code{geweke}: a matrix of z scores, parameters by chains;
@@ -37,7 +37,7 @@ the three diagnostics;
 }
 }
 \description{
-Gives the model, a table of its linear terms, one of its smooths and random intercepts, one of its hyperparameters,
+Gives the model, a table of its linear terms, one of its smooths and random terms, one of its hyperparameters,
 and checks of the chains and of each \code{k}.
 }
 \section{Effective degrees of freedom}{

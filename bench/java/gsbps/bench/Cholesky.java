@@ -23,7 +23,7 @@ public class Cholesky extends Timed {
     @Setup
     public void build() {
         BorderedBand shape = new BorderedBand(band, 2);
-        matrix = Bordered.random(shape, new Random(1));
+        matrix = Bordered.random(shape, Bordered.pattern(band, 2), new Random(1));
         bordered = shape.newFactorisation();
         work = matrix.dense().copy();
     }

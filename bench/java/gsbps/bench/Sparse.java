@@ -1,13 +1,14 @@
 package gsbps.bench;
 
 import gsbps.math.Factorisation;
-import gsbps.math.SparseRow;
 import gsbps.math.SparseShape;
-import gsbps.math.Sparsity;
+import gsbps.testing.Bordered;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -27,25 +28,10 @@ public class Sparse extends Timed {
     public void build() {
         List<int[]> rows = model.equals("surface") ? surface() : curves();
         int size = 1 + rows.stream().flatMapToInt(IntStream::of).max().orElseThrow();
-        Sparsity sparsity = new Sparsity(size);
-        for (int[] row : rows) {
-            SparseRow entries = new SparseRow();
-            IntStream.of(row).forEach(column -> entries.add(column, 1));
-            sparsity.add(entries);
-        }
-        SparseShape shape = sparsity.plan(entries -> Double.POSITIVE_INFINITY).orElseThrow();
-        flat = new double[shape.length()];
-        columns = new DMatrixSparseCSC(size, size);
-        for (int[] row : rows) {
-            int[] numbers = IntStream.of(row).map(shape::number).sorted().toArray();
-            for (int a = 0; a < numbers.length; a++) {
-                for (int b = 0; b <= a; b++) {
-                    int place = shape.index(numbers[a], numbers[b]);
-                    flat[place] += a == b ? 2 : 1;
-                    columns.set(numbers[b], numbers[a], flat[place]);
-                }
-            }
-        }
+        SparseShape shape = Bordered.sparseShape(size, rows);
+        Bordered matrix = Bordered.random(shape, rows, new Random(1));
+        flat = matrix.flat();
+        columns = DConvertMatrixStruct.convert(matrix.dense(), (DMatrixSparseCSC) null, 0);
         own = shape.newFactorisation();
         library.decompose(columns);
         library.setStructureLocked(true);
