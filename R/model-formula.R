@@ -64,14 +64,19 @@ term_names <- function(functions, envir) {
   Filter(function(name) names_term(name, envir), functions)
 }
 
-# Terms of gam, gamlss, glmmTMB and brms. A user's own function of the same name is left alone.
-check_not_foreign <- function(variable, name, envir) {
+# The covariance structures of glmmTMB.
+check_not_structure <- function(variable, name) {
   if (name %in% c("diag", "us", "cs", "toep", "ou") && length(variable) > 1 && called_name(variable[[2]]) == "|") {
     stop_gsbps(
       "`formula` cannot hold ", variable_name(variable), ". Write (x | g) for correlated effects, (x || g) for ",
       "uncorrelated ones, or ar1(time, by = g)."
     )
   }
+}
+
+# Terms of gam, gamlss, glmmTMB and brms. A user's own function of the same name is left alone.
+check_not_foreign <- function(variable, name, envir) {
+  check_not_structure(variable, name)
   if (!name %in% c("lo", "pb", "gp", "ar") || length(variable) < 2) return(invisible())
   if (is.symbol(variable[[1]]) && is_defined_by_user(name, envir)) return(invisible())
   stop_gsbps(

@@ -80,8 +80,8 @@
 #' )
 #' head(predict(fit, type = "terms"))
 #'
-#' stopping <- gsbps_fit(dist ~ ps(speed, k = 8, shape = "increasing"), cars, gaussian(), cores = 1, seed = 1)
-#' plot(stopping)
+#' rising <- dist ~ ps(speed, k = 8, shape = "increasing")
+#' plot(gsbps_fit(rising, cars, gaussian(), cores = 1, seed = 1))
 #' @export
 ps <- function(x, k = 20, order = 2, range = NULL, by = NULL, cyclic = FALSE, adaptive = FALSE, shape = NULL, ...) {
   if ("bs" %in% dot_names(...)) {

@@ -20,11 +20,15 @@ with_knots <- function(specifications, knots) {
     specification
   }
   specifications <- without_repeats(lapply(specifications, visit), "gsbps_knots_message")
-  for (name in setdiff(names(knots), smoothed)) {
-    known <- if (length(smoothed) == 0) "nothing" else quoted(unique(smoothed))
+  report_unused_knots(setdiff(names(knots), smoothed), unique(smoothed))
+  specifications
+}
+
+report_unused_knots <- function(unused, smoothed) {
+  known <- if (length(smoothed) == 0) "nothing" else quoted(smoothed)
+  for (name in unused) {
     inform_gsbps("`knots$", name, "` is not used: the formula smooths ", known, ".", class = "gsbps_knots_message")
   }
-  specifications
 }
 
 knot_ends <- function(knots, name) {

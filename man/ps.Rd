@@ -111,8 +111,8 @@ fit <- gsbps_fit(
 )
 head(predict(fit, type = "terms"))
 
-stopping <- gsbps_fit(dist ~ ps(speed, k = 8, shape = "increasing"), cars, gaussian(), cores = 1, seed = 1)
-plot(stopping)
+rising <- dist ~ ps(speed, k = 8, shape = "increasing")
+plot(gsbps_fit(rising, cars, gaussian(), cores = 1, seed = 1))
 }
 \references{
 Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.

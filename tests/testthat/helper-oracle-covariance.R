@@ -1,20 +1,22 @@
 # The exact posterior of a Gaussian model whose one penalised term is given by its covariance over the rows. It is
 # written from the documented priors alone, on the standardised response.
 
-#' Nodes of equal prior mass for a half-Cauchy standard deviation
-half_cauchy_nodes <- function(count) {
-  tan(pi / 2 * uniform_nodes(count, 0))
+#' Nodes for a half-Cauchy standard deviation. They are even in its logarithm, since a posterior may lie far out
+half_cauchy_nodes <- function(step, highest = 8) {
+  value <- exp(seq(-8, highest, by = step))
+  list(value = value, mass = value / (1 + value^2))
 }
 
-#' Nodes of equal prior mass for a correlation that is uniform from `lowest` to 1
-uniform_nodes <- function(count, lowest = -1) {
-  lowest + (1 - lowest) * (seq_len(count) - 0.5) / count
+#' Nodes for a correlation that is uniform from -1 to 1. They crowd at the ends, where a posterior may be steep
+uniform_nodes <- function(count) {
+  angle <- pi * (seq_len(count) - 0.5) / count
+  list(value = cos(angle), mass = sin(angle))
 }
 
 #' The `mean` and `variance` of the curve at each row, of `log(sigma)` and of some functions of the hyperparameters
 #'
 #' @param linear Numeric matrix of the linear columns beside the intercept.
-#' @param nodes Data frame of values of the term's hyperparameters, all of equal prior mass.
+#' @param nodes Named list with the nodes of each of the term's hyperparameters.
 #' @param covariance,probes Functions of those. The second returns a vector.
 covariance_quadrature <- function(y, linear, nodes, covariance, probes) {
   unit <- stats::sd(y)
@@ -33,7 +35,17 @@ covariance_quadrature <- function(y, linear, nodes, covariance, probes) {
     values <- rbind(curve, log(unit * sigma), outer(probes(...), sigma^0))
     c(sum(mass), values %*% mass, values^2 %*% mass + c(spread, numeric(nrow(values) - length(y))))
   }
-  sums <- rowSums(do.call(mapply, c(at_node, nodes)))
-  moments <- matrix(sums[-1] / sums[1], ncol = 2)
-  list(mean = moments[, 1], variance = moments[, 2] - moments[, 1]^2)
+  grid <- function(part) expand.grid(lapply(nodes, `[[`, part))
+  by_node <- do.call(mapply, c(at_node, grid("value")))
+  moments <- function(masses) {
+    sums <- drop(by_node %*% masses)
+    raw <- matrix(sums[-1] / sums[1], ncol = 2)
+    list(mean = raw[, 1], variance = raw[, 2] - raw[, 1]^2)
+  }
+  masses <- Reduce(`*`, grid("mass"))
+  exact <- moments(masses)
+  # Half of the nodes, taken like the black squares of a chessboard, must give the same.
+  is_black <- rowSums(expand.grid(lapply(nodes, function(own) seq_along(own$value)))) %% 2
+  stopifnot(abs(moments(masses * is_black)$mean - exact$mean) < 0.01 * sqrt(exact$variance))
+  exact
 }

@@ -34,7 +34,7 @@ test_that("a surface has its exact posterior", {
   penalty_x <- crossprod(kronecker(diff(diag(5), differences = 2), diag(4)) %*% sum_to_zero)
   penalty_u <- crossprod(kronecker(diag(5), diff(diag(4), differences = 2)) %*% sum_to_zero)
   exact <- covariance_quadrature(
-    data$y, data$z, expand.grid(x = half_cauchy_nodes(24), u = half_cauchy_nodes(24)),
+    data$y, data$z, list(x = half_cauchy_nodes(0.4), u = half_cauchy_nodes(0.4)),
     function(x, u) design %*% solve(penalty_x / x^2 + penalty_u / u^2 + diag(1e-5, 19), t(design)),
     function(x, u) atan(c(x, u))
   )
@@ -55,7 +55,7 @@ test_that("correlated slopes in a covariate far from 0 have their exact posterio
   to_user <- sd(data$y) * rbind(c(1, -mean(data$x) / sd(data$x)), c(0, 1 / sd(data$x)))
   typical <- c(60, 2)
   exact <- covariance_quadrature(
-    data$y, data$x, expand.grid(level = half_cauchy_nodes(14), slope = half_cauchy_nodes(14), cor = uniform_nodes(14)),
+    data$y, data$x, list(level = half_cauchy_nodes(0.5, 3), slope = half_cauchy_nodes(0.5, 3), cor = uniform_nodes(12)),
     function(...) standard %*% covariance(...) %*% t(standard) * same_group,
     function(...) {
       users <- to_user %*% covariance(...) %*% t(to_user)
@@ -75,7 +75,7 @@ test_that("series with gaps have their exact posterior", {
   data$z <- rnorm(30)
   data$y <- 10 + 3 * (data$z / 2 + drop(rnorm(30) %*% chol(correlation(0.7))) + rnorm(30, sd = 0.5))
   exact <- covariance_quadrature(
-    data$y, data$z, expand.grid(sd = half_cauchy_nodes(24), phi = uniform_nodes(30)),
+    data$y, data$z, list(sd = half_cauchy_nodes(0.2, 4), phi = uniform_nodes(30)),
     function(sd, phi) sd^2 * correlation(phi), function(sd, phi) c(atan(sd), phi)
   )
   probes <- function(draws) cbind(atan(stems(draws, "sd") / sd(data$y)), stems(draws, "phi"))
