@@ -102,6 +102,21 @@ test_that("degrees of freedom vanish where the data contradict the shape, and La
   expect_refusal(gsbps_laplace(fit), "cannot keep the `shape` of ps\\(x\\)")
 })
 
+test_that("a curve mixes beside a series or many groups that could take over its trend", {
+  skip_on_cran()
+  lake <- data.frame(year = 1875:1972, level = as.numeric(LakeHuron))
+  groups <- withr::with_seed(3, {
+    g <- rep(1:150, each = 4)
+    x <- runif(150)[g]
+    data.frame(g, x, y = plogis(10 * x - 5) + rnorm(150, sd = 0.4)[g] + rnorm(600, sd = 0.1))
+  })
+  expect_converged <- function(formula, data) {
+    expect_no_warning(suppressMessages(gsbps_fit(formula, data, gaussian(), iter = 1500, cores = 1, seed = 1)))
+  }
+  expect_converged(level ~ ps(year, k = 10, shape = "decreasing") + ar1(year), lake)
+  expect_converged(y ~ ps(x, k = 10, shape = "increasing") + (1 | g), groups)
+})
+
 test_that("both samplers draw from the documented posterior", {
   skip_on_cran()
   counts <- function(rows, f) data.frame(x = 1:rows, y = stats::qpois((1:rows * 0.618) %% 1, exp(f(1:rows / rows))))

@@ -32,9 +32,9 @@ class ArchitectureTest {
             "gsbps.model",
             "gsbps.likelihood",
             "gsbps.posterior",
+            "gsbps.whitening",
             "gsbps.shape",
             "gsbps.gibbs",
-            "gsbps.whitening",
             "gsbps.start",
             "gsbps.blocked",
             "gsbps.run",
@@ -58,6 +58,17 @@ class ArchitectureTest {
                     .resideInAnyPackage(later)
                     .check(MAIN);
         }
+    }
+
+    @Test
+    void thePublishedSamplerKnowsNoWhitening() {
+        noClasses()
+                .that()
+                .resideInAPackage("..gibbs")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..whitening")
+                .check(MAIN);
     }
 
     @Test

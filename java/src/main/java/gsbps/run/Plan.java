@@ -35,9 +35,7 @@ public final class Plan {
         }
         this.model = model;
         searched = Partition.of(model);
-        List<BlockCoordinates> moving = model.shapedTerms().length == 0
-                ? searched
-                : Partition.of(model, term -> model.term(term).shape().isPresent());
+        List<BlockCoordinates> moving = model.shapedTerms().length == 0 ? searched : Partition.withoutShapes(model);
         settings = new BlockedSampler.Settings(moving, control, Require.atLeast("warmup", warmup, 0));
         blocked = sampler.equals("blocked");
     }

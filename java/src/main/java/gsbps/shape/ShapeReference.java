@@ -7,15 +7,16 @@ import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
 import gsbps.term.Root;
 import gsbps.term.Shape;
+import gsbps.whitening.ReferenceLearner;
 import java.util.Arrays;
 
 /**
  * A likeness of the log posterior in one shaped term's latent differences u, whose kept part is w:
- * slope' w - w' curvature w / 2 - u' penalty u / 2. As w changes, the term's companions follow along their
+ * slope' w - w' curvature w / 2 - u' penalty u / 2. As w changes, the term's {@link Companions} follow along their
  * regression on it. That is a shear, with no Jacobian, and it leaves w nearly its marginal posterior. The
  * likeness shapes proposals only.
  */
-public final class ShapeReference {
+public final class ShapeReference implements ReferenceLearner.Pupil {
     final Posterior posterior;
     final State state;
     final Shape shape;
@@ -30,56 +31,29 @@ public final class ShapeReference {
     /** The sum of the signed differences at the centre. */
     double typicalRise;
 
-    private final Model model;
     private final int first;
-    private final Directions directions;
-    private final int companions;
-
-    /** By direction, for unit information: the log likelihood's slope where all are 0, and its curvature. */
-    private final double[] dataSlope;
-
-    private final double[][] dataCurvature;
+    private final Companions companions;
 
     /** By root of the term's prior. */
     private final double[][][] penalties;
 
-    /** By difference, how far each companion follows it. */
-    private final double[][] regression;
-
-    private final double[][] companionPrecision;
-    private final DenseFactor companionFactor;
-    private final double[] amounts;
     private final double[] kept;
     private final double[] keptBefore;
-
-    /** By coefficient; 0 between uses. */
-    private final double[] vector;
-
-    private final double[] pull;
 
     /** Creates a flat likeness. */
     public ShapeReference(int term, Posterior posterior, State state) {
         this.term = term;
         this.posterior = posterior;
         this.state = state;
-        model = posterior.model;
+        Model model = posterior.model;
         shape = model.term(term).shape().orElseThrow();
         first = model.layout.first(term);
         size = shape.size;
-        directions = new Directions(model, term, shape);
-        companions = directions.owners.length - size;
+        companions = new Companions(term, shape, posterior);
         slope = new double[size];
         curvature = new double[size][size];
-        dataSlope = new double[size + companions];
-        dataCurvature = new double[size + companions][size + companions];
-        regression = new double[size][companions];
-        companionPrecision = new double[companions][companions];
-        companionFactor = new DenseFactor(companions, posterior.work);
-        amounts = new double[companions];
         kept = new double[size];
         keptBefore = new double[size];
-        vector = new double[state.theta.length];
-        pull = new double[vector.length];
         penalties = Arrays.stream(model.roots(term)).map(this::onEdges).toArray(double[][][]::new);
     }
 
@@ -93,14 +67,10 @@ public final class ShapeReference {
         return penalty;
     }
 
-    /** Takes the likelihood's curvature, and its gradient at a centre that has the shape, both for unit information. */
+    /** The centre must have the shape. */
+    @Override
     public void set(double[] rowCurvatures, double[] centre, double[] gradient) {
-        double[][] pulls = directions.pull(rowCurvatures);
-        for (int i = 0; i < pulls.length; i++) {
-            double[] own = pulls[i];
-            Arrays.setAll(dataCurvature[i], j -> directions.rows.dot(j, own, 0));
-            dataSlope[i] = directions.rows.dot(i, gradient, 0) + Kernels.dot(own, 0, centre, 0, own.length);
-        }
+        companions.set(rowCurvatures, centre, gradient);
         shape.read(centre, first, kept);
         typicalRise = Kernels.sum(kept, 0, shape.signed);
     }
@@ -108,34 +78,14 @@ public final class ShapeReference {
     /** Adapts the likeness to the state's hyperparameters. The term's own play no part. */
     void catchUp() {
         double information = state.hyper.information();
-        for (int i = 0; i < companions; i++) {
-            setCompanionRow(i, information);
-        }
-        companionFactor.factorise(companionPrecision);
+        companions.catchUp(state);
         for (int j = 0; j < size; j++) {
-            for (int i = 0; i < companions; i++) {
-                regression[j][i] = -information * dataCurvature[j][size + i];
-            }
-            companionFactor.solve(regression[j]);
-            slope[j] = information * (dataSlope[j] + Kernels.dot(regression[j], 0, dataSlope, size, companions));
+            slope[j] = information * companions.along(j, companions.slope);
             for (int i = 0; i <= j; i++) {
-                double explained = Kernels.dot(regression[j], 0, dataCurvature[i], size, companions);
-                curvature[j][i] = information * (dataCurvature[j][i] + explained);
+                curvature[j][i] = information * companions.along(j, companions.pulls[i]);
                 curvature[i][j] = curvature[j][i];
             }
         }
-    }
-
-    private void setCompanionRow(int row, double information) {
-        int owner = directions.owners[size + row];
-        directions.rows.addTo(size + row, 1, vector, 0);
-        state.penalty(owner, vector, pull);
-        for (int i = 0; i <= row; i++) {
-            companionPrecision[row][i] =
-                    information * dataCurvature[size + row][size + i] - directions.rows.dot(size + i, pull, 0);
-        }
-        Arrays.fill(vector, model.layout.first(owner), model.layout.first(owner + 1), 0);
-        Arrays.fill(pull, model.layout.first(owner), model.layout.first(owner + 1), 0);
     }
 
     /** Writes the prior precision of the latent differences. */
@@ -180,13 +130,9 @@ public final class ShapeReference {
         locate(state, keptBefore);
         shape.rectify(keptBefore, keptBefore);
         shape.rectify(latent, kept);
-        Arrays.fill(amounts, 0);
+        System.arraycopy(state.theta, 0, candidate.theta, 0, state.theta.length);
         for (int j = 0; j < size; j++) {
-            Kernels.addScaled(kept[j] - keptBefore[j], regression[j], amounts, companions);
-        }
-        System.arraycopy(state.theta, 0, candidate.theta, 0, vector.length);
-        for (int i = 0; i < companions; i++) {
-            directions.rows.addTo(size + i, amounts[i], candidate.theta, 0);
+            Kernels.addScaled(kept[j] - keptBefore[j], companions.regression[j], candidate.theta, state.theta.length);
         }
         shape.write(latent, candidate.theta, first);
     }
@@ -194,14 +140,9 @@ public final class ShapeReference {
     /** Writes what the likeness misses of the gradient by the latent differences, given their prior precision. */
     void remainder(State at, double[] latent, double[][] penalty, double[] force) {
         shape.rectify(latent, kept);
-        for (int i = 0; i < companions; i++) {
-            amounts[i] = directions.rows.dot(size + i, at.gradient, 0);
-        }
         for (int j = 0; j < size; j++) {
             // A state's gradient is the likelihood's by the curve plus the prior's by the latent coefficients.
-            double actual = directions.rows.dot(j, at.gradient, 0)
-                    + Kernels.dot(penalty[j], 0, latent, 0, size)
-                    + Kernels.dot(regression[j], 0, amounts, 0, companions);
+            double actual = companions.along(j, at.gradient) + Kernels.dot(penalty[j], 0, latent, 0, size);
             double expected = slope[j] - Kernels.dot(curvature[j], 0, kept, 0, size);
             force[j] = shape.keeps(j, latent[j]) ? actual - expected : 0;
         }

@@ -32,8 +32,12 @@ public final class Partition {
         return of(model, term -> false);
     }
 
-    /** Returns the blocks without some penalised terms. */
-    public static List<BlockCoordinates> of(Model model, IntPredicate leftOut) {
+    /** Returns the blocks of the terms that have no shape. */
+    public static List<BlockCoordinates> withoutShapes(Model model) {
+        return of(model, term -> model.term(term).shape().isPresent());
+    }
+
+    private static List<BlockCoordinates> of(Model model, IntPredicate leftOut) {
         List<Integer> linear = new ArrayList<>();
         List<Integer> waiting = new ArrayList<>();
         for (int term = 0; term < model.termCount(); term++) {

@@ -4,7 +4,6 @@ import gsbps.math.Kernels;
 import gsbps.posterior.Hyperparameters;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
-import gsbps.shape.ShapeReference;
 import java.util.Arrays;
 
 /**
@@ -13,7 +12,7 @@ import java.util.Arrays;
  */
 public final class ReferenceLearner {
     private final Posterior posterior;
-    private final ShapeReference[] shapes;
+    private final Pupil[] pupils;
     private final double[] centre;
     private final double[] slope;
     private final double[] gradient;
@@ -21,9 +20,15 @@ public final class ReferenceLearner {
     private double information;
     private int count;
 
-    /** Starts with no states. The references of any shaped terms are taught along with the blocks. */
-    public ReferenceLearner(Posterior posterior, ShapeReference... shapes) {
-        this.shapes = shapes.clone();
+    /** A likeness of the likelihood that is no block's. */
+    public interface Pupil {
+        /** Takes the likelihood's curvature, and its gradient at a centre, both for unit information. */
+        void set(double[] curvature, double[] centre, double[] gradient);
+    }
+
+    /** Starts with no states. Any pupils are taught along with the blocks. */
+    public ReferenceLearner(Posterior posterior, Pupil... pupils) {
+        this.pupils = pupils.clone();
         this.posterior = posterior;
         curvatures = new double[posterior.model.likelihood.curvatureLength()];
         centre = new double[posterior.model.layout.coefficients()];
@@ -62,8 +67,8 @@ public final class ReferenceLearner {
                 block.reference.calibrate(hyper);
             }
         }
-        for (ShapeReference shape : shapes) {
-            shape.set(curvatures, centre, slope);
+        for (Pupil pupil : pupils) {
+            pupil.set(curvatures, centre, slope);
         }
         Arrays.fill(curvatures, 0);
         Arrays.fill(centre, 0);

@@ -3,6 +3,7 @@ package gsbps.whitening;
 import gsbps.math.Factorisation;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
+import java.util.Arrays;
 
 /**
  * The change of variables that makes a block nearly standard normal, for given hyperparameters and local
@@ -86,6 +87,17 @@ public final class Whitening {
         for (int i = 0; i < block.size; i++) {
             z[i] -= shift[i];
         }
+    }
+
+    /** Writes how far the block's mean moves if its gradient gains a multiple of a pull; both are by coefficient. */
+    public void respond(double[] pull, double multiple, double[] response) {
+        whitenGradient(pull, work);
+        root.solveTransposed(work);
+        for (int i = 0; i < block.size; i++) {
+            work[i] *= multiple;
+        }
+        Arrays.fill(response, 0);
+        block.expand(work, response, response);
     }
 
     /** Turns a gradient by the coefficients into one by z. */

@@ -99,12 +99,17 @@ final class Catalogue {
         add(new Scenario("poisson-cyclic-regions", Response.POISSON, NONE, INTERCEPT, flooredBoth), Method.GIBBS, 10);
     }
 
-    /** Alone, beside a free smooth, and as a factor's curves whose levels go to groups. */
+    /** Alone, beside a series or a free smooth, and as a factor's curves whose levels go to groups. */
     private void addShapes() {
         Effect rising = new ShapedCurve(new Curve(X, NONE, 7, 2, CENTRED, FLOORED), 1, 0);
         Scenario alone = new Scenario("poisson-shape-monotone", Response.POISSON, NONE, INTERCEPT, rising);
         add(alone, Method.BLOCKED, BLOCKED_THIN);
         add(alone, Method.GIBBS, 20);
+        Effect series = new ProductEffect(Products.series(2, UNEVEN_TIMES));
+        add(
+                new Scenario("gaussian-shape-series", Response.GAUSSIAN, NONE, INTERCEPT, rising, series),
+                Method.BLOCKED,
+                10);
         Effect concave = new ShapedCurve(new Curve(X, NONE, 6, 3, WEIGHTED), 0, -1);
         Scenario beside = new Scenario(
                 "gaussian-shape-concave", Response.GAUSSIAN, NONE, INTERCEPT, concave, centred(OTHER_X, NONE, 1));
