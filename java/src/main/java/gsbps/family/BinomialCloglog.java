@@ -40,7 +40,7 @@ public final class BinomialCloglog extends BinomialFamily {
     }
 
     @Override
-    double link(double odds) {
-        return Math.log(Math.log1p(odds));
+    public Link link() {
+        return Link.CLOGLOG;
     }
 }

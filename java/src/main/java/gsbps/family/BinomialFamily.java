@@ -2,8 +2,8 @@ package gsbps.family;
 
 /** What the binomial links share. The response is a proportion, and its weight is the trials. */
 abstract class BinomialFamily implements Family {
-    /** Returns the linear predictor that gives a probability with these odds. */
-    abstract double link(double odds);
+    /** Nearer to 1, a probability is lost in rounding. */
+    private static final double MOST_CERTAIN = 1 - 1e-15;
 
     @Override
     public boolean supports(double y) {
@@ -12,7 +12,7 @@ abstract class BinomialFamily implements Family {
 
     @Override
     public double start(double y, double weight) {
-        return link((y * weight + 1) / ((1 - y) * weight + 1));
+        return link().of(Math.min(MOST_CERTAIN, (y * weight + 1) / (weight + 2)));
     }
 
     @Override

@@ -65,7 +65,7 @@ public final class BinomialLogit extends BinomialFamily {
     }
 
     @Override
-    double link(double odds) {
-        return Math.log(odds);
+    public Link link() {
+        return Link.LOGIT;
     }
 }

@@ -2,7 +2,6 @@ package gsbps.family;
 
 import gsbps.math.Kernels;
 import org.apache.commons.numbers.gamma.Erfcx;
-import org.apache.commons.numbers.gamma.InverseErfc;
 
 /**
  * Binomial proportions with probability Phi(eta). Everything follows from the scaled complementary
@@ -52,8 +51,7 @@ public final class BinomialProbit extends BinomialFamily {
     }
 
     @Override
-    double link(double odds) {
-        double distance = ROOT_2 * InverseErfc.value(2 / (1 + Math.max(odds, 1 / odds)));
-        return odds < 1 ? -distance : distance;
+    public Link link() {
+        return Link.PROBIT;
     }
 }

@@ -1,10 +1,16 @@
 package gsbps.family;
 
 import gsbps.math.Kernels;
+import gsbps.math.LogTails;
 import java.util.List;
 
 /** A normal response with mean eta and variance sigma^2 / weight. */
-public final class Gaussian implements Family {
+public final class Gaussian implements Family, Continuous {
+    @Override
+    public Link link() {
+        return Link.IDENTITY;
+    }
+
     @Override
     public boolean supports(double y) {
         return true;
@@ -21,6 +27,27 @@ public final class Gaussian implements Family {
             sum += score * residual;
         }
         return -sum / 2;
+    }
+
+    @Override
+    public double evaluateVarying(RowBuffer rows, boolean withValue) {
+        double[] sigma = rows.parameters[0];
+        double[] bySigma = rows.parameterScores[0];
+        double sum = 0;
+        for (int i = 0; i < rows.count; i++) {
+            double inverse = 1 / sigma[i];
+            double z = (rows.response[i] - rows.eta[i]) * inverse;
+            double square = rows.weights[i] * z * z;
+            rows.score[i] = rows.weights[i] * z * inverse;
+            bySigma[i] = (square - 1) * inverse;
+            sum += square;
+        }
+        return withValue ? -sum / 2 - Kernels.sumOfLogs(sigma, rows.count) : 0;
+    }
+
+    @Override
+    public double logTail(double y, double weight, double eta, double[] parameters, boolean above) {
+        return LogTails.normal((above ? eta - y : y - eta) * Math.sqrt(weight) / parameters[0]);
     }
 
     @Override

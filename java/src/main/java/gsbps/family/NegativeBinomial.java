@@ -3,13 +3,12 @@ package gsbps.family;
 import gsbps.math.Kernels;
 import gsbps.math.LogGamma;
 import java.util.List;
-import org.apache.commons.math3.special.Beta;
 
 /**
  * Counts with mean mu = exp(eta) and variance mu + mu^2 / rho. With t = eta - log(rho), a row's log
  * likelihood is y t - (y + rho) log(1 + exp(t)) - log(y beta(y, rho)).
  */
-public class NegativeBinomial extends CountFamily {
+public class NegativeBinomial extends CountDistribution implements Family {
     @Override
     public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;
@@ -53,6 +52,11 @@ public class NegativeBinomial extends CountFamily {
     }
 
     @Override
+    public double evaluateVarying(RowBuffer rows, boolean withValue) {
+        return Counts.PLAIN.evaluate(rows, withValue);
+    }
+
+    @Override
     public double curvature(double y, double weight, double eta, double[] parameters) {
         double rho = parameters[0];
         double mean = Kernels.exp(eta);
@@ -61,8 +65,7 @@ public class NegativeBinomial extends CountFamily {
 
     @Override
     public List<Parameter> parameters(double rhoShape, double rhoRate) {
-        return List.of(Parameter.above(
-                "rho", Parameter.SMALLEST_SCALE, 1, rho -> (rhoShape - 1) * Kernels.log(rho) - rhoRate * rho));
+        return List.of(Parameter.rho(rhoShape, rhoRate));
     }
 
     @Override
@@ -87,13 +90,17 @@ public class NegativeBinomial extends CountFamily {
     /** Returns -log(y beta(y, size)) for a positive y, given log(gamma(size) y!). */
     static double logCoefficient(double y, double size, double logDenominator) {
         return y + size > RowBuffer.LARGEST_FAST_COUNT
-                ? -Beta.logBeta(y, size) - Math.log(y)
+                ? LogGamma.riseOverFactorial(size, y)
                 : LogGamma.of(y + size) - logDenominator;
     }
 
     @Override
     public double information(double eta, double[] parameters) {
-        return 1 / (1 / parameters[0] + Math.exp(-eta));
+        return information(eta, parameters[0]);
+    }
+
+    static double information(double eta, double rho) {
+        return 1 / (1 / rho + Math.exp(-eta));
     }
 
     @Override

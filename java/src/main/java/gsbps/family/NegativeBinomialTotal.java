@@ -32,6 +32,11 @@ public final class NegativeBinomialTotal extends NegativeBinomial {
     }
 
     @Override
+    public double evaluateVarying(RowBuffer rows, boolean withValue) {
+        throw new IllegalArgumentException("The size of a total cannot vary, nor its link change.");
+    }
+
+    @Override
     public double curvature(double y, double weight, double eta, double[] parameters) {
         double size = weight * parameters[0];
         double mean = Kernels.exp(eta);

@@ -30,9 +30,45 @@ public record Parameter(String name, double lower, double upper, double start, L
         return above("sigma", SMALLEST_SCALE, 1, sigma -> -Kernels.log(1 + sigma * sigma));
     }
 
+    /** Returns a precision or a shape, whose inverse root has a half-Cauchy prior. */
+    static Parameter precision(String name, double start) {
+        return above(name, SMALLEST_SCALE, start, value -> -Kernels.log(Math.sqrt(value) * (1 + value)));
+    }
+
+    /** Returns the size of negative binomial counts, with a gamma prior. */
+    static Parameter rho(double shape, double rate) {
+        return above("rho", SMALLEST_SCALE, 1, rho -> (shape - 1) * Kernels.log(rho) - rate * rho);
+    }
+
+    /** Returns a probability, with a uniform prior. */
+    static Parameter probability(String name) {
+        return new Parameter(name, 0, 1, 0.2, value -> 0);
+    }
+
     /** Returns the parameter for a value on the sampling scale. */
     public double toNatural(double free) {
         return lower + (isBounded() ? (upper - lower) / (1 + Math.exp(-free)) : Math.exp(free));
+    }
+
+    /**
+     * Turns a predictor's values, on the sampling scale, into the parameter's. Past that scale's ends they stay put.
+     *
+     * @param free is overwritten with the derivatives
+     */
+    public void toNatural(double[] free, double[] natural, int count) {
+        for (int i = 0; i < count; i++) {
+            if (!(Math.abs(free[i]) <= FREE_LIMIT)) {
+                free[i] = Math.copySign(FREE_LIMIT, free[i]);
+            }
+        }
+        Kernels.exp(free, natural, count);
+        boolean bounded = isBounded();
+        for (int i = 0; i < count; i++) {
+            double rest = bounded ? 1 / (1 + natural[i]) : 1;
+            double distance = bounded ? (upper - lower) * (natural[i] / (1 + natural[i])) : natural[i];
+            natural[i] = lower + distance;
+            free[i] = Math.abs(free[i]) < FREE_LIMIT ? distance * rest : 0;
+        }
     }
 
     /** Returns the value on the sampling scale. */

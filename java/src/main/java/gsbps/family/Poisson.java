@@ -3,7 +3,7 @@ package gsbps.family;
 import gsbps.math.Kernels;
 
 /** Poisson counts with mean exp(eta). */
-public final class Poisson extends CountFamily {
+public final class Poisson extends CountDistribution implements Family {
     @Override
     public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double[] y = rows.response;

@@ -11,6 +11,13 @@ public final class RowBuffer {
     final double[] eta = new double[CAPACITY];
     final double[] score = new double[CAPACITY];
     final double[] scratch = new double[CAPACITY];
+    final double[] spare = new double[CAPACITY];
+
+    /** For {@link Distribution#evaluateVarying}, by parameter: whether it varies, its values, and the rows' scores. */
+    final boolean[] varies;
+
+    final double[][] parameters;
+    final double[][] parameterScores;
 
     /** Whether the data hold counts so large that values need the slow, precise formulas. */
     public final boolean hasHugeCounts;
@@ -21,6 +28,14 @@ public final class RowBuffer {
 
     /** Creates a workspace for data with the given largest {@link #countOf}. */
     public RowBuffer(double largestCount) {
+        this(largestCount, new boolean[0]);
+    }
+
+    /** Likewise, with room for each row's parameters, given which of them vary. */
+    public RowBuffer(double largestCount, boolean[] varies) {
+        this.varies = varies.clone();
+        parameters = new double[varies.length][CAPACITY];
+        parameterScores = new double[varies.length][CAPACITY];
         hasHugeCounts = largestCount > LARGEST_FAST_COUNT;
     }
 
@@ -44,5 +59,15 @@ public final class RowBuffer {
     /** Returns the array in which a family leaves the rows' scores. */
     public double[] score() {
         return score;
+    }
+
+    /** Returns the array to fill with a parameter's value in each row. */
+    public double[] parameter(int which) {
+        return parameters[which];
+    }
+
+    /** Returns the array in which a distribution leaves the rows' derivatives by a parameter that varies. */
+    public double[] parameterScore(int which) {
+        return parameterScores[which];
     }
 }

@@ -2,15 +2,21 @@ package gsbps.family;
 
 import gsbps.math.Kernels;
 import gsbps.math.LogGamma;
+import gsbps.math.LogTails;
 import java.util.List;
 
 /**
  * A Student t response with centre eta, scale sigma / sqrt(weight) and df degrees of freedom. The
  * prior of df is Gamma(2, rate 0.1), cut off below 1 so that the response has a mean.
  */
-public final class Student implements Family {
+public final class Student implements Family, Continuous {
     /** A standardised response beyond this is an outlier, and must not drag the start along. */
     private static final double FURTHEST_START = 20;
+
+    @Override
+    public Link link() {
+        return Link.IDENTITY;
+    }
 
     @Override
     public boolean supports(double y) {
@@ -33,6 +39,38 @@ public final class Student implements Family {
             sum += Kernels.log(stretch[i]);
         }
         return -(df + 1) / 2 * sum;
+    }
+
+    @Override
+    public double evaluateVarying(RowBuffer rows, boolean withValue) {
+        double sum = 0;
+        double lastDf = Double.NaN;
+        double constant = 0;
+        for (int i = 0; i < rows.count; i++) {
+            double sigma = rows.parameters[0][i];
+            double df = rows.parameters[1][i];
+            double residual = rows.response[i] - rows.eta[i];
+            double pull = rows.weights[i] * residual / (df * sigma * sigma);
+            double score = (df + 1) * pull / (1 + pull * residual);
+            rows.score[i] = score;
+            rows.parameterScores[0][i] = (score * residual - 1) / sigma;
+            double logStretch = withValue || rows.varies[1] ? Kernels.log1p(pull * residual) : 0;
+            if (rows.varies[1]) {
+                rows.parameterScores[1][i] =
+                        (LogGamma.riseSlope(df / 2, 0.5) - logStretch + (score * residual - 1) / df) / 2;
+            }
+            if (withValue && df != lastDf) {
+                lastDf = df;
+                constant = LogGamma.rise(df / 2, 0.5) - Kernels.log(df) / 2;
+            }
+            sum += constant - (df + 1) / 2 * logStretch;
+        }
+        return withValue ? sum - Kernels.sumOfLogs(rows.parameters[0], rows.count) : 0;
+    }
+
+    @Override
+    public double logTail(double y, double weight, double eta, double[] parameters, boolean above) {
+        return LogTails.student((above ? eta - y : y - eta) * Math.sqrt(weight) / parameters[0], parameters[1]);
     }
 
     @Override

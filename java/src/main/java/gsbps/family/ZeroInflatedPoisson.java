@@ -3,8 +3,8 @@ package gsbps.family;
 import gsbps.math.Kernels;
 import java.util.List;
 
-/** A count that is 0 with probability zi, uniform a priori, and else Poisson with mean exp(eta). */
-public final class ZeroInflatedPoisson extends CountFamily {
+/** A count that is 0 with probability zi, and else Poisson with mean exp(eta). */
+public final class ZeroInflatedPoisson extends CountDistribution implements Family {
     @Override
     public double evaluate(RowBuffer rows, double[] parameters, boolean withValue) {
         double zi = parameters[0];
@@ -28,6 +28,11 @@ public final class ZeroInflatedPoisson extends CountFamily {
     }
 
     @Override
+    public double evaluateVarying(RowBuffer rows, boolean withValue) {
+        return Counts.INFLATED.evaluate(rows, withValue);
+    }
+
+    @Override
     public double curvature(double y, double weight, double eta, double[] parameters) {
         double mean = Kernels.exp(eta);
         if (y > 0) {
@@ -40,7 +45,7 @@ public final class ZeroInflatedPoisson extends CountFamily {
 
     @Override
     public List<Parameter> parameters(double rhoShape, double rhoRate) {
-        return List.of(new Parameter("zi", 0, 1, 0.2, zi -> 0));
+        return List.of(Parameter.probability("zi"));
     }
 
     @Override

@@ -56,7 +56,7 @@ public final class CompositeLikelihood implements Likelihood {
         Observations data = Observations.of(inputs);
         int[] rows = data.informativeRows();
         Require.length("the observations of positive weight", rows.length, data.response.length);
-        family = data.family;
+        family = data.family();
         response = data.response;
         weights = DataColumns.selectOr(data.weights, rows, 1);
         parameters = family.parameters(prior.rhoShape(), prior.rhoRate());

@@ -1,5 +1,6 @@
 package gsbps.likelihood;
 
+import gsbps.family.Distribution;
 import gsbps.family.Family;
 import gsbps.input.Inputs;
 import gsbps.math.Require;
@@ -7,14 +8,14 @@ import java.util.Arrays;
 
 /** A response with its family and weights. The arrays are shared, so leave them unchanged. */
 public final class Observations {
-    final Family family;
+    final Distribution distribution;
     final double[] response;
     final double[] weights;
 
     /** Checks the data; the weights may be empty. */
-    public Observations(Family family, double[] response, double[] weights) {
+    public Observations(Distribution distribution, double[] response, double[] weights) {
         for (double y : Require.finite("The response", response)) {
-            Require.that(family.supports(y), "The response", "possible in its family", y);
+            Require.that(distribution.supports(y), "The response", "possible in its family", y);
         }
         for (double weight : Require.finite("A weight", weights)) {
             Require.that(weight >= 0, "A weight", "0 or more", weight);
@@ -22,14 +23,22 @@ public final class Observations {
         if (weights.length > 0) {
             Require.length("the weights", weights.length, response.length);
         }
-        this.family = family;
+        this.distribution = distribution;
         this.response = response;
         this.weights = weights;
     }
 
     /** Reads the name of a {@code family}, {@code y} and {@code weights}. */
     static Observations of(Inputs inputs) {
-        return new Observations(Family.named(inputs.text("family")), inputs.array("y"), inputs.array("weights"));
+        Distribution distribution = Distribution.named(inputs.text("family")).configured(inputs);
+        return new Observations(distribution, inputs.array("y"), inputs.array("weights"));
+    }
+
+    Family family() {
+        if (distribution instanceof Family family) {
+            return family;
+        }
+        throw new IllegalArgumentException("This family needs the DistributionalLikelihood.");
     }
 
     double weight(int row) {

@@ -22,7 +22,7 @@ final class PooledRows {
         sources = new int[rows.length];
         response = new double[rows.length];
         weights = new double[rows.length];
-        boolean pools = data.family.poolsRows();
+        boolean pools = data.family().poolsRows();
         int[] table = new int[pools ? 4 * Integer.highestOneBit(rows.length) : 0];
         Arrays.fill(table, -1);
         for (int row : rows) {

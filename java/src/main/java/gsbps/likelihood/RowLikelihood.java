@@ -5,9 +5,7 @@ import gsbps.family.Normaliser;
 import gsbps.family.Parameter;
 import gsbps.family.RowBuffer;
 import gsbps.input.Inputs;
-import gsbps.math.Cancellation;
 import gsbps.math.Require;
-import gsbps.math.SparseRow;
 import gsbps.model.DesignMatrix;
 import gsbps.model.Likelihood;
 import gsbps.model.Model;
@@ -41,7 +39,7 @@ public final class RowLikelihood implements Likelihood {
     private RowLikelihood(Observations data, List<Predictor> predictors, Prior prior) {
         Require.length("the predictors", predictors.size(), 1);
         predictors.get(0).requireRows(data.response.length);
-        family = data.family;
+        family = data.family();
         parameters = family.parameters(prior.rhoShape(), prior.rhoRate());
         int[] informative = data.informativeRows();
         normaliser = family.normaliser(
@@ -100,16 +98,7 @@ public final class RowLikelihood implements Likelihood {
 
     @Override
     public void curvatureRows(double[] curvature, int[] terms, WeightedRows sink) {
-        SparseRow entries = new SparseRow();
-        for (int chunk = 0; chunk < responses.length; chunk++) {
-            Cancellation.check();
-            for (int row = design.firstRow(chunk); row < design.firstRow(chunk + 1); row++) {
-                entries.clear();
-                design.append(row, terms, entries);
-                entries.dropZeros();
-                sink.add(entries, Math.max(0, curvature[row]));
-            }
-        }
+        design.giveRows(terms, row -> Math.max(0, curvature[row]), sink);
     }
 
     @Override

@@ -14,6 +14,12 @@ public final class Kernels {
     /** Within this range the series below has a relative error under 2e-13. */
     private static final double SERIES_RANGE = 32;
 
+    /** Below this, a short series is more precise than adding to 1. */
+    private static final double SMALL = 3e-3;
+
+    /** So many values share one logarithm, of their product. */
+    private static final int FACTORS = 8;
+
     private static final double LOG_2 = Math.log(2);
     private static final int TABLE_BITS = 9;
     private static final int TABLE_SIZE = 1 << TABLE_BITS;
@@ -73,6 +79,29 @@ public final class Kernels {
         double r = mantissa * CELL_INVERSE[cell] - 1;
         double series = r * (1 + r * (-0.5 + r * (1.0 / 3 - r * 0.25)));
         return ((int) (bits >> 52) - 1023) * LOG_2 + CELL_LOG[cell] + series;
+    }
+
+    /** Returns log(1 + x) with a relative error under 1e-12. */
+    public static double log1p(double x) {
+        return Math.abs(x) < SMALL ? x * (1 + x * (-0.5 + x * (1.0 / 3 + x * (-0.25 + x * 0.2)))) : log(1 + x);
+    }
+
+    /** Returns 1 - exp(x), likewise. */
+    public static double oneLessExp(double x) {
+        return Math.abs(x) < SMALL ? -x * (1 + x * (0.5 + x * (1.0 / 6 + x * (1.0 / 24)))) : 1 - Math.exp(x);
+    }
+
+    /** Returns the sum of the logarithms of the first values, each within a factor of 1e30 of 1. */
+    public static double sumOfLogs(double[] x, int count) {
+        double sum = 0;
+        for (int from = 0; from < count; from += FACTORS) {
+            double product = 1;
+            for (int i = from; i < Math.min(count, from + FACTORS); i++) {
+                product *= x[i];
+            }
+            sum += log(product);
+        }
+        return sum;
     }
 
     /** Returns log(1 + exp(x)) to full relative precision. */

@@ -27,9 +27,60 @@ public final class LogGamma {
     /** Returns x log(x) - x - log(gamma(x)), whose terms nearly cancel when x is large. */
     public static double stirlingGap(double x) {
         if (x < SERIES_START) {
-            return x * Math.log(x) - x - of(x);
+            return x * Kernels.log(x) - x - of(x);
         }
         return 0.5 * Kernels.log(x) - LOG_ROOT_2_PI - series(x);
+    }
+
+    /** Returns the derivative of {@link #stirlingGap}, which is log(x) - digamma(x). */
+    public static double stirlingGapSlope(double x) {
+        // The sum of 1 / (x + i) is kept as one fraction, which saves divisions.
+        double shifted = x;
+        double numerator = 0;
+        double denominator = 1;
+        while (shifted < SERIES_START) {
+            numerator = numerator * shifted + denominator;
+            denominator *= shifted;
+            shifted += 1;
+        }
+        double inverse = 1 / shifted;
+        double r = inverse * inverse;
+        double value = inverse / 2 + r * (1.0 / 12 - r * (1.0 / 120 - r * (1.0 / 252 - r * (1.0 / 240 - r / 132))));
+        return x < SERIES_START ? value + numerator / denominator + Kernels.log(x * inverse) : value;
+    }
+
+    /** Returns log(gamma(x + k) / gamma(x)), precisely even if x dwarfs k. */
+    public static double rise(double x, double k) {
+        return k * (Kernels.log(x + k) - 1) + x * Kernels.log1p(k / x) - stirlingGap(x + k) + stirlingGap(x);
+    }
+
+    /** Returns log(gamma(x + k) / (gamma(x) k!)) for a whole k, precisely even if one dwarfs the other. */
+    public static double riseOverFactorial(double x, double k) {
+        if (k > SERIES_START) {
+            double gaps = stirlingGap(x) + stirlingGap(k) - stirlingGap(x + k);
+            return k * Kernels.log1p(x / k) + x * Kernels.log1p(k / x) + gaps - Kernels.log(k);
+        }
+        double product = 1;
+        double factorial = 1;
+        for (int i = 0; i < k; i++) {
+            product *= x + i;
+            factorial *= i + 1;
+        }
+        return Kernels.log(product / factorial);
+    }
+
+    /** Returns the derivative of {@link #rise} by x. */
+    public static double riseSlope(double x, double k) {
+        if (k > SERIES_START || k != (int) k) {
+            return Kernels.log1p(k / x) - stirlingGapSlope(x + k) + stirlingGapSlope(x);
+        }
+        double numerator = 0;
+        double denominator = 1;
+        for (int i = 0; i < k; i++) {
+            numerator = numerator * (x + i) + denominator;
+            denominator *= x + i;
+        }
+        return numerator / denominator;
     }
 
     private static double series(double x) {

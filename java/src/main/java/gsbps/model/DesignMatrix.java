@@ -1,6 +1,7 @@
 package gsbps.model;
 
 import gsbps.family.RowBuffer;
+import gsbps.math.Cancellation;
 import gsbps.math.Require;
 import gsbps.math.SparseMatrix;
 import gsbps.math.SparseRow;
@@ -11,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * A {@link Predictor}'s design X on some rows of its data. Terms and coefficients have their numbers in the
@@ -139,6 +142,33 @@ public final class DesignMatrix {
                 byTerm[term - firstTerm].append(row % RowBuffer.CAPACITY, firsts[term - firstTerm], entries);
             }
         }
+    }
+
+    /** Gives the rows, on some terms, each with the weight that a function of its number returns. */
+    public void giveRows(int[] someTerms, IntToDoubleFunction weights, Likelihood.WeightedRows sink) {
+        SparseRow entries = new SparseRow();
+        for (int chunk = 0; chunk < designs.length; chunk++) {
+            Cancellation.check();
+            for (int row = firstRow(chunk); row < firstRow(chunk + 1); row++) {
+                entries.clear();
+                append(row, someTerms, entries);
+                entries.dropZeros();
+                sink.add(entries, weights.applyAsDouble(row));
+            }
+        }
+    }
+
+    /** Returns the coefficients of some terms, leaving out those of other predictors. */
+    public int[] coefficientsOf(int[] someTerms) {
+        return Arrays.stream(someTerms)
+                .filter(this::holds)
+                .flatMap(term -> IntStream.range(firsts[term - firstTerm], firsts[term - firstTerm + 1]))
+                .toArray();
+    }
+
+    /** Returns the place of the first coefficient. */
+    public int firstCoefficient() {
+        return firsts[0];
     }
 
     /** Returns whether two terms enter a common row of this design. */

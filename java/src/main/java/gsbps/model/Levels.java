@@ -2,13 +2,13 @@ package gsbps.model;
 
 import gsbps.math.Kernels;
 import gsbps.math.SparseMatrix;
-import java.util.List;
+import gsbps.term.DataColumns;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 import org.ejml.dense.row.linsol.lu.LinearSolverLu_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
-/** For each centred term, the other coefficients of its predictor that carry the level which it lacks. */
+/** For each centred term, the other coefficients that carry the level which it lacks. */
 public final class Levels {
     /** The share of a level's sum of squares that may be left over as rounding error. */
     private static final double SPAN_TOLERANCE = 1e-6;
@@ -19,15 +19,19 @@ public final class Levels {
     private final DrawLayout layout;
     private final Carrier[] carriers;
 
-    Levels(List<DesignMatrix> designs, DrawLayout layout) {
+    Levels(Likelihood likelihood, DrawLayout layout) {
         this.layout = layout;
         carriers = new Carrier[layout.likelihood()];
-        for (DesignMatrix design : designs) {
+        for (DesignMatrix design : likelihood.designs()) {
+            DesignMatrix host = likelihood.levelHost(design);
             LinearSolverDense<DMatrixRMaj> normalEquations = null;
             for (int i = 0; i < design.terms.size(); i++) {
                 if (design.terms.get(i).isCentred()) {
-                    normalEquations = normalEquations == null ? factoriseLinear(design) : normalEquations;
-                    carriers[design.firstTerm + i] = findCarrier(design, design.firstTerm + i, normalEquations);
+                    normalEquations = normalEquations == null ? factoriseLinear(host) : normalEquations;
+                    double[] level = host.equals(design)
+                            ? level(design, design.firstTerm + i)
+                            : DataColumns.filled(host.rows(), 1);
+                    carriers[design.firstTerm + i] = findCarrier(host, level, normalEquations);
                 }
             }
         }
@@ -55,11 +59,15 @@ public final class Levels {
         return solver;
     }
 
-    private Carrier findCarrier(DesignMatrix design, int term, LinearSolverDense<DMatrixRMaj> normalEquations) {
+    private double[] level(DesignMatrix design, int term) {
         double[] level = new double[design.rows()];
         for (int column = layout.first(term); column < layout.first(term + 1); column++) {
             design.columns.addTo(column, 1, level, 0);
         }
+        return level;
+    }
+
+    private Carrier findCarrier(DesignMatrix design, double[] level, LinearSolverDense<DMatrixRMaj> normalEquations) {
         int first = layout.first(design.firstTerm);
         int count = layout.size(design.firstTerm);
         DMatrixRMaj products = new DMatrixRMaj(count, 1);

@@ -35,6 +35,11 @@ public interface Likelihood {
         return false;
     }
 
+    /** Returns the design whose linear columns carry the levels of another's centred terms. */
+    default DesignMatrix levelHost(DesignMatrix design) {
+        return design;
+    }
+
     /** Returns whether the tails can reach far beyond a Gaussian likeness of the posterior. */
     default boolean hasHeavyTails() {
         return !isLogConcave();
@@ -51,7 +56,7 @@ public interface Likelihood {
 
     /** Takes a curvature row by row. */
     interface WeightedRows {
-        /** Takes a row, which is overwritten afterwards, and a weight of 0 or more. */
+        /** Takes a row, which is overwritten afterwards, and a weight. Only their whole sum is semidefinite. */
         void add(SparseRow row, double weight);
     }
 

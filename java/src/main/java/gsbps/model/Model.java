@@ -39,7 +39,7 @@ public final class Model {
         hyperparameters.addAll(likelihood.parameters());
         layout = new DrawLayout(terms, likelihood.parameters().size());
         Require.atLeast("The number of coefficients", layout.coefficients(), 1);
-        levels = new Levels(likelihood.designs(), layout);
+        levels = new Levels(likelihood, layout);
     }
 
     /** Returns the number of terms, the linear ones included. */

@@ -25,14 +25,20 @@ public final class Predictor {
         requireRows(rows);
     }
 
-    /** Reads an {@code offset}, linear {@code columns} and {@code terms}, each of which names its {@code type}. */
-    public static Predictor of(Inputs inputs, Prior prior) {
+    /**
+     * Reads an {@code offset}, linear {@code columns} and {@code terms}, each of which names its {@code type}. Two
+     * values in {@code tau}, for the columns and for the terms, replace the prior's.
+     */
+    public static Predictor of(Inputs inputs, Prior shared) {
+        double[] tau = inputs.array("tau").length > 0 ? inputs.array("tau") : new double[] {shared.tau(), shared.tau()};
+        Require.length("a predictor's tau", tau.length, 2);
+        Prior prior = shared.withTau(tau[1]);
         List<Term> penalised = new ArrayList<>();
         for (Inputs term : inputs.parts("terms")) {
             penalised.add(
                     Implementations.create(Term.class, Term.class.getPackageName(), term.text("type"), term, prior));
         }
-        return new Predictor(inputs.array("offset"), inputs.arrays("columns"), penalised, prior);
+        return new Predictor(inputs.array("offset"), inputs.arrays("columns"), penalised, shared.withTau(tau[0]));
     }
 
     /** Returns the number of rows of data, or 0 if it has no covariates. */

@@ -45,6 +45,11 @@ public record Prior(
                 inputs.number("tau"));
     }
 
+    /** Returns the prior with another tau. */
+    public Prior withTau(double newTau) {
+        return new Prior(deltaShape, deltaRate, nu, rhoShape, rhoRate, epsilon, newTau);
+    }
+
     /** Returns a lambda, with delta integrated out. It starts as in the paper, at 1 over delta's prior mean. */
     public Parameter lambda() {
         return Parameter.above(

@@ -1,7 +1,12 @@
 package gsbps.family;
 
-/** What families of counts with a log link share, among it the paper's starting values. */
-abstract class CountFamily implements Family {
+/** What distributions of counts with a log link share, among it the paper's starting values. */
+abstract class CountDistribution implements Distribution {
+    @Override
+    public Link link() {
+        return Link.LOG;
+    }
+
     @Override
     public boolean supports(double y) {
         return y >= 0 && y == Math.rint(y);

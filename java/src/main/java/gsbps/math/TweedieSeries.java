@@ -1,0 +1,103 @@
+package gsbps.math;
+
+import java.util.Arrays;
+
+/**
+ * The series in the density of a Tweedie amount y with a power between 1 and 2 (Dunn and Smyth, 2005).
+ *
+ * <p>With the gamma shape a = (2 - power) / (power - 1) and m = y^(2 - power) / (dispersion (2 - power)), its term j
+ * is m^j (m a)^(j a) / (j! gamma(j a)). The terms peak near j = m, with a spread of sqrt(m / (1 + a)).
+ */
+public final class TweedieSeries {
+    /** A term that is this share of the sum ends it. */
+    private static final double NEGLIGIBLE = 1e-16;
+
+    /** Up to this m (1 + a), which is about the logarithm of the sum, the terms are summed from the first. */
+    private static final double LARGEST_DIRECT = 200;
+
+    /** A normal approximation has a relative error of about the inverse of m, or of m a. */
+    private static final double SMALLEST_NORMAL = 1e10;
+
+    /** Terms that lie at most this share of their spread apart sum to the whole, but for 1e-19 of it. */
+    private static final double WIDEST_STRIDE = 0.66;
+
+    private static final ThreadLocal<TweedieSeries> WORKSPACES = ThreadLocal.withInitial(TweedieSeries::new);
+
+    /** For one shape, each term over the one before it at m = 1; or 0 until it is needed. */
+    private final double[] ratios = new double[4 * (int) LARGEST_DIRECT];
+
+    private double shape = Double.NaN;
+    private double logFirst;
+    private double meanTerm;
+
+    private TweedieSeries() {}
+
+    /** Returns this thread's workspace. */
+    public static TweedieSeries ofThread() {
+        return WORKSPACES.get();
+    }
+
+    /** Returns the logarithm of the series: the part of log(y density(y)) that does not depend on the mean. */
+    public double logNormaliser(double logY, double dispersion, double power) {
+        double a = (2 - power) / (power - 1);
+        double logPeak = (2 - power) * logY - Kernels.log(dispersion * (2 - power));
+        double peak = Math.exp(logPeak);
+        if (peak * (1 + a) <= LARGEST_DIRECT) {
+            return sumFromFirst(logPeak, peak, a);
+        }
+        meanTerm = peak;
+        boolean normal = !(peak * Math.min(1, a) < SMALLEST_NORMAL);
+        return (1 + a) * peak + (normal ? 0.5 * Math.log(peak * a / (2 * Math.PI * (1 + a))) : sumAboutPeak(peak, a));
+    }
+
+    /** Returns the mean of j in the last series, weighted by the terms. */
+    public double meanTerm() {
+        return meanTerm;
+    }
+
+    private double sumFromFirst(double logPeak, double peak, double a) {
+        if (a != shape) {
+            shape = a;
+            logFirst = a * Math.log(a) - LogGamma.of(a);
+            Arrays.fill(ratios, 0);
+        }
+        double growth = Math.exp((1 + a) * logPeak);
+        double term = 1;
+        double sum = 1;
+        double moment = 1;
+        for (int j = 2; j <= peak + 1 || term > NEGLIGIBLE * sum; j++) {
+            if (ratios[j] == 0) {
+                ratios[j] = Math.exp(a * Math.log(a) + LogGamma.of((j - 1) * a) - LogGamma.of(j * a)) / j;
+            }
+            term *= growth * ratios[j];
+            sum += term;
+            moment += j * term;
+        }
+        meanTerm = moment / sum;
+        return logFirst + (1 + a) * logPeak + Kernels.log(sum);
+    }
+
+    /** Returns the logarithm of the sum, less m (1 + a). */
+    private double sumAboutPeak(double peak, double a) {
+        double stride = Math.max(1, Math.floor(WIDEST_STRIDE * Math.sqrt(peak / (1 + a))));
+        double middle = Math.rint(peak);
+        double logMiddle = logTerm(middle, peak, a);
+        double sum = 1;
+        double moment = middle;
+        for (int side = -1; side <= 1; side += 2) {
+            double term = 1;
+            for (double j = middle + side * stride; j >= 1 && term > NEGLIGIBLE * sum; j += side * stride) {
+                term = Math.exp(logTerm(j, peak, a) - logMiddle);
+                sum += term;
+                moment += j * term;
+            }
+        }
+        meanTerm = moment / sum;
+        return logMiddle + Kernels.log(stride * sum);
+    }
+
+    private static double logTerm(double j, double peak, double a) {
+        double shortfall = j * Math.log1p((peak - j) / j) + (j - peak);
+        return LogGamma.stirlingGap(j) - Kernels.log(j) + LogGamma.stirlingGap(j * a) + (1 + a) * shortfall;
+    }
+}
