@@ -5,8 +5,8 @@ import gsbps.math.LogGamma;
 
 /**
  * The kernels of Poisson and negative binomial counts whose parameters vary, by what becomes of their zeros. A row's
- * log likelihood is the sum of log(P(y) / P(0)) and a part that depends on P(0) alone. The parameters are the
- * probability of the zeros, if there is one, and then rho, if the counts are negative binomial.
+ * log likelihood is the sum of log P(y), if y is positive, and a part that depends on P(0) alone. The parameters are
+ * the probability of the zeros, if there is one, and then rho, if the counts are negative binomial.
  */
 enum Counts {
     PLAIN,
@@ -17,6 +17,11 @@ enum Counts {
     /** With some probability the response is 0, and else it is a count that is cut off below 1. */
     HURDLE;
 
+    /** Below this log mean a count that is cut off is as good as surely 1, and its chance would soon underflow. */
+    private static final double LEAST_LOG_MEAN = -300;
+
+    private static final double LEAST_MEAN = Math.exp(LEAST_LOG_MEAN);
+
     /** See {@link Distribution#evaluateVarying}. */
     double evaluate(RowBuffer rows, boolean withValue) {
         int rho = this == PLAIN ? 0 : 1;
@@ -25,9 +30,9 @@ enum Counts {
         double[] logZero = rows.spare;
         Kernels.exp(rows.eta, mean, rows.count);
         for (int i = 0; i < rows.count; i++) {
-            mean[i] = rows.hasHugeCounts ? Kernels.exp(rows.eta[i]) : mean[i];
+            mean[i] = Math.max(LEAST_MEAN, rows.hasHugeCounts ? Kernels.exp(rows.eta[i]) : mean[i]);
             double size = dispersed ? rows.parameters[rho][i] : 0;
-            logZero[i] = dispersed ? -size * Kernels.log1p(mean[i] / size) : -mean[i];
+            logZero[i] = dispersed ? -size * Kernels.log1p(Math.min(mean[i] / size, Double.MAX_VALUE)) : -mean[i];
         }
         double zeros = switch (this) {
             case PLAIN -> plainZeros(rows);
@@ -37,10 +42,14 @@ enum Counts {
         return zeros + (dispersed ? negativeBinomial(rows, rho, withValue) : poisson(rows));
     }
 
-    /** Like the next two, this leaves in the scores its derivatives by log P(0). */
+    /** Like the next two, this leaves in the scores the derivatives by log P(0), given P(y) / P(0). */
     private static double plainZeros(RowBuffer rows) {
         System.arraycopy(rows.weights, 0, rows.score, 0, rows.count);
-        return Kernels.dot(rows.weights, 0, rows.spare, 0, rows.count);
+        double sum = 0;
+        for (int i = 0; i < rows.count; i++) {
+            sum += rows.response[i] == 0 ? rows.weights[i] * rows.spare[i] : 0;
+        }
+        return sum;
     }
 
     private static double inflatedZeros(RowBuffer rows) {
@@ -55,7 +64,7 @@ enum Counts {
                 rows.score[i] = weight * (1 - zi) * byChance / total;
                 rows.parameterScores[0][i] = weight * (1 - byChance) / total;
             } else {
-                sum += weight * (Kernels.log(1 - zi) + rows.spare[i]);
+                sum += weight * Kernels.log(1 - zi);
                 rows.score[i] = weight;
                 rows.parameterScores[0][i] = -weight / (1 - zi);
             }
@@ -74,7 +83,7 @@ enum Counts {
                 rows.parameterScores[0][i] = weight / hu;
             } else {
                 double positive = Kernels.oneLessExp(rows.spare[i]);
-                sum += weight * (Kernels.log((1 - hu) / positive) + rows.spare[i]);
+                sum += weight * (Kernels.log((1 - hu) / positive) + Math.max(0, LEAST_LOG_MEAN - rows.eta[i]));
                 rows.score[i] = weight / positive;
                 rows.parameterScores[0][i] = -weight / (1 - hu);
             }
@@ -85,8 +94,13 @@ enum Counts {
     private static double poisson(RowBuffer rows) {
         double sum = 0;
         for (int i = 0; i < rows.count; i++) {
-            double counted = rows.weights[i] * rows.response[i];
-            sum += counted * rows.eta[i];
+            double y = rows.response[i];
+            double counted = rows.weights[i] * y;
+            if (y > 0) {
+                double eta = rows.eta[i];
+                sum += rows.weights[i]
+                        * (rows.hasHugeCounts ? CountDistribution.poissonShortfall(y, eta) : y * eta + rows.spare[i]);
+            }
             rows.score[i] = counted - rows.score[i] * rows.scratch[i];
         }
         return sum;
@@ -108,7 +122,7 @@ enum Counts {
             }
             if (withValue && y > 0) {
                 double logShare = mean > rho ? -Kernels.log1p(rho / mean) : rows.eta[i] + Kernels.log(inverse);
-                sum += weight * (LogGamma.riseOverFactorial(rho, y) + y * logShare);
+                sum += weight * (LogGamma.riseOverFactorial(rho, y) + y * logShare + rows.spare[i]);
             }
         }
         return sum;

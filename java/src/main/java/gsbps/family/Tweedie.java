@@ -13,9 +13,6 @@ public final class Tweedie implements Family {
     /** Towards 1 the density turns into a comb, and towards 2 zeros become impossible. */
     private static final double MARGIN = 0.01;
 
-    /** For the derivatives of the series by its parameters. */
-    private static final double STEP = 1e-6;
-
     @Override
     public Link link() {
         return Link.LOG;
@@ -50,6 +47,9 @@ public final class Tweedie implements Family {
             rows.scratch[i] = multiple * rows.eta[i];
         }
         Kernels.exp(rows.scratch, out, rows.count);
+        for (int i = 0; rows.hasHugeCounts && i < rows.count; i++) {
+            out[i] = Kernels.exp(rows.scratch[i]);
+        }
     }
 
     @Override
@@ -72,7 +72,7 @@ public final class Tweedie implements Family {
                 rows.parameterScores[0][i] = (ofRest + rising + falling) / rows.parameters[0][i];
             }
             if (rows.varies[1]) {
-                double ofRest = y > 0 ? (series.logNormaliser(logY, dispersion, power + STEP) - rest) / STEP : 0;
+                double ofRest = y > 0 ? series.slopeByPower(logY, power) : 0;
                 rows.parameterScores[1][i] =
                         ofRest + rising * (eta - 1 / (2 - power)) + falling * (eta + 1 / (power - 1));
             }

@@ -3,7 +3,7 @@ package gsbps.likelihood;
 import gsbps.family.Link;
 import gsbps.input.Inputs;
 import gsbps.math.Require;
-import java.util.Locale;
+import java.util.Arrays;
 
 /**
  * From a predictor under the user's link to that which a distribution takes. The mean of the standardised response
@@ -18,7 +18,11 @@ final class ChangedLink {
     /** Reads the link's {@code name}, the {@code spread} and the {@code divisor}. */
     ChangedLink(Inputs inputs, Link own) {
         this.own = own;
-        wanted = Link.valueOf(inputs.text("name").toUpperCase(Locale.ROOT));
+        String name = inputs.text("name");
+        wanted = Arrays.stream(Link.values())
+                .filter(link -> link.name().equalsIgnoreCase(name))
+                .findAny()
+                .orElseThrow(() -> new IllegalArgumentException("There is no link called " + name + "."));
         spread = Require.positive("The link's spread", inputs.number("spread"));
         divisor = Require.positive("The link's divisor", inputs.number("divisor"));
     }

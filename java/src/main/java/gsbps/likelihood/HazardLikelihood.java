@@ -86,7 +86,7 @@ public final class HazardLikelihood implements Likelihood {
         double[] hazards = Arrays.copyOfRange(curvature, risks.length, curvature.length);
         double[] exposures = new double[risks.length];
         double[] atRisk = new double[hazards.length];
-        double[] workspace = new double[hazards.length];
+        double[] workspace = followUp.newWorkspace();
         followUp.integrate(hazards, workspace, exposures);
         followUp.atRisk(risks, workspace, atRisk);
         subjects.giveRows(terms, row -> risks[row] * exposures[row], sink);
@@ -98,7 +98,7 @@ public final class HazardLikelihood implements Likelihood {
     private void giveCrossRows(
             double[] risks, double[] hazards, int[] ofSubjects, int[] ofBaseline, WeightedRows sink) {
         double[] under = new double[hazards.length];
-        double[] workspace = new double[hazards.length];
+        double[] workspace = followUp.newWorkspace();
         double[] exposures = new double[risks.length];
         SparseRow pair = new SparseRow();
         for (int b : ofBaseline) {

@@ -27,7 +27,7 @@ final class HazardPasses implements Likelihood.Evaluator {
         followUp = likelihood.followUp;
         subjects = new Side(likelihood.subjects, followUp.events);
         nodes = new Side(likelihood.baseline, followUp.nodeEvents);
-        workspace = new double[followUp.nodes];
+        workspace = followUp.newWorkspace();
     }
 
     /** The subjects or the nodes: each has a log rate, a rate that includes its weight, and an exposure. */

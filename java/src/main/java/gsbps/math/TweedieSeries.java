@@ -26,9 +26,15 @@ public final class TweedieSeries {
     /** For one shape, each term over the one before it at m = 1; or 0 until it is needed. */
     private final double[] ratios = new double[4 * (int) LARGEST_DIRECT];
 
+    /** Beside each ratio, that term's {@link #shapeScore} at m = 1. */
+    private final double[] shapeScores = new double[ratios.length];
+
     private double shape = Double.NaN;
     private double logFirst;
     private double meanTerm;
+
+    /** The mean of the last series' {@link #shapeScore}s, weighted by the terms. */
+    private double meanShapeScore;
 
     private TweedieSeries() {}
 
@@ -45,9 +51,12 @@ public final class TweedieSeries {
         if (peak * (1 + a) <= LARGEST_DIRECT) {
             return sumFromFirst(logPeak, peak, a);
         }
-        meanTerm = peak;
-        boolean normal = !(peak * Math.min(1, a) < SMALLEST_NORMAL);
-        return (1 + a) * peak + (normal ? 0.5 * Math.log(peak * a / (2 * Math.PI * (1 + a))) : sumAboutPeak(peak, a));
+        if (peak * Math.min(1, a) < SMALLEST_NORMAL) {
+            return (1 + a) * peak + sumAboutPeak(peak, a);
+        }
+        meanTerm = peak + 0.5 / (1 + a);
+        meanShapeScore = 0.5 * (1 / a - 2 / (1 + a));
+        return (1 + a) * peak + 0.5 * Math.log(peak * a / (2 * Math.PI * (1 + a)));
     }
 
     /** Returns the mean of j in the last series, weighted by the terms. */
@@ -55,25 +64,41 @@ public final class TweedieSeries {
         return meanTerm;
     }
 
+    /** Returns the derivative by the power of the last series' logarithm, given two of its arguments again. */
+    public double slopeByPower(double logY, double power) {
+        double byPeak = meanTerm * (1 / (2 - power) - logY) / (power - 1);
+        return byPeak - (meanTerm + meanShapeScore) / ((power - 1) * (power - 1));
+    }
+
+    /** Returns the derivative by a of a term's logarithm, less j, given log(m / j). */
+    private static double shapeScore(double j, double logRatio, double a) {
+        return j * (logRatio + LogGamma.stirlingGapSlope(j * a));
+    }
+
     private double sumFromFirst(double logPeak, double peak, double a) {
         if (a != shape) {
             shape = a;
             logFirst = a * Math.log(a) - LogGamma.of(a);
+            shapeScores[1] = shapeScore(1, 0, a);
             Arrays.fill(ratios, 0);
         }
         double growth = Math.exp((1 + a) * logPeak);
         double term = 1;
         double sum = 1;
         double moment = 1;
+        double scores = shapeScores[1];
         for (int j = 2; j <= peak + 1 || term > NEGLIGIBLE * sum; j++) {
             if (ratios[j] == 0) {
                 ratios[j] = Math.exp(a * Math.log(a) + LogGamma.of((j - 1) * a) - LogGamma.of(j * a)) / j;
+                shapeScores[j] = shapeScore(j, -Kernels.log(j), a);
             }
             term *= growth * ratios[j];
             sum += term;
             moment += j * term;
+            scores += shapeScores[j] * term;
         }
         meanTerm = moment / sum;
+        meanShapeScore = scores / sum + meanTerm * logPeak;
         return logFirst + (1 + a) * logPeak + Kernels.log(sum);
     }
 
@@ -81,23 +106,28 @@ public final class TweedieSeries {
     private double sumAboutPeak(double peak, double a) {
         double stride = Math.max(1, Math.floor(WIDEST_STRIDE * Math.sqrt(peak / (1 + a))));
         double middle = Math.rint(peak);
-        double logMiddle = logTerm(middle, peak, a);
+        double middleRatio = Math.log1p((peak - middle) / middle);
+        double logMiddle = logTerm(middle, middleRatio, peak, a);
         double sum = 1;
         double moment = middle;
+        double scores = shapeScore(middle, middleRatio, a);
         for (int side = -1; side <= 1; side += 2) {
             double term = 1;
             for (double j = middle + side * stride; j >= 1 && term > NEGLIGIBLE * sum; j += side * stride) {
-                term = Math.exp(logTerm(j, peak, a) - logMiddle);
+                double logRatio = Math.log1p((peak - j) / j);
+                term = Math.exp(logTerm(j, logRatio, peak, a) - logMiddle);
+                scores += shapeScore(j, logRatio, a) * term;
                 sum += term;
                 moment += j * term;
             }
         }
         meanTerm = moment / sum;
+        meanShapeScore = scores / sum;
         return logMiddle + Kernels.log(stride * sum);
     }
 
-    private static double logTerm(double j, double peak, double a) {
-        double shortfall = j * Math.log1p((peak - j) / j) + (j - peak);
+    private static double logTerm(double j, double logRatio, double peak, double a) {
+        double shortfall = j * logRatio + (j - peak);
         return LogGamma.stirlingGap(j) - Kernels.log(j) + LogGamma.stirlingGap(j * a) + (1 + a) * shortfall;
     }
 }
