@@ -1,19 +1,17 @@
 package gsbps.blocked;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.management.ThreadMXBean;
 import gsbps.family.Family;
 import gsbps.math.RandomStream;
 import gsbps.posterior.Sampler;
 import gsbps.run.Plan;
+import gsbps.testing.Allocation;
 import gsbps.testing.Plans;
 import gsbps.testing.Products;
 import gsbps.testing.Series;
 import gsbps.testing.Spec;
 import gsbps.whitening.Blocks;
-import java.lang.management.ManagementFactory;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,19 +77,11 @@ class AllocationTest {
         assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
     }
 
-    /** The JVM itself allocates on a thread at times, when it links or recompiles, so one clean window is enough. */
     private static void assertAllocatesNothing(Plan plan, Sampler sampler) {
         double[] draw = new double[plan.drawLength() + 1];
-        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        long allocated = -1;
-        for (int window = 0; window < 8 && allocated != 0; window++) {
-            long before = threads.getCurrentThreadAllocatedBytes();
-            for (int i = 1; i <= WINDOW; i++) {
-                sampler.iterate(window * WINDOW + i);
-                sampler.report(draw);
-            }
-            allocated = before > 0 ? threads.getCurrentThreadAllocatedBytes() - before : -1;
-        }
-        assertEquals(0, allocated);
+        Allocation.assertNone(WINDOW, iteration -> {
+            sampler.iterate(iteration);
+            sampler.report(draw);
+        });
     }
 }

@@ -93,6 +93,9 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
     }
 
     private double[] standardised(double[] y) {
+        if (family.equals("Ordinal")) {
+            return Arrays.stream(y).map(count -> Math.min(2, count)).toArray();
+        }
         if (isBinomial() || !Family.named(family).supports(0.5)) {
             return y;
         }

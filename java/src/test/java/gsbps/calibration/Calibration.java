@@ -27,15 +27,15 @@ public final class Calibration {
         for (Experiment experiment : chosen) {
             Verdict verdict = Verdict.of(experiment, REPLICATES);
             System.out.println(verdict);
-            printFamilyParameters(experiment.scenario().response, verdict.ranks());
+            printFamilyParameters(experiment.scenario().mechanism, verdict.ranks());
             calibrated &= verdict.passes();
         }
         System.exit(calibrated ? 0 : MISCALIBRATED);
     }
 
     /** The published sampler draws these from its grid, so they are the first place to look for its bias. */
-    private static void printFamilyParameters(Response response, Map<String, Ranks> ranks) {
-        for (String name : response.parameters) {
+    private static void printFamilyParameters(Mechanism mechanism, Map<String, Ranks> ranks) {
+        for (String name : mechanism.parameters()) {
             Ranks own = ranks.get(name);
             System.out.printf(
                     Locale.ROOT,

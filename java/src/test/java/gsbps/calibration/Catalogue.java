@@ -12,6 +12,7 @@ import gsbps.testing.Factor;
 import gsbps.testing.Penalties;
 import gsbps.testing.Product;
 import gsbps.testing.Products;
+import gsbps.testing.Spec;
 import gsbps.testing.Splines;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +54,10 @@ final class Catalogue {
         catalogue.addSeries();
         catalogue.addHardModels();
         catalogue.addCompositeLinks();
+        catalogue.addDistributions();
+        catalogue.addSecondPredictors();
+        catalogue.addLinksAndCensoring();
+        catalogue.addHazards();
         return catalogue.experiments;
     }
 
@@ -205,17 +210,67 @@ final class Catalogue {
     /** The latent model of Rt, and that of a grouped sample with an outer effect added. */
     private void addCompositeLinks() {
         Scenario totals = new Scenario(
-                        "composite-totals", Response.TOTAL, NONE, INTERCEPT, floored(NONE, 2), Intercepts.dealt(3, 3))
-                .composite();
+                "composite-totals",
+                new Composition(Response.TOTAL),
+                NONE,
+                INTERCEPT,
+                floored(NONE, 2),
+                Intercepts.dealt(3, 3));
         add(totals, Method.BLOCKED, BLOCKED_THIN);
         add(totals, Method.GIBBS, 20);
         add(totals, Method.SWEEP, 30);
         Curve local = new Curve(X, NONE, 7, 2, WEIGHTED, ADAPTIVE);
         add(
-                new Scenario("composite-poisson", Response.POISSON, SWAY, INTERCEPT, local, Intercepts.dealt(2, 2))
-                        .composite(),
+                new Scenario(
+                        "composite-poisson",
+                        new Composition(Response.POISSON),
+                        SWAY,
+                        INTERCEPT,
+                        local,
+                        Intercepts.dealt(2, 2)),
                 Method.BLOCKED,
                 BLOCKED_THIN);
+    }
+
+    /** Sweeps take these coefficients from a grid, which is slow, so most of the models are lines. */
+    private void addDistributions() {
+        addLine("zinb-line", new Distributional(Response.ZINB), EXPOSURE, 5, 5);
+        addLine("hurdle-poisson", new Distributional(Response.HURDLE_POISSON), EXPOSURE, 5, 4);
+        addLine("hurdle-negbin", new Distributional(Response.HURDLE_NEGBIN), EXPOSURE, 5, 4);
+        addLine("beta-line", new Distributional(Response.BETA), NONE, 5, 4);
+        addLine("betabinomial-line", new Distributional(Response.BETA_BINOMIAL), NONE, 5, 4);
+        addLine("tweedie-line", new Rows(Response.TWEEDIE), NONE, 5, 5);
+        addBoth(new Scenario("ordinal-smooth", Response.ORDINAL, NONE, INTERCEPT, centred(X, NONE, 2)), 5, 6);
+    }
+
+    private void addSecondPredictors() {
+        Curve second = new Curve(OTHER_X, NONE, 4, 1, WEIGHTED, FLOORED);
+        Mechanism sigma = new Distributional(Response.GAUSSIAN).predicting("sigma");
+        addBoth(new Scenario("predicted-sigma", sigma, NONE, INTERCEPT, centred(X, NONE, 2), second), 5, 6);
+        Mechanism zi = new Distributional(Response.ZINB).predicting("zi");
+        addBoth(new Scenario("predicted-zi", zi, EXPOSURE, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
+        Mechanism shape = new Distributional(Response.GAMMA).predicting("shape");
+        addBoth(new Scenario("predicted-shape", shape, NONE, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
+    }
+
+    private void addLinksAndCensoring() {
+        addLine("link-cauchit", new Distributional(Response.LOGIT).cauchit(), NONE, 5, 4);
+        addLine("link-sqrt", new Distributional(Response.GAMMA).squareRoot(), EXPOSURE, 5, 4);
+        addLine("censored-gaussian", new Censoring(Response.GAUSSIAN), SWAY, 5, 4);
+        addLine("censored-gamma", new Censoring(Response.GAMMA), NONE, 5, 4);
+    }
+
+    private void addHazards() {
+        double[] nodes = Spec.positions(Survival.NODES);
+        double[] rate = covariate(pair -> Math.log(2.0 / Survival.NODES));
+        Curve baseline = new Curve(nodes, NONE, 6, 2, WEIGHTED, FLOORED);
+        addBoth(new Scenario("hazard-right", new Survival(false), rate, List.of(ONES, NUMBER), baseline), 5, 8);
+        Effect[] effects = {Intercepts.dealt(3, 3), centred(nodes, NONE, 1)};
+        addBoth(new Scenario("hazard-late-frailty", new Survival(true), rate, INTERCEPT, effects), 5, 15);
+    }
+
+    private void addLine(String name, Mechanism mechanism, double[] offset, int blockedThin, int gibbsThin) {
+        addBoth(new Scenario(name, mechanism, offset, List.of(ONES, NUMBER)), blockedThin, gibbsThin);
     }
 
     private void addHard(Scenario scenario) {
@@ -226,7 +281,7 @@ final class Catalogue {
     private void add(Scenario scenario, int gibbsThin) {
         add(scenario, Method.BLOCKED, BLOCKED_THIN);
         add(scenario, Method.GIBBS, gibbsThin);
-        if (!scenario.response.parameters.isEmpty()) {
+        if (!scenario.mechanism.parameters().isEmpty()) {
             add(scenario, Method.DENSE, gibbsThin);
         }
     }

@@ -12,7 +12,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
 /** A composite link on the rows of a {@link Scenario}: delayed totals of up to 3 rows. The last effect is outer. */
-final class Composition {
+final class Composition extends Rows {
     private static final double[] DELAY = {0.5, 0.3, 0.2};
 
     private final RealMatrix matrix = MatrixUtils.createRealMatrix(Scenario.ROWS, Scenario.ROWS);
@@ -20,7 +20,8 @@ final class Composition {
     /** Every fifth observation has no outer effect. */
     private final double[] outerRows = new double[Scenario.ROWS];
 
-    Composition() {
+    Composition(Response response) {
+        super(response);
         for (int row = 0; row < Scenario.ROWS; row++) {
             outerRows[row] = row % 5 == 4 ? -1 : row;
             for (int day = row - row % 3; day <= row; day++) {
@@ -31,14 +32,23 @@ final class Composition {
         }
     }
 
-    double[] link(double[] latent, double[] outer) {
-        double[] link = matrix.operate(Arrays.stream(latent).map(Math::exp).toArray());
-        Arrays.setAll(link, row -> Math.log(link[row]) + (outerRows[row] < 0 ? 0 : outer[row]));
+    @Override
+    public boolean hasSecondPredictor() {
+        return true;
+    }
+
+    @Override
+    double[] etas(Given given) {
+        double[] link =
+                matrix.operate(Arrays.stream(given.first()).map(Math::exp).toArray());
+        Arrays.setAll(link, row -> Math.log(link[row]) + (outerRows[row] < 0 ? 0 : given.second()[row]));
         return link;
     }
 
-    Likelihood likelihood(Inputs observations, Predictor latent, Predictor outer, Prior prior) {
+    @Override
+    public Likelihood likelihood(double[] y, List<Predictor> predictors, Prior prior) {
+        Inputs observations = response.describe(y);
         Spec.sparse(matrix.getData()).forEach((name, values) -> observations.put("composition." + name, values));
-        return new CompositeLikelihood(observations.put("outer_rows", outerRows), List.of(latent, outer), prior);
+        return new CompositeLikelihood(observations.put("outer_rows", outerRows), predictors, prior);
     }
 }

@@ -1,7 +1,11 @@
 package gsbps.calibration;
 
+import gsbps.input.Inputs;
+import gsbps.testing.Densities;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
@@ -22,7 +26,15 @@ enum Response {
     GAUSSIAN("Gaussian", "sigma"),
     GAMMA("Gamma", "shape"),
     STUDENT("Student", "sigma", "df"),
-    ZIP("ZeroInflatedPoisson", "zi");
+    ZIP("ZeroInflatedPoisson", "zi"),
+    ZINB("ZeroInflatedNegativeBinomial", "zi", "rho"),
+    HURDLE_POISSON("HurdlePoisson", "hu"),
+    HURDLE_NEGBIN("HurdleNegativeBinomial", "hu", "rho"),
+    BETA("Beta", "phi"),
+    BETA_BINOMIAL("BetaBinomial", "phi"),
+    TWEEDIE("Tweedie", "phi", "power"),
+    /** Four levels, whose middle cut is 0. */
+    ORDINAL("Ordinal", "gap[1]", "gap[2]");
 
     private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
     /** Limits on the root mean square difference of twin rows, which only noise makes. */
@@ -44,10 +56,19 @@ enum Response {
     double weight(int row) {
         return switch (this) {
             case LOGIT, PROBIT, CLOGLOG -> 1 + row % 5;
-            case GAUSSIAN, GAMMA, STUDENT -> 0.5 * (1 + row % 3);
+            case BETA_BINOMIAL -> 1 + 3 * (row % 5);
+            case GAUSSIAN, GAMMA, STUDENT, TWEEDIE -> 0.5 * (1 + row % 3);
             case TOTAL -> 1 + row % 3;
-            case POISSON, NEGBIN, ZIP -> 1;
+            case POISSON, NEGBIN, ZIP, ZINB, HURDLE_POISSON, HURDLE_NEGBIN, BETA, ORDINAL -> 1;
         };
+    }
+
+    /** Describes some responses to the code under test. */
+    Inputs describe(double[] y) {
+        double[] weights =
+                IntStream.range(0, y.length).mapToDouble(this::weight).toArray();
+        Inputs data = new Inputs().put("family", family).put("y", y).put("weights", weights);
+        return this == ORDINAL ? data.put("levels", 4).put("anchor", 1) : data;
     }
 
     double[] drawParameters(RandomGenerator random) {
@@ -55,9 +76,13 @@ enum Response {
             case POISSON, LOGIT, PROBIT, CLOGLOG -> new double[0];
             case NEGBIN, TOTAL -> new double[] {Priors.gamma(random, Priors.RHO_SHAPE, Priors.RHO_RATE)};
             case GAUSSIAN -> new double[] {Priors.halfCauchy(random)};
-            case GAMMA -> new double[] {Math.pow(Priors.halfCauchy(random), -2)};
+            case GAMMA, BETA, BETA_BINOMIAL -> new double[] {Math.pow(Priors.halfCauchy(random), -2)};
             case STUDENT -> new double[] {Priors.halfCauchy(random), drawDegreesOfFreedom(random)};
-            case ZIP -> new double[] {random.nextDouble()};
+            case ZIP, HURDLE_POISSON -> new double[] {random.nextDouble()};
+            case ZINB, HURDLE_NEGBIN ->
+                new double[] {random.nextDouble(), Priors.gamma(random, Priors.RHO_SHAPE, Priors.RHO_RATE)};
+            case TWEEDIE -> new double[] {Math.pow(Priors.halfCauchy(random), 2), 1.01 + 0.98 * random.nextDouble()};
+            case ORDINAL -> new double[] {Priors.gamma(random, 1, 0.1), Priors.gamma(random, 1, 0.1)};
         };
     }
 
@@ -89,9 +114,51 @@ enum Response {
                         + values[0]
                                 * random.nextGaussian()
                                 / Math.sqrt(weight * Priors.gamma(random, values[1] / 2, values[1] / 2));
-            case ZIP ->
-                random.nextDouble() < values[0] ? 0 : poisson(mean, random).sample();
+            case ZIP, ZINB, HURDLE_POISSON, HURDLE_NEGBIN -> drawWithZeros(eta, values, random);
+            case BETA, BETA_BINOMIAL ->
+                drawShare(values[0] * mean / (1 + mean), values[0] / (1 + mean), weight, random);
+            case TWEEDIE -> drawTweedie(mean, values[0] / weight, values[1], random);
+            case ORDINAL -> drawLevel(eta, values, random);
         };
+    }
+
+    private double drawWithZeros(double eta, double[] values, RandomGenerator random) {
+        if (random.nextDouble() < values[0]) {
+            return 0;
+        }
+        Response counts = values.length == 1 ? POISSON : NEGBIN;
+        double count;
+        do {
+            count = counts.draw(eta, 1, Arrays.copyOfRange(values, 1, values.length), random);
+        } while (count == 0 && (this == HURDLE_POISSON || this == HURDLE_NEGBIN));
+        return count;
+    }
+
+    /** Trials come from Polya's urn, since a beta variable with tiny shapes is lost in rounding. */
+    private double drawShare(double first, double second, double trials, RandomGenerator random) {
+        if (this == BETA) {
+            return 1 / (1 + Priors.gamma(random, second, 1) / Priors.gamma(random, first, 1));
+        }
+        int successes = 0;
+        for (int trial = 0; trial < trials; trial++) {
+            successes += random.nextDouble() < (first + successes) / (first + second + trial) ? 1 : 0;
+        }
+        return successes / trials;
+    }
+
+    /** The library is slow to draw a large count, which is as good as normal. */
+    private static double drawTweedie(double mean, double dispersion, double power, RandomGenerator random) {
+        double rate = Math.pow(mean, 2 - power) / (dispersion * (2 - power));
+        double shape = (2 - power) / (power - 1);
+        double count = rate > LARGEST_TOTAL
+                ? Math.rint(rate + Math.sqrt(rate) * random.nextGaussian())
+                : poisson(rate, random).sample();
+        return count == 0 ? 0 : Priors.gamma(random, count * shape, rate * shape / mean);
+    }
+
+    private static double drawLevel(double eta, double[] gaps, RandomGenerator random) {
+        double latent = eta + Math.log(1 / random.nextDouble() - 1);
+        return DoubleStream.of(-gaps[0], 0, gaps[1]).filter(cut -> latent > cut).count();
     }
 
     /** Returns a row's log likelihood, up to a term that depends on the data alone. */
@@ -109,6 +176,9 @@ enum Response {
             case ZIP ->
                 Math.log((y == 0 ? values[0] : 0)
                         + (1 - values[0]) * poisson(mean, null).probability((int) y));
+            case ORDINAL -> Densities.ordinal((int) y, eta, values, 1);
+            case ZINB, HURDLE_POISSON, HURDLE_NEGBIN, BETA, BETA_BINOMIAL, TWEEDIE ->
+                Densities.logLikelihood(family, y, weight, eta, values);
         };
     }
 
@@ -117,18 +187,25 @@ enum Response {
      * noise, or nothing else. A rule that sees only the data leaves every posterior as it is.
      */
     boolean isOrdinary(double[] y) {
-        if (this == TOTAL) {
-            return StatUtils.max(y) <= LARGEST_TOTAL;
-        }
-        if (!List.of(GAUSSIAN, GAMMA, STUDENT).contains(this)) {
-            return true;
-        }
-        double[] linked = this == GAMMA ? Arrays.stream(y).map(Math::log).toArray() : y;
+        return switch (this) {
+            case TOTAL -> StatUtils.max(y) <= LARGEST_TOTAL;
+            case ORDINAL -> Arrays.stream(y).distinct().count() > 2;
+            case GAUSSIAN, STUDENT, TWEEDIE -> hasOrdinaryNoise(y);
+            case GAMMA -> hasOrdinaryNoise(Arrays.stream(y).map(Math::log).toArray());
+            case BETA ->
+                hasOrdinaryNoise(Arrays.stream(y)
+                        .map(share -> Math.log(share / (1 - share)))
+                        .toArray());
+            default -> true;
+        };
+    }
+
+    private static boolean hasOrdinaryNoise(double[] linked) {
         double squares = 0;
-        for (int row = 0; row < y.length; row += 2) {
+        for (int row = 0; row < linked.length; row += 2) {
             squares += Math.pow(linked[row] - linked[row + 1], 2);
         }
-        double noise = Math.sqrt(2 * squares / y.length);
+        double noise = Math.sqrt(2 * squares / linked.length);
         return noise > LEAST_NOISE && noise < MOST_NOISE;
     }
 

@@ -1,7 +1,5 @@
 package gsbps.calibration;
 
-import gsbps.input.Inputs;
-import gsbps.likelihood.RowLikelihood;
 import gsbps.model.Model;
 import gsbps.model.Predictor;
 import gsbps.term.Prior;
@@ -9,11 +7,11 @@ import gsbps.term.Term;
 import gsbps.testing.Spec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.random.RandomGenerator;
 import org.apache.commons.math3.util.MathArrays;
@@ -27,15 +25,18 @@ final class Scenario {
     private static final int MOST_RANKED = 12;
 
     final String name;
-    final Response response;
+    final Mechanism mechanism;
     final double[] offset;
     final List<double[]> columns;
     final List<Effect> effects;
     private final List<RealMatrix> designs;
-    private Composition composition;
+
+    /** The number of effects in the first predictor. */
+    private final int firstEffects;
+
     private boolean apart;
 
-    /** The values of all parameters. */
+    /** The values of all parameters. Any intercept of a second predictor is the last of {@code beta}. */
     record Point(double[] beta, List<Effect.Values> terms, double[] parameters) {}
 
     /** Data and the point that made them. */
@@ -43,22 +44,26 @@ final class Scenario {
 
     /** The offset may be empty. */
     Scenario(String name, Response response, double[] offset, List<double[]> columns, Effect... effects) {
+        this(name, new Rows(response), offset, columns, effects);
+    }
+
+    /** If the mechanism has a second predictor, the last effect is in that one. */
+    Scenario(String name, Mechanism mechanism, double[] offset, List<double[]> columns, Effect... effects) {
         this.name = name;
-        this.response = response;
+        this.mechanism = mechanism;
         this.offset = offset;
         this.columns = columns;
         this.effects = List.of(effects);
         designs = this.effects.stream().map(Effect::design).toList();
+        firstEffects = effects.length - (mechanism.hasSecondPredictor() ? 1 : 0);
     }
 
     /** Draws parameters and data together until the data are ordinary. */
     Replicate simulate(RandomGenerator random) {
         while (true) {
             Point truth = drawPrior(random);
-            double[] eta = predictor(truth);
-            double[] y = new double[ROWS];
-            Arrays.setAll(y, row -> response.draw(eta[row], response.weight(row), truth.parameters, random));
-            if (response.isOrdinary(y)) {
+            double[] y = mechanism.draw(predict(truth), random);
+            if (mechanism.isOrdinary(y)) {
                 return new Replicate(truth, y);
             }
         }
@@ -66,30 +71,29 @@ final class Scenario {
 
     private Point drawPrior(RandomGenerator random) {
         double[] beta = DoubleStream.generate(() -> random.nextGaussian() / Math.sqrt(Priors.TAU))
-                .limit(columns.size())
+                .limit(columns.size() + mechanism.secondIntercepts())
                 .toArray();
         List<Effect.Values> terms =
                 effects.stream().map(effect -> effect.draw(random)).toList();
-        return new Point(beta, terms, response.drawParameters(random));
+        return new Point(beta, terms, mechanism.drawParameters(random));
     }
 
-    private double[] predictor(Point point) {
+    private Mechanism.Given predict(Point point) {
         double[] eta = Arrays.copyOf(offset, ROWS);
         for (int j = 0; j < columns.size(); j++) {
             eta = MathArrays.ebeAdd(eta, MathArrays.scale(point.beta[j], columns.get(j)));
         }
-        for (int term = 0; term < effects.size(); term++) {
-            double[] effect = designs.get(term).operate(point.terms.get(term).theta());
-            boolean isOuter = composition != null && term == effects.size() - 1;
-            eta = isOuter ? composition.link(eta, effect) : MathArrays.ebeAdd(eta, effect);
+        for (int term = 0; term < firstEffects; term++) {
+            eta = MathArrays.ebeAdd(
+                    eta, designs.get(term).operate(point.terms.get(term).theta()));
         }
-        return eta;
-    }
-
-    /** Gives the scenario a composite link. */
-    Scenario composite() {
-        composition = new Composition();
-        return this;
+        double[] second = mechanism.hasSecondPredictor()
+                ? designs.get(firstEffects)
+                        .operate(point.terms.get(firstEffects).theta())
+                : Spec.NONE;
+        double intercept = mechanism.secondIntercepts() > 0 ? point.beta[columns.size()] : 0;
+        return new Mechanism.Given(
+                eta, Arrays.stream(second).map(value -> value + intercept).toArray(), point.parameters);
     }
 
     /** Has the blocked sampler move each term in a block of its own, as it does with large crossed groupings. */
@@ -104,28 +108,28 @@ final class Scenario {
 
     /** Describes the scenario and some data to the code under test. */
     Model model(double[] y) {
-        double[] weights =
-                IntStream.range(0, ROWS).mapToDouble(response::weight).toArray();
-        Inputs data = new Inputs().put("family", response.family).put("y", y).put("weights", weights);
         Prior prior = Priors.withEpsilon(Priors.EPSILON);
         List<Term> terms = effects.stream().map(Effect::term).toList();
-        if (composition == null) {
-            return new Model(
-                    new RowLikelihood(data, List.of(new Predictor(offset, columns, terms, prior)), prior), prior);
+        List<Predictor> predictors = new ArrayList<>();
+        predictors.add(new Predictor(offset, columns, terms.subList(0, firstEffects), prior));
+        if (mechanism.hasSecondPredictor()) {
+            List<double[]> intercepts = Collections.nCopies(mechanism.secondIntercepts(), Spec.ones(ROWS));
+            predictors.add(new Predictor(Spec.NONE, intercepts, List.of(terms.get(firstEffects)), prior));
         }
-        int last = terms.size() - 1;
-        Predictor latent = new Predictor(offset, columns, terms.subList(0, last), prior);
-        Predictor outer = new Predictor(Spec.NONE, List.of(), List.of(terms.get(last)), prior);
-        return new Model(composition.likelihood(data, latent, outer, prior), prior);
+        return new Model(mechanism.likelihood(y, predictors, prior), prior);
     }
 
     /** Reads a sampler's draw: all coefficients, each term's hyperparameters and weights, the family's. */
     Point read(double[] draw) {
         int coefficient = columns.size();
-        int at = coefficient
+        double[] beta = Arrays.copyOf(draw, coefficient + mechanism.secondIntercepts());
+        int at = beta.length
                 + designs.stream().mapToInt(RealMatrix::getColumnDimension).sum();
         List<Effect.Values> terms = new ArrayList<>();
         for (int term = 0; term < effects.size(); term++) {
+            if (term == firstEffects && mechanism.secondIntercepts() > 0) {
+                beta[columns.size()] = draw[coefficient++];
+            }
             int size = designs.get(term).getColumnDimension();
             double[] theta = Arrays.copyOfRange(draw, coefficient, coefficient + size);
             Effect effect = effects.get(term);
@@ -141,8 +145,9 @@ final class Scenario {
             coefficient += size;
             at += own.length + omega.length;
         }
-        double[] parameters = Arrays.copyOfRange(draw, at, at + response.parameters.size());
-        return new Point(Arrays.copyOf(draw, columns.size()), terms, parameters);
+        double[] parameters =
+                Arrays.copyOfRange(draw, at, at + mechanism.parameters().size());
+        return new Point(beta, terms, parameters);
     }
 
     /**
@@ -169,9 +174,9 @@ final class Scenario {
             quantities.put("penalty" + suffix, effects.get(term).penalty(values));
         }
         for (int j = 0; j < point.parameters.length; j++) {
-            quantities.put(response.parameters.get(j), point.parameters[j]);
+            quantities.put(mechanism.parameters().get(j), point.parameters[j]);
         }
-        quantities.put("loglik", logLikelihood(point, y));
+        quantities.put("loglik", mechanism.logLikelihood(y, predict(point)));
         return quantities;
     }
 
@@ -179,14 +184,5 @@ final class Scenario {
         for (int j = 0; j < Math.min(values.length, MOST_RANKED); j++) {
             quantities.put(name + "[" + (j + 1) + "]", values[j]);
         }
-    }
-
-    private double logLikelihood(Point point, double[] y) {
-        double[] eta = predictor(point);
-        double sum = 0;
-        for (int row = 0; row < ROWS; row++) {
-            sum += response.logLikelihood(y[row], eta[row], response.weight(row), point.parameters);
-        }
-        return sum;
     }
 }

@@ -2,13 +2,14 @@ package gsbps.family;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import gsbps.testing.Densities;
+import gsbps.testing.Slopes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -35,9 +36,9 @@ class FamilyContractTest {
         for (Row row : ordinaryRows()) {
             for (double eta : new double[] {-25, -19, -4, -0.7, 0, 0.4, 1.6, 3}) {
                 // Differences lose the digits that the function's own size takes.
-                double slope = derivative(row::value, eta);
+                double slope = Slopes.of(row::value, eta);
                 assertClose(slope, row.score(eta), 1e-8 * (1 + Math.abs(row.value(eta))), row + " at " + eta);
-                double bend = -derivative(row::score, eta);
+                double bend = -Slopes.of(row::score, eta);
                 assertClose(bend, row.curvature(eta), 1e-8 * (1 + Math.abs(slope)), row + " at " + eta);
             }
         }
@@ -138,19 +139,25 @@ class FamilyContractTest {
     }
 
     @Test
-    void priorsMatchTheLibrarysOnTheSamplingScale() {
-        for (Parameter parameter : family.parameters(2, 0.5)) {
-            DoubleUnaryOperator gap = free -> {
-                double natural = parameter.toNatural(free);
-                assertEquals(free, parameter.toFree(natural), 1e-9);
-                double logJacobian = Math.log(derivative(parameter::toNatural, free));
-                return parameter.logPrior(free, natural)
-                        - logJacobian
-                        - Densities.logPrior(parameter.name(), natural, 2, 0.5);
-            };
-            for (double free : PREDICTORS) {
-                assertEquals(gap.applyAsDouble(1), gap.applyAsDouble(free), 1e-7, parameter.name());
+    void theKernelForVaryingParametersAgreesOrIsRefused() {
+        for (double y : responses()) {
+            VaryingRow varying = new VaryingRow(family, y, 2.5, 1);
+            double[] point = new double[1 + family.parameters(1, 1).size()];
+            if (!Densities.varyingDistributions().contains(name)) {
+                assertThrows(IllegalArgumentException.class, () -> varying.value(point));
+                continue;
             }
+            List<Double> gaps = new ArrayList<>();
+            for (double free : new double[] {-1, 0.3, 4}) {
+                Arrays.fill(point, free);
+                Row row = new Row(family, y, 2.5, varying.parameters(point), 1);
+                for (double eta : PREDICTORS) {
+                    point[0] = eta;
+                    gaps.add(varying.value(point) - row.value(eta) - row.normaliser());
+                    assertClose(row.score(eta), varying.scores(point)[0], 1e-9, row + " at " + eta);
+                }
+            }
+            gaps.forEach(gap -> assertEquals(gaps.get(0), gap, 1e-8, "y = " + y));
         }
     }
 
@@ -182,16 +189,12 @@ class FamilyContractTest {
 
     /** A count family gets a huge count, and any other a huge weight. */
     private List<Row> hugeRows(double size, List<double[]> parameterSets) {
-        boolean counts = !family.supports(0.25);
+        boolean share = family.supports(0.25);
+        boolean counts = !share && family.supports(size);
+        double y = counts ? size : share ? 0.25 : 1;
         return parameterSets.stream()
-                .map(parameters -> new Row(family, counts ? size : 0.25, counts ? 1 : size, parameters, size))
+                .map(parameters -> new Row(family, y, counts ? 1 : size, parameters, size))
                 .toList();
-    }
-
-    private static double derivative(DoubleUnaryOperator f, double x) {
-        double h = 1e-3;
-        double near = f.applyAsDouble(x + h) - f.applyAsDouble(x - h);
-        return (8 * near - f.applyAsDouble(x + 2 * h) + f.applyAsDouble(x - 2 * h)) / (12 * h);
     }
 
     private static void assertClose(double expected, double actual, double rounding, String where) {

@@ -44,9 +44,13 @@ final class Row {
         return value(eta) + normaliser() - Densities.logLikelihood(name, y[0], weight[0], eta, parameters);
     }
 
-    /** With much data, the starting value is the mode. */
+    /** Newton's method, from the starting value. */
     double mode() {
-        return family.start(y[0], weight[0]);
+        double eta = family.start(y[0], weight[0]);
+        for (int step = 0; step < 10; step++) {
+            eta += score(eta) / curvature(eta);
+        }
+        return eta;
     }
 
     double spread() {

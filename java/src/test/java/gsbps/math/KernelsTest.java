@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.Random;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.numbers.gamma.Digamma;
 import org.apache.commons.numbers.gamma.Gamma;
 import org.junit.jupiter.api.Test;
 
@@ -47,6 +49,26 @@ class KernelsTest {
     }
 
     @Test
+    void log1pAndOneLessExpKeepTheirRelativePrecision() {
+        for (double size = 1e-300; size < 0.99; size *= size < 1e-6 ? 10 : 1.01) {
+            for (double x : new double[] {-size, size, 500 * size}) {
+                assertEquals(1, Kernels.log1p(x) / StrictMath.log1p(x), 1e-12, "at " + x);
+                assertEquals(-1, Kernels.oneLessExp(x) / StrictMath.expm1(x), 1e-12, "at " + x);
+            }
+        }
+    }
+
+    @Test
+    void aSumOfLogsSurvivesItsLargestFactors() {
+        for (double factor : new double[] {1e-30, 0.7, 1e30}) {
+            double[] x = random.doubles(30, factor, 1.1 * factor).toArray();
+            for (int count = 0; count < x.length; count++) {
+                assertEquals(StatUtils.sumLog(x, 0, count), Kernels.sumOfLogs(x, count), 1e-11);
+            }
+        }
+    }
+
+    @Test
     void softplusKeepsItsRelativePrecision() {
         for (double x = -700; x < 700; x += 3.7) {
             assertEquals(1, Kernels.softplus(x) / StrictMath.log1p(StrictMath.exp(x)), 1e-15);
@@ -80,5 +102,38 @@ class KernelsTest {
             assertEquals(Math.log(Math.pow(x / Math.E, x) / Gamma.value(x)), LogGamma.stirlingGap(x), 2e-13);
         }
         assertEquals(Math.log(1e15 / (2 * Math.PI)) / 2, LogGamma.stirlingGap(1e15), 1e-13);
+    }
+
+    /** The library's digamma has an absolute error of about 1e-8. */
+    @Test
+    void stirlingGapsSlopeMatchesDigamma() {
+        for (double x = 1e-8; x < 1e6; x *= 1.3) {
+            double exact = Math.log(x) - Digamma.value(x);
+            assertEquals(exact, LogGamma.stirlingGapSlope(x), 1e-8 * (1 + exact), "at " + x);
+        }
+        assertEquals(0.5772156649015329, LogGamma.stirlingGapSlope(1), 1e-13, "Euler's constant");
+        assertEquals(0.5, 1e15 * LogGamma.stirlingGapSlope(1e15), 1e-13);
+    }
+
+    @Test
+    void risingFactorialsMatchDirectSums() {
+        for (double x : new double[] {1e-8, 0.3, 9.9, 10, 250, 1e7, 4e15}) {
+            double rise = 0;
+            double overFactorial = 0;
+            double slope = 0;
+            for (int k = 0; k < 300; k++) {
+                String where = "x = " + x + ", k = " + k;
+                assertEquals(rise, LogGamma.rise(x, k), 1e-12 * (1 + k + Math.abs(rise)), where);
+                assertEquals(
+                        overFactorial,
+                        LogGamma.riseOverFactorial(x, k),
+                        1e-12 * (1 + k + Math.abs(overFactorial)),
+                        where);
+                assertEquals(slope, LogGamma.riseSlope(x, k), 1e-11 * slope, where);
+                rise += Math.log(x + k);
+                overFactorial += Math.log((x + k) / (k + 1));
+                slope += 1 / (x + k);
+            }
+        }
     }
 }

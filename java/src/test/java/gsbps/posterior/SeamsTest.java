@@ -2,6 +2,8 @@ package gsbps.posterior;
 
 import gsbps.family.Family;
 import gsbps.family.Parameter;
+import gsbps.input.Inputs;
+import gsbps.likelihood.DistributionalLikelihood;
 import gsbps.likelihood.Observations;
 import gsbps.likelihood.RowLikelihood;
 import gsbps.model.Model;
@@ -25,7 +27,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.junit.jupiter.api.Test;
 
-/** Priors and a likelihood of kinds that the package lacks, through the seams alone, against quadrature. */
+/** Priors of kinds that the package lacks, through the seams alone, and a second predictor, against quadrature. */
 class SeamsTest {
     private static final Prior PRIOR = new Prior(12, 9, 10, 1, 1, 0, 2);
     private static final double[] COUNTS = {0, 2, 1, 6, 3, 0};
@@ -91,7 +93,8 @@ class SeamsTest {
             }
             return sum;
         };
-        Model model = new Model(new LocationScale(y, List.of(mean, logSd)), PRIOR);
+        Inputs data = new Inputs().put("family", "Gaussian").put("y", y).put("predicted", 0);
+        Model model = new Model(new DistributionalLikelihood(data, List.of(mean, logSd), PRIOR), PRIOR);
         new Quadrature(logPosterior, 4)
                 .assertMatches(model, new int[] {0, 1, 2, 3}, List.of(SAME, SAME, SAME, Math::log));
     }

@@ -22,11 +22,15 @@ public final class Spec {
 
     private final Map<String, double[]> arrays = new HashMap<>();
     private final Map<String, String> texts = new HashMap<>();
+    private String predictor = "predictors.1";
 
     /** Starts with R's default prior for additive models. */
     public Spec(String family, double[] y, double[] weights) {
         with("likelihood.type", "RowLikelihood").with("likelihood.family", family);
         with("likelihood.y", y).with("likelihood.weights", weights).with("predictors", 1);
+        if (family.equals("Ordinal")) {
+            with("likelihood.levels", 3).with("likelihood.anchor", 0);
+        }
         with("control.ars_spread", 2).with("control.ars_points", 5).with("control.bracket_margin", 1);
         with("control.grid_points", 100)
                 .with("control.grid_cutoff", Math.log(0.01))
@@ -108,12 +112,41 @@ public final class Spec {
         return this;
     }
 
+    /** Adds a predictor, which the columns, groups and smooths that follow enter. */
+    public Spec nextPredictor() {
+        predictor = append("predictors");
+        return this;
+    }
+
+    /** Changes to the likelihood for further predictors, other links and censoring. */
+    public Spec distributional() {
+        return with("likelihood.type", "DistributionalLikelihood");
+    }
+
+    /** Changes to proportional hazards, whose events are the response. */
+    public Spec hazards(double[] starts, double[] stops) {
+        texts.remove("likelihood.family");
+        return with("likelihood.type", "HazardLikelihood")
+                .with("likelihood.start", starts)
+                .with("likelihood.stop", stops);
+    }
+
+    public Spec link(String name, double spread, double divisor) {
+        return with("likelihood.link.name", name)
+                .with("likelihood.link.spread", spread)
+                .with("likelihood.link.divisor", divisor);
+    }
+
+    public Spec offset(double[] values) {
+        return with(predictor + ".offset", values);
+    }
+
     public Spec column(double[] values) {
-        return with(append("predictors.1.columns"), values);
+        return with(append(predictor + ".columns"), values);
     }
 
     public Spec groups(int[] levels, int count) {
-        String term = append("predictors.1.terms");
+        String term = append(predictor + ".terms");
         return with(term + ".type", "GroupTerm")
                 .with(term + ".level", doubles(levels))
                 .with(term + ".count", count);
@@ -126,7 +159,7 @@ public final class Spec {
 
     public Spec smooth(
             double[] positions, double[] by, int k, int order, double[] centring, boolean cyclic, double[] adaptation) {
-        String term = append("predictors.1.terms") + ".";
+        String term = append(predictor + ".terms") + ".";
         with(term + "type", "SmoothTerm").with(term + "position", positions).with(term + "by", by);
         with(term + "k", k).with(term + "order", order).with(term + "centring", centring);
         return with(term + "cyclic", cyclic ? 1 : 0).with(term + "adaptation", adaptation);
