@@ -3,32 +3,50 @@
 #' @param call The call of `gsbps_fit()`.
 #' @param parts List from `split_formula()`.
 #' @param envir Environment of that call.
-#' @param find_trials Function, the `trials` of `response_kind()`.
-#' @return A list of `frame` (the response first, and the attribute "na.action"), `offsets` (names of its columns),
-#'   `recipes` (see `new_recipe()`; one for each other column) and `trials` (the same for `cbind()`'s trials, or NULL).
+#' @param kind List from `response_kind()`.
+#' @param further List of the same for each further predictor.
+#' @return A list of `frame` (the response first, and the attribute "na.action"), `offsets` (names of the first
+#'   predictor's), `recipes` (see `new_recipe()`; one for each other column, and perhaps "(time)" for a survival time)
+#'   and `trials` (the same for `cbind()`'s trials, or NULL).
 #' @noRd
-read_frame <- function(call, parts, data, envir, find_trials) {
+read_frame <- function(call, parts, data, envir, kind, further = list()) {
   home <- environment(parts$formula)
   variables <- parts$variables
   homes <- rep(list(home), length(variables))
-  offsets <- vapply(parts$offsets, variable_name, "")
+  for (other in further) {
+    added <- other$variables[!names(other$variables) %in% names(variables)]
+    variables <- c(variables, added)
+    homes <- c(homes, rep(list(environment(other$formula)), length(added)))
+  }
   for (argument in intersect(c("weights", "offset"), names(call))) {
     written <- written_argument(call[[argument]], data, envir, home)
     variables[paste0("(", argument, ")")] <- list(written$expression)
     homes <- c(homes, written$envir)
   }
-  columns <- Map(evaluate_variable, variables, homes, MoreArgs = list(data = data))
+  evaluators <- c(evaluate_response, rep(list(evaluate_variable), length(variables) - 1))
+  columns <- Map(function(variable, home, evaluate) evaluate(variable, home, data), variables, homes, evaluators)
   given <- !(vapply(columns, is.null, NA) & names(columns) %in% c("(weights)", "(offset)"))
   rows <- check_limit(NROW(columns[[1]]), "rows")
-  offsets <- intersect(c(offsets, "(offset)"), names(columns)[given])
-  frame <- assemble_frame(columns[given], rows, data, recycled = c(offsets, "(weights)"))
+  offsets <- intersect(c(offset_names(parts), "(offset)"), names(columns)[given])
+  recycled <- c(offsets, unlist(lapply(further, offset_names)), "(weights)")
+  frame <- assemble_frame(columns[given], rows, data, recycled)
   recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
     column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)
   })
-  trials <- find_trials(parts$response, frame[[1]])
-  if (!is.null(trials)) trials <- column_recipe(eval(trials, data, home), trials, data, home, rows)
-  frame <- drop_missing(take_subset(frame, call$subset, data, envir, home), call$na.action, envir)
-  list(frame = frame, offsets = offsets, recipes = recipes, trials = trials)
+  part_recipe <- function(find) {
+    part <- find(parts$response, frame[[1]])
+    if (!is.null(part)) column_recipe(eval(part, data, home), part, data, home, rows)
+  }
+  recipes[["(time)"]] <- part_recipe(kind$times)
+  trials <- part_recipe(kind$trials)
+  frame[["(invalid)"]] <- attr(frame[[1]], "invalid")
+  attr(frame[[1]], "invalid") <- NULL
+  frame <- check_surv_rows(take_subset(frame, call$subset, data, envir, home))
+  list(frame = drop_missing(frame, call$na.action, envir), offsets = offsets, recipes = recipes, trials = trials)
+}
+
+offset_names <- function(parts) {
+  vapply(parts$offsets, variable_name, "")
 }
 
 read_data <- function(call, envir) {
@@ -62,7 +80,7 @@ assemble_frame <- function(columns, rows, data, recycled) {
 
 # The columns "(weights)" and "(offset)" go by their arguments' names in messages.
 argument_name <- function(column) {
-  sub("^[(](weights|offset)[)]$", "\\1", column)
+  sub("^[(](weights|offset|time)[)]$", "\\1", column)
 }
 
 #' @param expression The unevaluated `subset`, or NULL.

@@ -7,11 +7,9 @@
 #' @noRd
 effective_df <- function(fit, point = central_point(fit)) {
   model <- fit_model(fit)
-  if (length(model$terms) == 0) return(c(total = length(model$linear$names)))
-  regression <- penalised_regression(model, median_smoothing(fit), banded_basis)
-  if (is_composite(model)) regression$design <- linearised_design(fit, regression$design)
-  weights <- row_likelihood(model, point$parameters)$derivatives(point$eta)$curvature
-  curvature <- posterior_curvature(regression$design, Matrix::crossprod(regression$root), weights, concave = TRUE)
+  if (length(all_terms(model)) == 0) return(c(total = length(coefficient_positions(model))))
+  regression <- joint_regression(model, median_smoothing(fit), banded_basis)
+  curvature <- point_curvature(fit, point, regression$design) + Matrix::crossprod(regression$root)
   sizes <- regression$sizes
   owner <- factor(rep(seq_len(ncol(sizes)), sizes["rows", ]), seq_len(ncol(sizes)))
   is_long <- sizes["rows", ] > most_solved_rows
@@ -19,11 +17,34 @@ effective_df <- function(fit, point = central_point(fit)) {
   taken <- tapply(prior_shares(curvature, regression$root[short, , drop = FALSE]), owner[short], sum, default = 0)
   for (i in which(is_long)) taken[i] <- long_prior_share(curvature, regression$root[owner == i, , drop = FALSE])
   edf <- sizes["columns", ] - taken
-  for (term in reshaped_terms(model$terms)) {
-    own <- 1 + match(term$label, names(model$terms))
-    edf[own] <- min(edf[own], drawn_df(term, pooled_draws(fit, term$theta), model, weights), na.rm = TRUE)
+  views <- predictor_models(model)
+  names(edf) <- unlist(lapply(views, function(view) c("", full_labels(view))))
+  for (i in seq_along(views)) {
+    for (term in reshaped_terms(views[[i]]$terms)) {
+      own <- full_labels(views[[i]], term$label)
+      edf[own] <- min(edf[own], drawn_df(fit, point, term, i), na.rm = TRUE)
+    }
   }
-  c(stats::setNames(pmax(edf[-1], 0), names(model$terms)), total = sum(edf))
+  c(pmax(edf[nzchar(names(edf))], 0), total = sum(edf))
+}
+
+#' X'WX at a point, without the rows whose log likelihood is convex
+#'
+#' @param design As `joint_regression()` gives it.
+#' @noRd
+point_curvature <- function(fit, point, design) {
+  model <- fit_model(fit)
+  if (is.null(model$predictors)) {
+    if (is_composite(model)) design <- linearised_design(fit, design)
+    weights <- row_likelihood(model, point$parameters)$derivatives(point$eta)$curvature
+    return(posterior_curvature(design, NULL, weights, concave = TRUE))
+  }
+  further <- lapply(names(model$predictors), function(name) {
+    if (name == "baseline") return(c(log_step_hazards(fit, mean_draw)))
+    c(link_predictor(predictor_fit(fit, name), reduce = mean_draw)())
+  })
+  likelihood <- joint_likelihood(model, point$parameters[names(model$parameters$family)])
+  likelihood$derivatives(c(list(point$eta), further), design, concave = TRUE)$curvature
 }
 
 #' The derivative of each row's composite link by the coefficients, at their posterior mean
@@ -43,7 +64,7 @@ linearised_design <- function(fit, design) {
 median_smoothing <- function(fit) {
   model <- fit_model(fit)
   values <- rep(NA_real_, length(parameter_names(model)))
-  for (term in model$terms) {
+  for (term in all_terms(model)) {
     type <- term_type(term)
     convert <- function(direction, draws) if (is.null(type[[direction]])) draws else type[[direction]](term, draws)
     draws <- convert("to_sampler", term_hyperparameter_draws(fit, term))
@@ -85,11 +106,13 @@ long_prior_share <- function(curvature, root) {
 #'
 #' For a lone normal posterior that is the usual trace. Unlike the trace, it sees where a shape holds a curve still.
 #'
-#' @param theta Numeric matrix of draws by the term's coefficients.
-#' @param weights Numeric vector, the curvature of each row's log likelihood.
+#' @param predictor Integer, the term's place in `predictor_models()`.
 #' @noRd
-drawn_df <- function(term, theta, model, weights) {
-  roots <- sqrt(replace(weights, !(is.finite(weights) & weights > 0), 0))
-  gram <- as.matrix(Matrix::crossprod(term_type(term)$design(term, model$frame) * roots))
-  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(theta))
+drawn_df <- function(fit, point, term, predictor) {
+  model <- fit_model(fit)
+  designs <- lapply(predictor_models(model), function(view) as_sparse(matrix(0, nrow(view$frame), 1)))
+  designs[[predictor]] <- term_type(term)$design(term, model$frame)
+  own <- predictor - 1 + seq_along(term$theta)
+  gram <- as.matrix(point_curvature(fit, point, if (length(designs) == 1) designs[[1]] else designs))[own, own]
+  sum((gram - tcrossprod(rowSums(gram)) / sum(gram)) * stats::cov(pooled_draws(fit, term$theta)))
 }

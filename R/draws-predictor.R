@@ -1,6 +1,6 @@
 # Draws of the predictor and its parts, in plain R. Matrices are draws by rows, chain after chain. To keep memory
-# bounded, prepare once with link_predictor() or response_predictor(), and then call the function that they return
-# on each piece of row_chunks(). A family's functions take such a matrix together with family_draws().
+# bounded, prepare once with link_predictor() or row_distributions(), and then call the function that they return
+# on each piece of row_chunks().
 # prediction_rows() makes a frame from new data, and summarise_curve() turns draws into a fit and its interval.
 
 #' What a term's type needs from the draws
@@ -13,7 +13,8 @@
 term_draws <- function(fit, term, centred = FALSE) {
   theta <- unname(pooled_draws(fit, term$theta))
   if (centred) theta <- theta - own_level(term, theta, fit_model(fit))
-  c(list(theta = theta, seed = derive_seed(fit_seed(fit), term$label)), term_hyperparameter_draws(fit, term))
+  seed <- derive_seed(fit_seed(fit), full_labels(fit_model(fit), term$label))
+  c(list(theta = theta, seed = seed), term_hyperparameter_draws(fit, term))
 }
 
 term_hyperparameter_draws <- function(fit, term) {
@@ -32,13 +33,20 @@ link_predictor <- function(fit, frame = fit_model(fit)$frame, reduce = identity)
   model <- fit_model(fit)
   if (!is.null(frame[["(observation)"]])) return(composite_predictor(fit, frame, reduce))
   parts <- term_effects(fit, inner_terms(model), frame, reduce)
-  beta <- unname(pooled_draws(fit, linear_positions(model)))
-  if (!model$published) parts <- c(parts, linear_effect(model, reduce(beta), frame))
+  if (!is.null(model$linear$terms)) parts <- c(parts, linear_effect(model, reduce(linear_draws(fit)), frame))
   function(rows = seq_len(nrow(frame)), deriv = 0) {
     total <- parts[[1]](rows, deriv)
     for (part in parts[-1]) total <- total + part(rows, deriv)
     total
   }
+}
+
+#' The draws of the linear coefficients, with 0 for a hidden intercept
+#' @noRd
+linear_draws <- function(fit) {
+  beta <- unname(pooled_draws(fit, linear_positions(fit_model(fit))))
+  beta[, hidden_positions(fit_model(fit))] <- 0
+  beta
 }
 
 term_effects <- function(fit, terms, frame, reduce) {
@@ -98,10 +106,12 @@ linear_effect <- function(model, beta, frame) {
 #'
 #' @param deriv 1 or 2, perhaps named after a column.
 #' @param by_term Logical: is each smooth's own derivative wanted, rather than that of the whole predictor?
+#' @param views List of the predictors that the derivative involves; see `predictor_models()`.
 #' @return `deriv`, named unless it is for each smooth's own covariates.
 #' @noRd
-check_derivative <- function(model, deriv, by_term = FALSE) {
-  variables <- curve_columns(model$terms)
+check_derivative <- function(model, deriv, by_term = FALSE, views = list(model)) {
+  terms <- unlist(lapply(unname(views), `[[`, "terms"), recursive = FALSE)
+  variables <- curve_columns(terms)
   if (length(variables) == 0) stop_gsbps("`deriv` needs a ps() term, and the model has none.")
   if (!all(names(deriv) %in% variables)) {
     stop_gsbps("`deriv` is named ", quoted(names(deriv)), ", but the model has smooths of ", quoted(variables), ".")
@@ -116,30 +126,15 @@ check_derivative <- function(model, deriv, by_term = FALSE) {
   }
   along <- c(names(deriv), variables)[1]
   is_deaf <- function(term) !along %in% term_type(term)$follows(term)
-  others <- setdiff(c(linear_variables(model$linear$terms), plain_columns(model$terms), variables), along)
-  held_fixed <- union(others, plain_columns(Filter(is_deaf, model$terms)))
+  linear <- unlist(lapply(views, function(view) linear_variables(view$linear$terms)))
+  others <- setdiff(c(linear, plain_columns(terms), variables), along)
+  held_fixed <- union(others, plain_columns(Filter(is_deaf, terms)))
   for (name in Filter(function(name) is.numeric(model$frame[[name]]), held_fixed)) {
     if (any(model$recipes[[name]]$needs %in% model$recipes[[along]]$needs)) {
       stop_gsbps("`deriv` cannot follow ", quoted(name), ", which changes with ", quoted(along), ". ", advice)
     }
   }
   stats::setNames(deriv, along)
-}
-
-#' Prepare the mean of the response, or a derivative of it, as `link_predictor()` does
-#' @noRd
-response_predictor <- function(fit, frame = fit_model(fit)$frame) {
-  family <- model_family(fit_model(fit))
-  parameters <- family_draws(fit)
-  link <- link_predictor(fit, frame)
-  function(rows = seq_len(nrow(frame)), deriv = 0) {
-    eta <- family$link_of_mean(link(rows), parameters)
-    switch(deriv + 1,
-      family$inverse$value(eta),
-      family$inverse$slope(eta) * link(rows, deriv),
-      family$inverse$curvature(eta) * link(rows, deriv - 1)^2 + family$inverse$slope(eta) * link(rows, deriv)
-    )
-  }
 }
 
 #' The rows at which one of `terms` may have no mean

@@ -16,22 +16,39 @@ link_target <- function(fit, deriv) {
   }, linear = !is_composite(model))
 }
 
-response_target <- function(fit, deriv) {
+#' @param scale String, a name of the family's `scales`.
+#' @noRd
+response_target <- function(fit, deriv, scale = "response") {
   model <- fit_model(fit)
   family <- model_family(model)
   if (family$linear) return(link_target(fit, deriv))
-  on_link_scale <- function(frame, reduce) {
-    link <- link_predictor(fit, frame, reduce)
-    parameters <- lapply(family_draws(fit), function(draws) c(reduce(cbind(draws))))
-    function(rows) family$link_of_mean(link(rows), parameters)
+  scale <- family$scales[[scale]]
+  columns <- distribution_columns(model, family$in_mean)
+  terms <- all_terms(model, family$in_mean, baseline = FALSE)
+  if (deriv > 0) {
+    return(new_target(columns, terms, function(frame, reduce) response_derivative(fit, frame, scale, deriv), FALSE))
   }
-  derivative <- function(frame, reduce) {
-    response <- response_predictor(fit, frame)
-    function(rows) response(rows, deriv)
-  }
-  columns <- predictor_columns(model)
-  if (deriv > 0) return(new_target(columns, model$terms, derivative, linear = FALSE))
-  new_target(columns, model$terms, on_link_scale, linear = FALSE, back = family$inverse$value)
+  new_target(columns, terms, linear = FALSE, back = scale$back, function(frame, reduce) {
+    distribution <- row_distributions(fit, frame, reduce, family$in_mean)
+    function(rows) do.call(scale$value, unname(distribution(rows)))
+  })
+}
+
+#' One target for each level of an ordinal response: its probability
+#' @noRd
+level_targets <- function(fit, deriv) {
+  levels <- fit_model(fit)$response$levels
+  lapply(stats::setNames(seq_along(levels), levels), function(level) response_target(at_level(fit, level), deriv))
+}
+
+#' A fit whose response is whether an ordinal one has a level
+#'
+#' @param level Integer.
+#' @noRd
+at_level <- function(fit, level) {
+  model <- fit_model(fit)
+  model$response[c("level", "y")] <- list(level, as.numeric(model$response$y == level))
+  with_model(fit, model)
 }
 
 #' A target's draws at every row of a frame
@@ -150,17 +167,18 @@ interpolate <- function(points, known, x) {
 matched_draws <- 200
 largest_curvature_effect <- 0.1
 
-#' Evenly spaced rows of a matrix of draws, shifted to have the column means of all its rows
+#' At most `count` evenly spaced rows of a matrix of draws, shifted to have the column means of all its rows
 #' @noRd
-match_mean <- function(draws) {
-  few <- draws[evenly_spaced(seq_len(nrow(draws)), matched_draws), , drop = FALSE]
-  few + rep(colMeans(draws) - colMeans(few), each = matched_draws)
+thinned_draws <- function(draws, count) {
+  if (nrow(draws) <= count) return(draws)
+  few <- draws[evenly_spaced(seq_len(nrow(draws)), count), , drop = FALSE]
+  few + rep(colMeans(draws) - colMeans(few), each = count)
 }
 
 #' Posterior means of a target from a few matched draws; NA for rows too uncertain for that
 #' @noRd
 matched_means <- function(target, frame) {
-  draws_at <- target$prepare(frame, match_mean)
+  draws_at <- target$prepare(frame, function(draws) thinned_draws(draws, matched_draws))
   means <- numeric(nrow(frame))
   for (rows in row_chunks(nrow(frame), matched_draws)) {
     eta <- draws_at(rows)

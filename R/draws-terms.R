@@ -57,7 +57,7 @@ linear_term_part <- function(label, fit) {
   levels <- lapply(taken, level_draws, fit)
   list(
     columns = columns, taken = taken,
-    coefficients = unname(cbind(pooled_draws(fit, linear_positions(model)[columns]), do.call(cbind, levels))),
+    coefficients = unname(cbind(linear_draws(fit)[, columns, drop = FALSE], do.call(cbind, levels))),
     means = c(model$linear$means[columns], shares) * ("(Intercept)" %in% model$linear$labels)
   )
 }

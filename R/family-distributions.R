@@ -1,10 +1,22 @@
-# The distributions and links behind family_table(). A distribution is a list of
+# The distributions behind family_table(). A distribution is a list of
 # * `parameters`: each one's bounds, by name and in Java's order
 # * `variance`, `log_density`, `cdf` and `random`, where `mu` is the inverse link of the linear predictor, `w` the
 #   positive weight and `p` the named list of the parameters. For counts a weight only multiplies the log likelihood
-# * perhaps `link_of_mean(eta, p)`, if `mu` is not the mean
-# * perhaps `units(scaling)`: for the parameters that have a unit, by name, the user's value over the sampler's
-# * perhaps `synonyms`: other packages' names for it, in lower case and without punctuation
+# and perhaps of
+# * `link_of_mean(eta, p)` if the mean is not `mu` but a shift of the link away, or else `mean(mu, p)`; and `in_mean`,
+#   the names of the parameters that either reads
+# * `log_tail(y, mu, w, p, above)`, if a response may be censored
+# * `quantile(u, mu, w, p)`, if `random` uses a number of random numbers that depends on the parameters
+# * `units(scaling)`: for the parameters that have a unit, by name, the user's value over the sampler's
+# * `typical`: by name, the centre of a predictor's prior on the sampler's scale, where that is not 0
+# * `prior`: defaults of `gsbps_prior()`
+# * `to_user` and `to_sampler`, each `function(draws, model)`, if more than a unit tells the two forms apart
+# * `is_scalable(predictors)`: may the response be rescaled, given the model's further predictors?
+# * `scales`: by `type` of predict(), what it gives in place of the mean; see `new_family()`
+# * `input(model)`: further arrays that Java reads
+# * `for_response(response)`: the parts that depend on the data
+# * `saturates = FALSE`, if no row has a perfect fit against which to measure a deviance
+# * `synonyms`: other packages' names for it, in lower case and without punctuation
 
 poisson_distribution <- function() {
   list(
@@ -37,20 +49,6 @@ negbin_total_distribution <- function() {
   )
 }
 
-zip_distribution <- function() {
-  list(
-    parameters = list(zi = c(0, 1)), synonyms = "zeroinflatedpoisson",
-    link_of_mean = function(eta, p) eta + log1p(-p$zi),
-    variance = function(mu, w, p) (1 - p$zi) * mu * (1 + p$zi * mu),
-    log_density = function(y, mu, w, p) {
-      counted <- log1p(-p$zi) + stats::dpois(y, mu, log = TRUE)
-      w * ifelse(rep_len(y == 0, length(counted)), log(p$zi + exp(counted)), counted)
-    },
-    cdf = function(y, mu, w, p, strict) p$zi * (y - strict >= 0) + (1 - p$zi) * stats::ppois(y - strict, mu),
-    random = function(n, mu, w, p) stats::rpois(n, mu) * (stats::runif(n) >= p$zi)
-  )
-}
-
 # Fractional weights come only with responses of 0 or 1, where they multiply the log likelihood of one trial.
 binomial_distribution <- function() {
   trials <- function(w) ifelse(w == round(w), w, 1)
@@ -67,85 +65,47 @@ binomial_distribution <- function() {
 }
 
 sigma_unit <- function(scaling) {
-  c(sigma = scaling$spread * sqrt(scaling$weights))
+  c(sigma = noise_unit(scaling) * sqrt(scaling$weights))
 }
 
 gaussian_distribution <- function() {
   list(
-    parameters = list(sigma = c(0, Inf)), units = sigma_unit, synonyms = "normal",
+    parameters = list(sigma = c(0, Inf)), units = sigma_unit, synonyms = c("normal", "gaulss"),
     variance = function(mu, w, p) p$sigma^2 / w,
     log_density = function(y, mu, w, p) stats::dnorm(y, mu, p$sigma / sqrt(w), log = TRUE),
     cdf = function(y, mu, w, p, strict) stats::pnorm(y, mu, p$sigma / sqrt(w)),
+    log_tail = function(y, mu, w, p, above) stats::pnorm(y, mu, p$sigma / sqrt(w), !above, TRUE),
     random = function(n, mu, w, p) stats::rnorm(n, mu, p$sigma / sqrt(w))
   )
 }
 
 student_distribution <- function() {
   list(
-    parameters = list(sigma = c(0, Inf), df = c(1, Inf)), units = sigma_unit,
+    parameters = list(sigma = c(0, Inf), df = c(1, Inf)), units = sigma_unit, typical = c(df = log(9)),
     synonyms = c("t", "studentt", "scat", "scaledt"),
     variance = function(mu, w, p) p$sigma^2 / w * p$df / pmax(p$df - 2, 0),
     log_density = function(y, mu, w, p) {
       stats::dt((y - mu) * sqrt(w) / p$sigma, p$df, log = TRUE) - log(p$sigma / sqrt(w))
     },
     cdf = function(y, mu, w, p, strict) stats::pt((y - mu) * sqrt(w) / p$sigma, p$df),
+    log_tail = function(y, mu, w, p, above) {
+      stats::pt((y - mu) * sqrt(w) / p$sigma, p$df, lower.tail = !above, log.p = TRUE)
+    },
+    quantile = function(u, mu, w, p) mu + p$sigma / sqrt(w) * stats::qt(u, p$df),
     random = function(n, mu, w, p) mu + p$sigma / sqrt(w) * stats::rt(n, p$df)
   )
 }
 
 gamma_distribution <- function() {
   list(
-    parameters = list(shape = c(0, Inf)),
+    parameters = list(shape = c(0, Inf)), typical = c(shape = log(5)),
     variance = function(mu, w, p) mu^2 / (w * p$shape),
     log_density = function(y, mu, w, p) stats::dgamma(y, w * p$shape, scale = mu / (w * p$shape), log = TRUE),
     cdf = function(y, mu, w, p, strict) stats::pgamma(y, w * p$shape, scale = mu / (w * p$shape)),
+    log_tail = function(y, mu, w, p, above) {
+      stats::pgamma(y, w * p$shape, scale = mu / (w * p$shape), lower.tail = !above, log.p = TRUE)
+    },
+    quantile = function(u, mu, w, p) stats::qgamma(u, w * p$shape, scale = mu / (w * p$shape)),
     random = function(n, mu, w, p) stats::rgamma(n, w * p$shape, scale = mu / (w * p$shape))
   )
-}
-
-#' A link
-#'
-#' @param name String, as users write it.
-#' @param value,slope,curvature Functions of the linear predictor: the inverse link and its two derivatives. Unlike
-#'   those of `stats::make.link()` they are not clamped, so tiny means stay exact.
-#' @param apply Function, the link itself; NULL if `stats::make.link()` knows it.
-#' @param without_offset NULL, or how to put observations on the scale of a curve that has no offset: a list of
-#'   `apply(y, offset)`, and for the axis title the operator's `sign` and its `operand(offset)`, from call to call.
-#' @return A list of `name`, `inverse`, `linear`, `without_offset`, `glm` (the link as `glm()` takes it) and `label`,
-#'   which writes the link of a name.
-#' @noRd
-new_link <- function(name, value, slope, curvature, apply = NULL, without_offset = NULL) {
-  linear <- identical(value, identity)
-  own <- list(linkfun = apply, linkinv = value, mu.eta = slope, valideta = function(eta) TRUE, name = name)
-  list(
-    name = name, inverse = list(value = value, slope = slope, curvature = curvature), linear = linear,
-    without_offset = without_offset, label = function(of) if (linear) of else paste0(name, "(", of, ")"),
-    glm = if (is.null(apply)) stats::make.link(name) else structure(own, class = "link-glm")
-  )
-}
-
-identity_link <- function() {
-  difference <- list(apply = `-`, sign = "-", operand = identity)
-  new_link("identity", identity, function(eta) 0 * eta + 1, function(eta) 0 * eta, without_offset = difference)
-}
-
-log_link <- function() {
-  exposure <- function(offset) {
-    if (called_name(offset) == "log" && length(offset) == 2) offset[[2]] else call("exp", offset)
-  }
-  rate <- list(apply = function(y, offset) y / exp(offset), sign = "/", operand = exposure)
-  new_link("log", exp, exp, exp, without_offset = rate)
-}
-
-logit_link <- function() {
-  new_link("logit", function(eta) 1 / (1 + exp(-eta)), stats::dlogis, function(eta) -stats::dlogis(eta) * tanh(eta / 2))
-}
-
-probit_link <- function() {
-  new_link("probit", stats::pnorm, stats::dnorm, function(eta) -eta * stats::dnorm(eta))
-}
-
-cloglog_link <- function() {
-  slope <- function(eta) exp(eta - exp(eta))
-  new_link("cloglog", function(eta) -expm1(-exp(eta)), slope, function(eta) slope(eta) - exp(2 * eta - exp(eta)))
 }

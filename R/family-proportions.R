@@ -3,7 +3,7 @@
 binomial_response <- function() {
   response_kind(
     "binomial", read_proportions,
-    discrete = TRUE, bounds = c(0, 1), trials = trials_expression, row_weights = observed_trials,
+    discrete = TRUE, is_share = TRUE, bounds = c(0, 1), trials = trials_expression, row_weights = observed_trials,
     as_given = proportions_as_given, outcomes = as_successes, subject = successes_name, label = proportion_label,
     marks = "proportions"
   )

@@ -46,11 +46,11 @@ gsbps_fit_each <- function(formula, data, by, ...) {
   call[[1]] <- quote(gsbps_fit)
   call$by <- NULL
   settings <- eval(as.call(c(run_settings, as.list(call)[names(call) %in% names(formals(run_settings))])), envir)
-  formula <- read_formula(if (!missing(formula)) formula, envir)
+  formulas <- read_formulas(if (!missing(formula)) formula, envir)
   data <- explain_errors(as.data.frame(data, optional = TRUE), "`data` must be a data frame")
   rows <- group_rows(substitute(by), data, envir)
-  formula <- expand_dot(formula, data, rows)
-  fit_groups(rows, group_builder(call, formula, data, envir), settings)
+  formulas <- lapply(formulas, expand_dot, formulas[[1]][[2]], data, rows)
+  fit_groups(rows, group_builder(call, formulas, data, envir), settings)
 }
 
 check_each_arguments <- function(given) {
@@ -60,29 +60,35 @@ check_each_arguments <- function(given) {
 
 #' `.` stands for the columns of `data` that vary within some group, so not for those that define the groups
 #'
+#' @param response The left side of the first formula.
 #' @param rows List from `group_rows()`.
 #' @noRd
-expand_dot <- function(formula, data, rows) {
+expand_dot <- function(formula, response, data, rows) {
   if (!"." %in% all.vars(formula)) return(formula)
   group <- rep(seq_along(rows), lengths(rows))[order(unlist(rows))]
   varies <- vapply(data, function(values) nrow(unique(data.frame(group, values))) > length(rows), NA)
-  explain_errors(stats::formula(stats::terms(formula, data = data[varies])), "`formula` is not valid")
+  whole <- with_left_side(formula, response)
+  terms <- explain_errors(stats::terms(whole, data = data[varies]), "`formula` is not valid")
+  formula[[length(formula)]] <- stats::formula(terms)[[3]]
+  formula
 }
 
 #' @param call The user's call, as one to `gsbps_fit()`.
 #' @param envir The environment of that call.
 #' @return Function from a group's row numbers to its job.
 #' @noRd
-group_builder <- function(call, formula, data, envir) {
+group_builder <- function(call, formulas, data, envir) {
+  formula <- formulas[[1]]
   given <- as.list(call)[intersect(c("weights", "offset", "subset"), names(call))]
   written <- lapply(given, written_argument, data, envir, environment(formula))
-  data <- with_outside_variables(data, c(list(list(expression = formula, envir = environment(formula))), written))
+  in_formulas <- lapply(formulas, function(each) list(expression = each, envir = environment(each)))
+  data <- with_outside_variables(data, c(in_formulas, written))
   check_splittable(formula[[2]], data)
   by_row <- Map(row_argument, written, names(written), MoreArgs = list(data = data))
   argument <- function(name, default) if (name %in% names(call)) eval(call[[name]], envir) else default
   function(rows) {
     values <- lapply(by_row, function(value) if (is.language(value)) value else value[rows])
-    values <- c(list(formula = formula, data = data[rows, , drop = FALSE]), values)
+    values <- c(list(formula = formulas, data = data[rows, , drop = FALSE]), values)
     evaluated <- as.call(replace(as.list(call), names(values), values))
     model <- new_model(evaluated, envir, argument("family", poisson()), argument("prior", gsbps_prior()))
     call$data <- if (is.language(call$data)) bquote(.(call$data)[.(rows), ]) else values$data

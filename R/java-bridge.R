@@ -120,8 +120,8 @@ flatten_inputs <- function(inputs, prefix = "") {
 #' @noRd
 send_model <- function(bridge, input, reserved = 0) {
   check_heap(sum(rapply(input, function(values) 8 * length(values))), reserved)
-  likelihood <- list(type = "RowLikelihood", family = input$family, y = input$y, weights = input$weights)
-  predictors <- list(list(offset = input$offset, columns = unname(input$columns), terms = input$terms))
+  likelihood <- c(input$likelihood, input[c(if (input$likelihood$type != "HazardLikelihood") "family", "y", "weights")])
+  predictors <- c(list(input[c("offset", "columns", "terms")]), input$further)
   if (!is.null(input$composite)) {
     likelihood <- c(replace(likelihood, "type", "CompositeLikelihood"), input$composite$arrays)
     likelihood$y <- c(input$y, numeric(length(likelihood$outer_rows) - length(input$y)))

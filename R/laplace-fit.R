@@ -44,22 +44,29 @@
 gsbps_laplace <- function(fit, level = 0.95) {
   model <- fit_model(fit)
   level <- check_level(level)
-  check_not_reshaped(model$terms)
+  check_not_reshaped(all_terms(model))
   positions <- coefficient_positions(model)
   check_laplace_size(nrow(model$frame), length(positions))
   draws <- pooled_draws(fit, positions)
-  fixed <- apply(pooled_draws(fit, -positions), 2, stats::median)
-  smoothing <- median_smoothing(fit)[-positions]
-  fixed[!is.na(smoothing)] <- smoothing[!is.na(smoothing)]
-  normal <- laplace_normal(model, c(colMeans(draws), fixed))
-  curves <- Filter(function(term) length(term$variable) == 1 && length(term_axes(list(term))) == 1, model$terms)
-  auxiliary <- hyperparameter_positions(model$terms, "auxiliary")
+  values <- c(colMeans(draws), median_smoothing(fit)[-positions])
+  constants <- union(model$parameters$family, which(is.na(values)))
+  values[constants] <- apply(pooled_draws(fit, constants), 2, stats::median)
+  names(values) <- parameter_names(model)
+  normal <- laplace_normal(model, values)
+  curves <- lapply(unname(predictor_models(model, baseline = FALSE)), function(view) {
+    curves <- Filter(function(term) length(term$variable) == 1 && length(term_axes(list(term))) == 1, view$terms)
+    stats::setNames(lapply(curves, compare_curve, view, draws, normal, level), full_labels(view, names(curves)))
+  })
+  shown <- setdiff(positions, model$parameters$family)
+  if (length(shown) == 0) stop_gsbps("The model has no coefficients to approximate, only its family's parameters.")
+  names <- colnames(draws)[shown]
+  mode <- normal$mode[shown]
+  factor <- normal$factor[shown, , drop = FALSE]
   structure(list(
-    mode = stats::setNames(normal$mode, colnames(draws)),
-    covariance = `dimnames<-`(tcrossprod(normal$factor), rep(list(colnames(draws)), 2)),
-    fixed = fixed[!(length(positions) + seq_along(fixed)) %in% auxiliary],
-    coefficients = `row.names<-`(compare_normal(draws, normal$mode, normal$factor, level), colnames(draws)),
-    curves = lapply(curves, compare_curve, model, draws, normal, level),
+    mode = stats::setNames(mode, names), covariance = `dimnames<-`(tcrossprod(factor), list(names, names)),
+    fixed = values[setdiff(seq_along(values), c(shown, hyperparameter_positions(all_terms(model), "auxiliary")))],
+    coefficients = `row.names<-`(compare_normal(draws[, shown, drop = FALSE], mode, factor, level), names),
+    curves = do.call(c, curves),
     level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
   ), class = "gsbps_laplace")
 }
@@ -107,13 +114,17 @@ laplace_normal <- function(model, values) {
 #' @param values Numeric vector of all parameters on the user's scale: where to start, and what is held fixed.
 #' @noRd
 free_coordinates <- function(model, values) {
-  space <- penalised_regression(model, values, pivoted_basis)
+  space <- joint_regression(model, values, pivoted_basis)
   directions <- space$directions
   positions <- coefficient_positions(model)
-  standardised <- centre_as_sampler(model, standardise_parameters(model, values))[positions]
+  # Where a parameter of the family stands for the intercept, the intercept shifts it, and starts at 0.
+  standardised <- standardise_parameters(model, replace(values, intersect(positions, model$parameters$family), 0))
+  for (view in predictor_models(model)) standardised <- centre_as_sampler(view, standardised)
+  standardised <- standardised[positions]
   space$start <- as.vector(Matrix::solve(Matrix::crossprod(directions), Matrix::crossprod(directions, standardised)))
   space$origin <- to_user_scale(model, rbind(0 * values))[positions]
   model$scaling$shift <- 0
+  for (name in names(model$predictors)) model$predictors[[name]]$scaling$shift <- 0
   padded <- cbind(t(as.matrix(directions)), matrix(0, ncol(directions), length(values) - length(positions)))
   space$map <- t(to_user_scale(model, padded)[, positions, drop = FALSE])
   space
@@ -123,9 +134,15 @@ free_coordinates <- function(model, values) {
 #' @noRd
 conditional_posterior <- function(model, space, values) {
   parameters <- lapply(model$parameters$family, function(position) values[[position]])
-  offset <- model$scaling$shift + if (is.null(model$response$offset)) 0 else model$response$offset
+  offsets <- lapply(predictor_models(model), function(view) {
+    view$scaling$shift + if (is.null(view$response$offset)) 0 else view$response$offset
+  })
   precision <- as.matrix(Matrix::crossprod(space$root))
-  likelihood <- row_likelihood(if (is_composite(model)) with_all_observations(model) else model, parameters, offset)
+  if (length(offsets) > 1) {
+    return(joint_posterior(space$design, offsets, precision, joint_likelihood(model, parameters)))
+  }
+  observed <- if (is_composite(model)) with_all_observations(model) else model
+  likelihood <- row_likelihood(observed, parameters, offsets[[1]])
   if (is_composite(model)) return(composite_posterior(model, space$design, precision, likelihood))
   penalised_posterior(space$design, precision, likelihood)
 }

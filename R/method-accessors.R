@@ -32,7 +32,7 @@ nobs.gsbps <- function(object, ...) {
 #' @export
 formula.gsbps <- function(x, ...) {
   check_no_extras(setdiff(dot_names(...), c("env", "fixed.only")), "x", "formula") # tools pass these to any model
-  fit_info(x, "x")$model$formula
+  model_formula(fit_info(x, "x")$model)
 }
 
 #' @rdname gsbps_accessors
@@ -58,10 +58,14 @@ model.frame.gsbps <- function(formula, ...) {
 #' @export
 sigma.gsbps <- function(object, ...) {
   check_no_extras(setdiff(dot_names(...), "use.fallback"), "object", "sigma")
-  family <- model_family(fit_info(object, "object")$model)
+  model <- fit_info(object, "object")$model
+  family <- model_family(model)
+  if ("sigma" %in% names(model$predictors)) {
+    stop_gsbps("`sigma` has a formula, so it differs from row to row. Write predict(fit, parameter = \"sigma\").")
+  }
   draws <- family_draws(object)
   if ("sigma" %in% names(draws)) return(mean(draws[["sigma"]]))
-  spread <- if (length(draws) > 0) paste0(" and ", quoted(names(draws)), ", which summary() shows")
+  spread <- if (length(family$parameters) > 0) paste0(" and ", quoted(names(family$parameters)), ", which summary() shows")
   stop_gsbps("The ", family$name, " family has no `sigma`: its spread follows from the mean", spread, ".")
 }
 
@@ -87,7 +91,7 @@ frame_terms <- function(model) {
 #' @importFrom stats coef
 #' @export
 coef.gsbps <- function(object, ...) {
-  colMeans(pooled_draws(object, coefficient_positions(fit_info(object, "object")$model)))
+  colMeans(pooled_draws(object, chosen_parameters(object, NULL)))
 }
 
 #' Credible intervals and the covariance of parameters
@@ -128,7 +132,8 @@ vcov.gsbps <- function(object, parm = NULL, ...) {
 
 chosen_parameters <- function(fit, parm) {
   model <- fit_info(fit, "object")$model
-  if (is.null(parm)) coefficient_positions(model) else select_parameters(parm, parameter_names(model), "parm")
+  if (!is.null(parm)) return(select_parameters(parm, parameter_names(model), "parm"))
+  setdiff(coefficient_positions(model, baseline = FALSE), hidden_positions(model))
 }
 
 #' Fitted values

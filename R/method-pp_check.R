@@ -30,7 +30,7 @@ pp_check.gsbps <- function(object, type = NULL, ndraws = NULL, ...) { # nolint: 
   model <- fit_info(object, "object")$model
   rows <- weighted_rows(model)
   observed <- observed_outcomes(model)
-  type <- check_type(type, observed, model_family(model)$discrete)
+  type <- check_type(type, observed, model)
   if (!is.null(ndraws)) ndraws <- check_whole(ndraws, "ndraws")
   arguments <- list(...)
   if (any(c("y", "yrep") %in% names(arguments))) stop_gsbps("pp_check() takes `y` and `yrep` from the fit.")
@@ -72,13 +72,23 @@ weighted_outcomes <- function(y, model) {
 }
 
 observed_outcomes <- function(model) {
+  own <- model_family(model)$response$observed
+  if (!is.null(own)) return(unname(own(model))[weighted_rows(model)])
   c(weighted_outcomes(rbind(unname(model$response$y)), model))
 }
 
-check_type <- function(type, observed, discrete) {
-  if (is.null(type)) return(if (discrete && max(observed) <= 15) "bars" else "dens_overlay")
+check_type <- function(type, observed, model) {
+  if (is.null(type) && is_censored(model)) return("loo_pit_qq")
+  if (is.null(type)) return(if (model_family(model)$response$whole && max(observed) <= 15) "bars" else "dens_overlay")
   types <- sub("^ppc_", "", as.character(bayesplot::available_ppc()))
-  check_choice(if (is.character(type)) sub("^ppc_", "", type) else type, "type", types)
+  type <- check_choice(if (is.character(type)) sub("^ppc_", "", type) else type, "type", types)
+  if (is_censored(model) && !startsWith(type, "loo_pit")) {
+    stop_gsbps(
+      "The check ", show_values(type), " would compare censored values with uncensored simulations. Use ",
+      "type = \"loo_pit_qq\" or \"loo_pit_overlay\", or plot(fit, \"residuals\")."
+    )
+  }
+  type
 }
 
 default_replicates <- function(type, rows) {
@@ -153,17 +163,14 @@ importance_weights <- function(fit, given) {
 loo_pit <- function(fit, rows, log_weights) {
   model <- fit_model(fit)
   family <- model_family(model)
-  link <- link_predictor(fit)
-  parameters <- family_draws(fit)
+  distribution <- row_distributions(fit)
   trials <- family$response$row_weights(model)
   places <- lapply(row_chunks(length(rows), draw_count(fit)), function(chunk) {
-    eta <- link(rows[chunk])
+    at <- distribution(rows[chunk])
     weights <- apply(log_weights[, chunk, drop = FALSE], 2, function(logs) prop.table(exp(logs - max(logs))))
-    for_each_draw <- function(values) rep(values[rows[chunk]], each = nrow(eta))
-    cdf <- function(strict) {
-      colSums(weights * family$cdf(for_each_draw(model$response$y), eta, for_each_draw(trials), parameters, strict))
-    }
-    if (!family$discrete) return(cdf(FALSE))
+    observed <- observed_rows(model, rows[chunk], nrow(at$eta), trials)
+    cdf <- function(strict) colSums(weights * observed_cdf(family, observed, at$eta, at$parameters, strict))
+    if (!family$discrete && !is_censored(model)) return(cdf(FALSE))
     share <- stats::runif(length(chunk))
     share * cdf(FALSE) + (1 - share) * cdf(TRUE)
   })

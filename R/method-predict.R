@@ -85,46 +85,32 @@
 #' quantile(counts$year[max.col(curves, "first")], c(0.025, 0.5, 0.975))
 #' @importFrom stats predict
 #' @export
-predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "terms"),
+predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "terms", "survival", "hazard"),
                           interval = c("none", "credible", "simultaneous", "prediction"), level = 0.95, deriv = 0,
-                          draws = FALSE, exclude = NULL, ...) {
+                          draws = FALSE, exclude = NULL, parameter = NULL, ...) {
   if ("se.fit" %in% dot_names(...)) stop_gsbps("predict() has no argument `se.fit`. Write interval = \"credible\".")
   if (any(c("re.form", "re_formula") %in% dot_names(...))) {
     stop_gsbps("To leave the terms of a grouping `g` out of a prediction, write exclude = \"g\".")
   }
+  if (any(c("dpar", "what") %in% dot_names(...))) stop_gsbps("To predict `sigma`, write parameter = \"sigma\".")
   check_no_extras(dot_names(...), names(formals(predict.gsbps)), "predict")
-  object <- without_terms(object, exclude)
+  object <- chosen_predictor(without_terms(object, exclude), parameter)
   model <- fit_model(object)
   request <- prediction_request(model, type, interval, level, deriv, draws)
   request$count <- draw_count(object)
   if (request$type == "terms") return(predict_terms(object, newdata, request))
   if (request$interval == "prediction") return(predict_observations(object, newdata, request))
-  target <- if (request$type == "link") link_target(object, request$deriv) else response_target(object, request$deriv)
+  if (request$type == "response" && !is.null(model$response$levels)) {
+    return(predict_targets(object, level_targets(object, request$deriv), newdata, c(request, means = TRUE)))
+  }
+  target <- if (request$type == "link") {
+    link_target(object, request$deriv)
+  } else {
+    response_target(object, request$deriv, request$type)
+  }
   rows <- prediction_rows(model, newdata, target$columns)
   if (request$draws) return(spread_draws(target, rows, request))
   spread_summary(marked_summary(target, rows$frame, request), rows)
-}
-
-#' A fit whose predictor lacks some penalised terms. It serves for predictions alone
-#'
-#' @param exclude As given to `predict()`.
-#' @noRd
-without_terms <- function(fit, exclude) {
-  info <- fit_info(fit, "object")
-  if (length(exclude) == 0) return(fit)
-  if (!is.character(exclude) || anyNA(exclude)) stop_argument("exclude", "labels of terms, such as \"re(g)\"", exclude)
-  terms <- info$model$terms
-  found <- lapply(exclude, find_terms, info$model)
-  for (name in exclude[!vapply(found, any, NA)]) {
-    stop_gsbps(
-      "`exclude` must name smooth or random terms, not ", show_values(name), ". The model has ",
-      if (length(terms) == 0) "none" else show_values(names(terms), 20), ".",
-      if (name %in% info$model$linear$labels) " For a linear term, set its variable in `newdata`."
-    )
-  }
-  if (info$model$published) stop_gsbps("`exclude` would leave nothing: the model's one smooth also carries its level.")
-  info$model$terms <- terms[!Reduce(`|`, found)]
-  `attr<-`(fit, "gsbps", info)
 }
 
 warn_if_overflowed <- function(values) {
@@ -139,15 +125,35 @@ warn_if_overflowed <- function(values) {
 prediction_request <- function(model, type, interval, level, deriv, draws) {
   choices <- lapply(formals(predict.gsbps)[c("type", "interval")], eval)
   if (!(is_number(deriv) && deriv %in% 0:2)) stop_argument("deriv", "0, 1 or 2", deriv)
+  # Wrappers pass on the three types that every family has.
+  if (identical(type, choices$type[1:3])) type <- type[1]
   request <- list(
     type = check_choice(type, "type", choices$type), interval = check_interval(interval, choices$interval),
     level = check_level(level), deriv = deriv, draws = check_flag(draws, "draws")
   )
-  if (request$interval == "prediction" && (request$type != "response" || deriv > 0)) {
-    stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"response\" and deriv = 0.")
+  family <- model_family(model)
+  of_response <- !request$type %in% c("link", "terms")
+  if (of_response && !request$type %in% names(family$scales)) {
+    stop_gsbps("`type = \"", request$type, "\"` needs a fit with family = \"cox\", and no `parameter`.")
   }
-  request$deriv <- if (deriv > 0) check_derivative(model, deriv, by_term = request$type == "terms") else 0
+  if (request$interval == "prediction") check_observable(model, request)
+  views <- predictor_models(model, if (of_response) family$in_mean, baseline = FALSE)
+  request$deriv <- if (deriv > 0) check_derivative(model, deriv, request$type == "terms", views) else 0
   request
+}
+
+check_observable <- function(model, request) {
+  start <- "`interval = \"prediction\"` is for new observations"
+  if (has_baseline(model)) {
+    stop_gsbps(
+      start, ", and a new event may come after all follow-up. Read its chances from type = \"survival\" with ",
+      "interval = \"credible\", or use simulate()."
+    )
+  }
+  if (!is.null(model[["predicted"]])) stop_gsbps(start, ", so it takes no `parameter`. Write interval = \"credible\".")
+  if (request$type != "response" || request$deriv > 0) {
+    stop_gsbps(start, ", so it needs type = \"response\" and deriv = 0.")
+  }
 }
 
 #' Results for the complete rows, spread over all the rows that were asked for, with what must be said of them
@@ -171,29 +177,34 @@ spread_draws <- function(target, rows, request) {
 predict_observations <- function(fit, newdata, request) {
   model <- fit_model(fit)
   family <- model_family(model)
-  parameters <- family_draws(fit)
-  columns <- c(predictor_columns(model), if (family$response$weighted) "(weights)")
+  columns <- c(distribution_columns(model), if (family$response$weighted) "(weights)")
   rows <- prediction_rows(model, newdata, columns)
   if (!family$response$weighted) rows$frame[["(weights)"]] <- rep(1, nrow(rows$frame))
-  if (request$draws) return(spread_draws(observation_target(fit, family, parameters), rows, request))
+  if (request$draws) return(spread_draws(observation_target(fit), rows, request))
   if (nrow(rows$frame) == 0) return(spread_summary(empty_summary(0), rows))
-  summarise <- function(frame) summarise_observations(fit, frame, family, parameters, request)
+  summarise <- function(frame) summarise_observations(fit, frame, request)
   spread_summary(for_distinct_rows(rows$frame, summarise), rows)
 }
 
 #' @param request List; see `target_summary()`.
 #' @noRd
 predict_terms <- function(fit, newdata, request) {
-  targets <- term_targets(fit, request$deriv)
-  columns <- unique(as.character(unlist(lapply(targets, `[[`, "columns"))))
-  rows <- prediction_rows(fit_model(fit), newdata, columns)
-  result <- if (request$draws) term_draw_array(targets, rows, request) else term_summaries(targets, rows, request)
+  result <- predict_targets(fit, term_targets(fit, request$deriv), newdata, request)
   if (request$deriv > 0) return(result)
   constant <- constant_draws(fit)
   `attr<-`(result, "constant", if (request$draws) constant else mean(constant))
 }
 
-#' @param targets Named list from `term_targets()`.
+#' A prediction with one more dimension, for several targets
+#'
+#' @param targets Named list, as from `term_targets()`.
+#' @noRd
+predict_targets <- function(fit, targets, newdata, request) {
+  columns <- unique(as.character(unlist(lapply(targets, `[[`, "columns"))))
+  rows <- prediction_rows(fit_model(fit), newdata, columns)
+  if (request$draws) term_draw_array(targets, rows, request) else term_summaries(targets, rows, request)
+}
+
 #' @param rows List from `prediction_rows()`.
 #' @noRd
 term_draw_array <- function(targets, rows, request) {

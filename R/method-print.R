@@ -20,8 +20,8 @@ print.gsbps <- function(x, ...) {
 describe_model <- function(fit) {
   model <- fit_model(fit)
   family <- model_family(model)
-  readings <- term_readings(model$terms)
-  formula <- deparse(model$formula, width.cutoff = 70L)
+  readings <- unlist(lapply(predictor_models(model), function(view) full_labels(view, term_readings(view$terms))))
+  formula <- unlist(lapply(c(model_formula(model)), deparse, width.cutoff = 70L))
   c(
     paste0("Formula: ", paste(trimws(formula), collapse = "\n         ")),
     if (length(readings) > 0) paste0(c("  Terms: ", rep("         ", length(readings) - 1)), readings),
@@ -33,8 +33,11 @@ describe_model <- function(fit) {
 describe_rows <- function(model) {
   omitted <- length(attr(model$frame, "na.action"))
   weightless <- sum(model$response$weights == 0)
+  used <- observed_rows(model, weighted_rows(model))
   paste0(
     counted(nrow(model$frame) - weightless, "row"),
+    if (has_baseline(model)) paste0(", ", counted(sum(used$y), "event")),
+    if (is_censored(model)) paste0(", ", show_count(sum(used$lower < used$upper)), " of them censored"),
     if (omitted > 0) paste0("; ", show_count(omitted), " left out for missing values"),
     if (weightless > 0) paste0("; ", show_count(weightless), " with no weight or no trials")
   )

@@ -31,18 +31,39 @@
 #' shapiro.test(residuals(fit, "quantile"))
 #' @importFrom stats residuals
 #' @export
-residuals.gsbps <- function(object, type = c("response", "pearson", "deviance", "quantile"), seed = NULL, ...) {
+residuals.gsbps <- function(object, type = c("response", "pearson", "deviance", "quantile", "martingale"), seed = NULL,
+                            ...) {
   check_no_extras(dot_names(...), names(formals(residuals.gsbps)), "residuals")
   model <- fit_info(object, "object")$model
-  type <- check_choice(type, "type", eval(formals(residuals.gsbps)$type))
+  type <- residual_type(type, model)
   seed <- if (is.null(seed)) fit_seed(object) else check_r_seed(seed)
-  if (type == "response") return(pad_rows(model, unname(model$response$y)) - fitted.gsbps(object))
+  predicts_mean <- !has_baseline(model) && is.null(model$response$levels)
+  if (type == "response" && predicts_mean) return(pad_rows(model, unname(model$response$y)) - fitted.gsbps(object))
   point <- fitted_point(object)
   pad_rows(model, switch(type,
+    response = , martingale = point$y - point$mean,
     pearson = pearson_residuals(point),
     deviance = deviance_residuals(point),
     quantile = quantile_residuals(point, seed)
   ))
+}
+
+#' @param type As given to `residuals()`; NULL for the default.
+#' @noRd
+residual_type <- function(type, model) {
+  choices <- eval(formals(residuals.gsbps)$type)
+  if (is.null(type) || identical(type, choices) || identical(type, choices[1:4])) {
+    return(if (is_censored(model)) "quantile" else "response")
+  }
+  type <- check_choice(type, "type", choices)
+  lacking <- if (type != "quantile" && is_censored(model)) {
+    "the value of each row, and some are censored"
+  } else if (type == "martingale" && !has_baseline(model)) {
+    "a fit with family = \"cox\""
+  } else if (type == "deviance" && is.null(model_family(model)$saturated)) {
+    paste("a perfect fit to compare with, and the", model_family(model)$name, "family has none")
+  }
+  if (is.null(lacking)) type else stop_gsbps("`type = \"", type, "\"` needs ", lacking, ". Use \"quantile\".")
 }
 
 #' One value, or row of a matrix, for each fitted row, with NA put in for those that `na.exclude` left out
@@ -63,7 +84,8 @@ pearson_residuals <- function(point) {
 }
 
 deviance_residuals <- function(point) {
-  perfect <- apply_link(point$family, point$y)
-  gain <- point_log_density(point, perfect) - point_log_density(point, point$eta)
-  sign(point$y - point$family$inverse$value(point$eta)) * sqrt(2 * pmax(gain, 0))
+  family <- point$family
+  perfect <- family$saturated(point$y, point$weights, point$parameters)
+  gain <- perfect - family$log_density(point$y, point$eta, point$weights, point$parameters)
+  sign(point$y - if (family$shifted) family$inverse$value(point$eta) else point$mean) * sqrt(2 * pmax(gain, 0))
 }

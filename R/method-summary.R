@@ -56,7 +56,7 @@ summary.gsbps <- function(object, level = 0.95, ...) {
   point <- central_point(object)
   edf <- effective_df(object, point)
   tables <- list(
-    coefficients = parameter_table(pooled_draws(object, linear_positions(model)), length(object), level),
+    coefficients = parameter_table(pooled_draws(object, slope_positions(model)), length(object), level),
     smooths = smooth_table(object, edf),
     hyperparameters = parameter_table(hyperparameter_draws(object), length(object), level)
   )
@@ -84,7 +84,7 @@ posterior_table <- function(draws, level) {
 }
 
 smooth_table <- function(fit, edf) {
-  terms <- fit_model(fit)$terms
+  terms <- all_terms(fit_model(fit))
   data.frame(
     k = lengths(lapply(terms, `[[`, "theta")), edf = edf[seq_along(terms)],
     t(vapply(terms, term_diagnostics, c(rhat = 0, ess_bulk = 0, ess_tail = 0), fit)), row.names = names(terms)
@@ -93,11 +93,11 @@ smooth_table <- function(fit, edf) {
 
 hyperparameter_draws <- function(fit) {
   model <- fit_model(fit)
-  by_term <- lapply(unname(model$terms), function(term) {
+  by_term <- lapply(unname(all_terms(model)), function(term) {
     listed <- hyperparameter_positions(list(term), c("leading", "auxiliary"))
     cbind(term_type(term)$derived(term, term_hyperparameter_draws(fit, term)), pooled_draws(fit, listed))
   })
-  do.call(cbind, c(list(pooled_draws(fit, model$parameters$family)), by_term))
+  do.call(cbind, c(list(pooled_draws(fit, union(hidden_positions(model), model$parameters$family))), by_term))
 }
 
 describe_length <- function(fit) {
@@ -120,12 +120,18 @@ term_notes <- function(fit, edf, point, residuals = quantile_residuals(point, fi
   model <- fit_model(fit)
   # The covariates of densities and epidemics are the package's own, so users cannot mend them.
   own_data <- !inherits(fit, c("gsbps_density", "gsbps_rt"))
-  note <- function(term) term_type(term)$notes(term, model, edf[[term$label]], residuals, own_data)
-  unique(as.character(unlist(lapply(model$terms, note))))
+  notes <- lapply(predictor_models(model, baseline = FALSE), function(view) {
+    lapply(view$terms, function(term) {
+      # The residuals' mean says nothing of another parameter's curve.
+      own <- function() if (is.null(view[["predicted"]])) residuals else numeric(nrow(view$frame))
+      full_labels(view, term_type(term)$notes(term, view, edf[[full_labels(view, term$label)]], own(), own_data))
+    })
+  })
+  unique(as.character(unlist(notes)))
 }
 
 aliased_note <- function(model) {
-  aliased <- model$linear$aliased
+  aliased <- unname(unlist(lapply(predictor_models(model), function(view) full_labels(view, view$linear$aliased))))
   if (length(aliased) > 0) paste0("Left out, because other terms account for them: ", show_values(aliased, 20), ".")
 }
 

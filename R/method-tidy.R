@@ -7,12 +7,12 @@
 #' @param conf.int Logical: add equal-tailed credible intervals?
 #' @param conf.level Number between 0 and 1, the intervals' probability.
 #' @param exponentiate Logical. If `TRUE`, linear coefficients are summarised as `exp()` of their draws: rate ratios
-#'   with a log link, or odds ratios with a logit link.
+#'   with a log link, odds ratios with a logit link, or hazard ratios.
 #' @param data Data frame to add the columns to: the rows that were fitted, with or without those that had missing
 #'   values. `NULL` takes [model.frame()].
 #' @param newdata Data frame of new rows to predict instead; they get no residuals.
 #' @param type.predict String, `"response"` or `"link"`.
-#' @param type.residuals String, a `type` of [residuals.gsbps()].
+#' @param type.residuals String, a `type` of [residuals.gsbps()]; `NULL` for its default.
 #' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`; see [predict.gsbps()].
 #' @param ... Not used.
 #' @return A data frame.
@@ -41,7 +41,7 @@ tidy.gsbps <- function(x, conf.int = TRUE, conf.level = 0.95, exponentiate = FAL
   model <- fit_info(x, "x")$model
   check_flag(conf.int, "conf.int")
   level <- check_level(conf.level, "conf.level")
-  raised <- if (check_flag(exponentiate, "exponentiate")) linear_positions(model)
+  raised <- if (check_flag(exponentiate, "exponentiate")) slope_positions(model)
   table <- do.call(rbind, lapply(row_chunks(length(parameter_names(model)), draw_count(x)), function(positions) {
     draws <- pooled_draws(x, positions)
     draws[, positions %in% raised] <- exp(draws[, positions %in% raised])
@@ -69,14 +69,14 @@ glance.gsbps <- function(x, ...) {
 #' @method augment gsbps
 #' @exportS3Method generics::augment gsbps
 augment.gsbps <- function(x, data = NULL, newdata = NULL, type.predict = c("response", "link"),
-                          type.residuals = "response", interval = "none", conf.level = 0.95, ...) {
+                          type.residuals = NULL, interval = "none", conf.level = 0.95, ...) {
   model <- fit_info(x, "x")$model
   type <- check_choice(type.predict, "type.predict", c("response", "link"))
   level <- check_level(conf.level, "conf.level")
   added <- reporting_strays_once(augmented_columns(x, newdata, type, interval, level, type.residuals))
   if (!is.null(newdata)) return(add_columns(read_newdata(newdata), added))
   if (is.null(data)) return(add_columns(padded_frame(model, model$frame), added))
-  add_columns(data, lapply(added, `[`, positions_of_data(data, model)))
+  add_columns(data, take_rows(added, positions_of_data(data, model)))
 }
 
 # nolint end
@@ -91,9 +91,9 @@ augmented_columns <- function(fit, newdata, type, interval, level, residual_type
 
 parameter_components <- function(model) {
   components <- rep("penalty", length(parameter_names(model)))
-  components[linear_positions(model)] <- "linear"
-  for (term in model$terms) components[term$theta] <- term_type(term)$component
-  replace(components, model$parameters$family, "family")
+  components[slope_positions(model)] <- "linear"
+  for (term in all_terms(model)) components[term$theta] <- term_type(term)$component
+  replace(components, c(hidden_positions(model), model$parameters$family), "family")
 }
 
 add_columns <- function(data, columns) {

@@ -5,7 +5,8 @@
 #'
 #' @param object,x A fit of any kind, as from [gsbps_fit()].
 #' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()]. To drop a smooth,
-#'   `. ~ . - ps(x)` is enough, whatever other arguments it had.
+#'   `. ~ . - ps(x)` is enough, whatever other arguments it had. `sigma ~ . + z` changes or adds that
+#'   parameter's formula, and a list changes several.
 #' @param ... Named arguments to change or add. `NULL` restores an argument's default.
 #' @param evaluate Logical. If `FALSE`, return the new call instead of running it.
 #' @return A new fit, or a call. `getCall()` gives the call that made the fit.
@@ -23,7 +24,7 @@ update.gsbps <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
     stop_gsbps("update() needs a name for each argument after the formula, as in family = \"negbin\".")
   }
   if ("formula" %in% names(call)) {
-    call$formula <- updated_formula(fit_model(object)$formula, if (!missing(formula.)) formula., envir)
+    call$formula <- updated_formulas(fit_model(object), if (!missing(formula.)) formula., envir)
   } else if (!missing(formula.)) {
     stop_gsbps("`formula.` cannot be changed, because this fit was not made from a formula. Name another argument.")
   }
@@ -38,6 +39,30 @@ update.gsbps <- function(object, formula., ..., evaluate = TRUE) { # nolint: obj
 #' @export
 getCall.gsbps <- function(x, ...) {
   fit_info(x, "object")$call
+}
+
+#' The model's formula or list of them. A change goes to the parameter on its left, or else to the first formula
+#'
+#' @param change NULL, a formula, a string, or a list of these. In a list, one-sided ones count by position.
+#' @noRd
+updated_formulas <- function(model, change, envir) {
+  formulas <- lapply(c(model_formula(model)), updated_formula, NULL, envir)
+  old <- c(model_formula(model))
+  known <- predictable_parameters(model_family(model))
+  changes <- if (is.list(change)) change else if (!is.null(change)) list(change)
+  for (i in seq_along(changes)) {
+    left <- if (inherits(changes[[i]], "formula") && length(changes[[i]]) == 3) changes[[i]][[2]]
+    # A response may be called `shape`.
+    names_parameter <- variable_name(left) %in% known && !identical(left, old[[1]][[2]])
+    place <- if (names_parameter) Position(function(each) identical(each[[2]], left), old, nomatch = 0) else i
+    if (!place %in% seq_along(old)) {
+      if (is.null(left)) left <- as.name(c(known, "parameter")[min(i - 1, length(known) + 1)])
+      place <- length(old) + 1
+      old[[place]] <- with_left_side(structure(quote(~1), .Environment = emptyenv()), left)
+    }
+    formulas[[place]] <- updated_formula(old[[place]], changes[[i]], envir)
+  }
+  if (length(formulas) == 1) formulas[[1]] else as.call(c(quote(list), formulas))
 }
 
 #' A formula that finds its old constants and functions, such as `my_k`, and all else in `envir`

@@ -1,19 +1,23 @@
 # A model is a list of plain data:
 #
 # formula     as written, with `.` expanded and without its calling environment
-# family      a key of family_table(); model_family(model) gives the functions
+# family      a key of family_table(), and `link` if not its own; model_family(model) gives the functions
 # published   TRUE for the paper's model: one smooth that carries the level, and no linear part
 # prior       a gsbps_prior with every value set
 # frame       the rows fitted, the response first; its attribute "na.action" lists the rows left out
-# response    `name`, `y` (a proportion if binomial), `weights` (trials if binomial) and `offset`; NULL when absent
+# response    `name`, `y` (a proportion if binomial), `weights` (trials if binomial) and `offset`; NULL when absent.
+#             A kind of response may add to these, as censoring adds the ends `lower` and `upper`
 # offsets     the names of the frame's offset columns
 # recipes     for each other column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
-# linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters
+# linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters.
+#             If the intercept is `hidden`, that is the name of the parameter in its place
 # terms       the penalised terms, named by label; new_term(). Each also has its `unit` (the user's theta over the
 #             sampler's) and the positions of `theta` and of each hyperparameter among the parameters. The terms of
 #             one call in the formula share their `source`, and have it as text in `written`.
 #             Other parts are their type's own
 # transfers   how draws are moved between terms that overlap; term-level.R
+# predictors  NULL, or the same again for parameters that have a formula; model-predictors.R
+# baseline    NULL, or the grid of a baseline hazard; model-baseline.R
 # composite   NULL, unless rows observe sums of latent means; model-composite.R
 # scaling     how the sampler's scale maps to the user's; new_scaling()
 # parameters  `names`, `unit` (as above) and `family`, the named positions of the family's parameters
@@ -31,22 +35,25 @@
 #' @param published Logical: take the paper's form even if the one smooth is adaptive?
 #' @noRd
 new_model <- function(call, envir, family, prior, published = FALSE) {
-  key <- family_key(family, call[["family"]])
-  family <- new_family(key)
-  formula <- read_formula(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
+  chosen <- choose_family(family, call[["family"]])
+  family <- new_family(chosen$family, chosen[["link"]])
+  formulas <- read_formulas(explain_errors(eval(call[["formula"]], envir), "`formula` could not be evaluated"), envir)
+  further <- name_formulas(formulas[-1], family)
+  check_no_specials(formulas[[1]], family)
   data <- read_data(call, envir)
-  parts <- split_formula(formula, data)
   knots <- explain_errors(eval(call[["knots"]], envir), "`knots` could not be evaluated")
-  parts$specifications <- with_knots(parts$specifications, knots)
-  model <- read_frame(call, parts, data, envir, family$response$trials)
-  model$response <- read_response(model$frame, model$offsets, family$response)
-  model$formula <- detach_formula(parts$formula)
-  model$family <- key
-  model$published <- published || (family$published && length(model$offsets) == 0 && is_one_plain_smooth(parts))
-  model$prior <- complete_prior(prior, model$published)
-  model <- add_parameters(add_predictor(model, parts, family), family)
-  model$transfers <- plan_transfers(model)
-  report_vague_levels(model)
+  parts <- split_formulas(formulas[[1]], further[names(further) != "baseline"], data, knots)
+  model <- c(read_frame(call, parts[[1]], data, envir, family$response, parts[-1]), chosen)
+  model$response <- read_response(model$frame, model$offsets, family)
+  model$formula <- detach_formula(parts[[1]]$formula)
+  is_plain <- family$published && length(model$offsets) + length(further) == 0 && is_one_plain_smooth(parts[[1]])
+  model$published <- published || is_plain
+  model$prior <- complete_prior(prior, model$published, family$prior)
+  family <- model_family(model)
+  model <- add_predictors(model, parts, family)
+  if (family$response$has_baseline) model <- add_baseline(model, further$baseline)
+  model <- add_transfers(add_parameters(model, family))
+  for (view in predictor_models(model, baseline = FALSE)) report_vague_levels(view)
   warn_if_undetermined(model, family)
   model
 }
@@ -59,18 +66,29 @@ is_one_plain_smooth <- function(parts) {
   is.null(only$spelling$label) && term_type(only)$is_published(only)
 }
 
-add_predictor <- function(model, parts, family) {
+#' @param parts List from `split_formulas()`.
+#' @noRd
+add_predictors <- function(model, parts, family) {
+  hidden <- family$response$intercept
+  if (!is.null(hidden)) parts[[1]]$written$intercept <- TRUE
+  model <- add_terms(model, parts[[1]])
+  model$linear$hidden <- hidden
+  for (name in names(parts)[-1]) model <- add_further_predictor(model, name, parts[[name]])
   response <- model$response
   used <- used_rows(model)
-  for (linear in c(list(parts$linear), lapply(parts$specifications, `[[`, "design_terms"))) {
-    model$frame <- prepare_linear_columns(model$frame, linear, names(by_variables(parts$specifications)))
-  }
-  model$terms <- add_group_carriers(build_terms(parts$specifications, model), model$frame)
-  linear <- if (!model$published) linear_formula(parts, carried_by_groups(model$terms))
-  model$linear <- new_linear_part(linear, model$frame, used, model$terms)
   model$scaling <- family$response$measure(
     response$y[used], response$weights[used], response$offset[used], any(model$linear$constant), response$name
   )
+  if (!is.null(family$is_scalable) && !family$is_scalable(model$predictors)) {
+    model$scaling[c("shift", "response")] <- list(model$scaling$shift - log(model$scaling$response), 1)
+  }
+  scale_further_predictors(model, family)
+}
+
+add_transfers <- function(model) {
+  transfers <- lapply(predictor_models(model, baseline = FALSE), function(view) plan_transfers(view))
+  model$transfers <- transfers[[1]]
+  for (name in names(transfers)[-1]) model$predictors[[name]]["transfers"] <- list(transfers[[name]])
   model
 }
 
@@ -92,14 +110,28 @@ used_linear_part <- function(model) {
 #' The standardised model, as the flat arrays that cross to Java
 #' @noRd
 sampler_input <- function(model) {
+  family <- model_family(model)
   c(
-    list(family = model$family),
-    model_family(model)$response$standardise(model$response, model$scaling),
+    list(family = model$family), family$response$standardise(model$response, model$scaling), design_input(model),
     list(
-      columns = sampler_columns(model, term_frame(model)),
-      terms = lapply(unname(model$terms), function(term) term_type(term)$input(term, term_frame(model, term))),
-      prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")])
+      prior = unlist(model$prior[c("a_delta", "b_delta", "nu", "a_rho", "b_rho", "epsilon", "tau")]),
+      likelihood = likelihood_input(model, family), further = lapply(unname(predictor_models(model)[-1]), further_input)
     ),
     if (is_composite(model)) list(composite = composite_input(model))
   )
+}
+
+#' The `type` of likelihood, a Java class, and what it reads beside the response
+#' @noRd
+likelihood_input <- function(model, family) {
+  if (has_baseline(model)) return(c(list(type = "HazardLikelihood"), follow_up(model)))
+  own <- if (!is.null(family$input)) family$input(model)
+  if (!family$general && is.null(model$predictors) && !is_censored(model)) return(c(list(type = "RowLikelihood"), own))
+  scaling <- model$scaling
+  ends <- lapply(model$response[if (is_censored(model)) c("lower", "upper")], function(end) {
+    family$response$standardise(replace(model$response, "y", list(end)), scaling)$y
+  })
+  link <- if (isTRUE(scaling$relinked)) list(name = family$link, spread = scaling$spread, divisor = scaling$response)
+  predicted <- match(names(model$predictors), names(family$parameters)) - 1
+  c(list(type = "DistributionalLikelihood", predicted = predicted), if (!is.null(link)) list(link = link), ends, own)
 }

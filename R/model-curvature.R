@@ -26,7 +26,8 @@ linear_block <- function(model) {
   design <- do.call(cbind, c(list(matrix(0, nrow(term_frame(model)), 0)), columns))
   identity <- sparse_identity(length(columns))
   list(
-    design = as_sparse(design) * model$scaling$spread, root = identity * sqrt(model$prior$tau), directions = identity
+    design = as_sparse(design) * model$scaling$spread, root = identity * sqrt(linear_precision(model)),
+    directions = identity
   )
 }
 
@@ -65,28 +66,36 @@ difference_step <- 0.01
 
 #' The log likelihood of a model's rows
 #'
-#' @param parameters Named list of numbers, the family's parameters.
+#' @param parameters Named list of the family's parameters, each a number or one for each row.
 #' @param offset Numeric vector or number that is added to the predictor.
 #' @return A list of two functions of the predictor: each row's `value`, and its `derivatives`, a list of the `gradient`
 #'   and of minus the second derivative, the `curvature`.
 #' @noRd
 row_likelihood <- function(model, parameters, offset = 0) {
   family <- model_family(model)
-  weights <- model_weights(model)
-  value <- function(eta) family$log_density(model$response$y, eta, weights, parameters)
-  # The height of the noise's density tells its scale, also where it has no variance.
-  scale <- if (family$linear) stats::dnorm(0) / exp(family$log_density(0, 0, model$scaling$weights, parameters)) else 1
-  step <- difference_step * scale
+  observed <- observed_rows(model)
+  value <- function(eta) suppressWarnings(observed_log_density(family, observed, eta, parameters))
+  step <- predictor_step(model, parameters)
   list(value = function(eta) value(eta + offset), derivatives = function(eta) differentiate(value, eta + offset, step))
+}
+
+predictor_step <- function(model, parameters) {
+  family <- model_family(model)
+  # Such a link may end near the data.
+  if (isTRUE(model$scaling$relinked)) return(difference_step * model$scaling$spread / 10)
+  if (!family$linear) return(difference_step)
+  # The height of the noise's density tells its scale, also where it has no variance.
+  zeros <- numeric(max(lengths(parameters)))
+  difference_step * stats::dnorm(0) / exp(family$log_density(0, zeros, model$scaling$weights, parameters))
 }
 
 #' @param f Function that works element by element.
 #' @param at Numeric vector.
-#' @param step Number.
+#' @param step Number, or one for each element.
 #' @noRd
 differentiate <- function(f, at, step) {
   # A power of 2 that `at` can resolve is added without rounding, even where the noise is lost beside the level.
-  step <- 2^round(log2(max(step, 64 * .Machine$double.eps * abs(range(at)))))
+  step <- 2^round(log2(pmax(step, 64 * .Machine$double.eps * max(abs(at)))))
   near <- list(f(at - step), f(at + step))
   far <- list(f(at - 2 * step), f(at + 2 * step))
   list(
@@ -98,6 +107,7 @@ differentiate <- function(f, at, step) {
 #' X'WX + R'R
 #'
 #' @param design,precision Matrices, X and R'R. Plain ones spare a small problem the second that Matrix takes to load.
+#'   With NULL for `precision`, the result is X'WX.
 #' @param weights Numeric vector, each row's curvature.
 #' @param concave Flag: leave out the rows whose log likelihood is convex, such as the outliers of Student's t?
 #' @noRd
@@ -106,9 +116,10 @@ posterior_curvature <- function(design, precision, weights, concave = FALSE) {
     if (is.matrix(design)) return(crossprod(design * sqrt(weights)))
     Matrix::crossprod(Matrix::Diagonal(x = sqrt(weights)) %*% design)
   }
-  if (isTRUE(all(weights >= 0 & weights < Inf))) return(gram(weights) + precision)
-  curvature <- gram(replace(weights, !(is.finite(weights) & weights > 0), 0)) + precision
-  if (concave) curvature else curvature - gram(pmax(-weights, 0))
+  usable <- is.finite(weights) & weights >= 0
+  curvature <- gram(replace(weights, !usable, 0))
+  if (!is.null(precision)) curvature <- curvature + precision
+  if (concave || all(usable)) curvature else curvature - gram(pmax(-weights, 0))
 }
 
 #' The log posterior of the free coordinates

@@ -30,16 +30,16 @@ split_formula <- function(formula, data) {
   c(parts, list(variables = frame_variables(parts)))
 }
 
-read_formula <- function(formula, envir) {
+read_formula <- function(formula, envir, sides = 2) {
   if (is.character(formula) && length(formula) == 1) {
     formula <- explain_errors(stats::as.formula(formula, envir), "`formula` is not valid")
   }
   if (!inherits(formula, "formula")) stop_argument("formula", "a formula such as y ~ ps(x)", formula)
-  if (length(formula) != 3) stop_gsbps("`formula` must have a response on its left, as in y ~ ps(x).")
-  if (called_name(formula[[3]]) %in% c("|", "||")) {
+  if (length(formula) <= sides) stop_gsbps("`formula` must have a response on its left, as in y ~ ps(x).")
+  if (called_name(formula[[length(formula)]]) %in% c("|", "||")) {
     stop_gsbps(
       "`formula` must have parentheses round a term with a bar, as in y ~ x + (1 | g). For a fit to each group, see ",
-      "gsbps_fit_each()."
+      "gsbps_fit_each(); for the zeros of a count, write list(y ~ x, zi ~ z)."
     )
   }
   if (is.null(environment(formula))) environment(formula) <- envir

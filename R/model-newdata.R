@@ -11,10 +11,11 @@
 prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(model)) {
   if (is.null(newdata)) return(fitted_rows(model, columns))
   newdata <- read_newdata(newdata)
-  columns <- setdiff(columns, "(observation)")
+  columns <- setdiff(columns, c("(observation)", "(entry)"))
   check_several_absent(model$recipes[columns], newdata)
   rows <- attr(newdata, "row.names")
   values <- lapply(stats::setNames(nm = columns), function(name) {
+    if (name == "(time)") return(new_times(model, newdata))
     if (name == "(weights)") new_weights(model, newdata) else new_column(model, name, newdata)
   })
   frame <- new_frame(values, .row_names_info(newdata, 0L))
@@ -38,8 +39,17 @@ predictor_columns <- function(model, offsets = TRUE) {
   ))
 }
 
+#' The same for a row's distribution, or for what depends on only some of its further parameters
+#'
+#' @param parameters Character vector.
+#' @noRd
+distribution_columns <- function(model, parameters = names(model$predictors), offsets = TRUE) {
+  views <- predictor_models(model, parameters, baseline = FALSE)
+  c(unique(unlist(lapply(views, predictor_columns, offsets), use.names = FALSE)), if (has_baseline(model)) "(time)")
+}
+
 fitted_rows <- function(model, columns) {
-  frame <- model$frame
+  frame <- observed_frame(model)
   if ("(weights)" %in% columns) frame[["(weights)"]] <- model_weights(model)
   omitted <- attr(frame, "na.action")
   index <- seq_len(nrow(frame))
@@ -75,8 +85,10 @@ check_several_absent <- function(recipes, newdata) {
 }
 
 new_column <- function(model, name, newdata) {
-  fixed <- c(linear_variables(model$linear$terms), curve_columns(model$terms), plain_columns(model$terms))
-  only_groups <- !name %in% c(fixed, model$offsets)
+  fixed <- lapply(predictor_models(model, baseline = FALSE), function(view) {
+    c(linear_variables(view$linear$terms), curve_columns(view$terms), plain_columns(view$terms), view$offsets)
+  })
+  only_groups <- !name %in% unlist(fixed)
   values <- follow_recipe(model$recipes[[name]], argument_name(name), newdata, new_levels = only_groups)
   if (only_groups) return(values)
   label <- paste(quoted(argument_name(name)), "in `newdata`")
@@ -90,4 +102,18 @@ new_weights <- function(model, newdata) {
     weights <- weights * read_weights(follow_recipe(recipes[[name]], name, newdata), attr(newdata, "row.names"))
   }
   weights
+}
+
+#' If the response was a ready-made `Surv` object, no expression gives the time, and a column `time` does
+#' @noRd
+new_times <- function(model, newdata) {
+  recipe <- model$recipes[["(time)"]]
+  times <- if (is.null(recipe)) newdata[["time"]] else follow_recipe(recipe, "time", newdata)
+  if (is.null(times)) stop_gsbps("`newdata` must have a column `time`, at which survival or the hazard is wanted.")
+  rows <- attr(newdata, "row.names")
+  times <- as_numbers(times, "The time in `newdata`", rows)
+  origin <- model$baseline$origin
+  rule <- paste0("The time in `newdata` must be at least ", show_values(origin), ", where follow-up starts")
+  check_rows(is.na(times) | times >= origin, rule, times, rows)
+  times
 }

@@ -1,26 +1,48 @@
 # The parameters' names, order and scale, and their starting values. Only this file knows the order of a draw, which is
-# Java's: linear coefficients; each term's coefficients; each term's hyperparameters; the family's parameters.
+# Java's: for each predictor, its linear coefficients and each term's; each term's hyperparameters; the family's
+# parameters that have no formula.
 
-#' Give a model its `parameters`, and each term its positions among them
+#' Give a model its `parameters`, and each linear part and each term its positions among them
 #' @noRd
 add_parameters <- function(model, family) {
-  sizes <- vapply(model$terms, function(term) length(term$coefficients), 0L)
-  linear <- length(model$linear$names)
-  if (linear + sum(sizes) == 0) stop_gsbps("`formula` must have a term or an intercept to estimate.")
-  check_limit(linear + sum(sizes), "coefficients")
-  names <- c(model$linear$names, character(sum(sizes)))
-  unit <- model$scaling$spread / model$linear$spread
-  for (i in seq_along(model$terms)) {
-    term <- place_term(model$terms[[i]], length(unit), length(names), model$scaling)
-    names[c(term$theta, hyperparameter_positions(list(term)))] <- term_parameter_names(term, model$published)
-    unit[term$theta] <- term$unit
-    model$terms[[i]] <- term
+  views <- predictor_models(model)
+  count <- function(view) length(view$linear$names) + sum(lengths(lapply(view$terms, `[[`, "coefficients")))
+  sizes <- vapply(views, count, 0)
+  if (sizes[1] == 0) stop_gsbps("`formula` must have a term or an intercept to estimate.")
+  check_limit(sum(sizes), "coefficients")
+  placed <- list(names = character(sum(sizes)), unit = numeric())
+  for (view in views) {
+    placed <- place_predictor(view, placed$names, placed$unit)
+    name <- view[["predicted"]]
+    if (is.null(name)) model$terms <- placed$terms else model$predictors[[name]][c("linear", "terms")] <- placed[1:2]
   }
-  own <- as.character(names(family$parameters))
-  positions <- stats::setNames(length(names) + seq_along(own), own)
-  unit <- c(unit, rep(1, length(names) - length(unit)), family$units(model$scaling))
-  model$parameters <- list(names = distinct_names(c(names, own), linear), unit = unit, family = positions)
+  hidden <- model$linear$hidden
+  own <- setdiff(as.character(names(family$parameters)), c(names(model$predictors), hidden))
+  positions <- stats::setNames(length(placed$names) + seq_along(own), own)
+  if (any(hidden %in% names(family$parameters))) positions <- c(stats::setNames(1L, hidden), positions)
+  names <- c(replace(placed$names, seq_along(hidden), hidden), own)
+  units <- family$units(model$scaling)[match(own, names(family$parameters))]
+  unit <- c(placed$unit, rep(1, length(placed$names) - length(placed$unit)), units)
+  model$parameters <- list(names = distinct_names(names, length(model$linear$names)), unit = unit, family = positions)
   model
+}
+
+#' @param view An element of `predictor_models()`.
+#' @param names,unit Those of the parameters, and of the coefficients, that have been placed.
+#' @return A list of its `linear` part and `terms` with their positions, and the longer `names` and `unit`.
+#' @noRd
+place_predictor <- function(view, names, unit) {
+  view$linear$first <- length(unit)
+  prefix <- if (!is.null(view[["predicted"]])) paste0(view$predicted, "_")
+  names[linear_positions(view)] <- paste0(prefix, view$linear$names)[seq_along(view$linear$names)]
+  unit <- c(unit, view$scaling$spread / view$linear$spread)
+  for (i in seq_along(view$terms)) {
+    term <- place_term(view$terms[[i]], length(unit), length(names), view$scaling)
+    names[c(term$theta, hyperparameter_positions(list(term)))] <- term_parameter_names(term, view$published)
+    unit[term$theta] <- term$unit
+    view$terms[[i]] <- term
+  }
+  c(view[c("linear", "terms")], list(names = names, unit = unit))
 }
 
 #' @param coefficients,parameters Integers, the last positions taken by coefficients and by any parameter.
@@ -68,13 +90,28 @@ parameter_stems <- function(names) {
 }
 
 linear_positions <- function(model) {
-  seq_along(model$linear$names)
+  sum(model$linear[["first"]]) + seq_along(model$linear$names)
+}
+
+#' The intercept's position, if another parameter stands there
+#' @noRd
+hidden_positions <- function(model) {
+  seq_along(model$linear$hidden)
+}
+
+#' The positions of the linear coefficients of all predictors, as users see them
+#' @noRd
+slope_positions <- function(model) {
+  setdiff(unlist(lapply(predictor_models(model), linear_positions)), hidden_positions(model))
 }
 
 #' The positions of all coefficients, linear and penalised, among the parameters
+#'
+#' @param ... Passed to `predictor_models()`.
 #' @noRd
-coefficient_positions <- function(model) {
-  c(linear_positions(model), unlist(lapply(model$terms, `[[`, "theta"), use.names = FALSE))
+coefficient_positions <- function(model, ...) {
+  own <- function(view) list(linear_positions(view), lapply(view$terms, `[[`, "theta"))
+  unlist(lapply(predictor_models(model, ...), own), use.names = FALSE)
 }
 
 #' @param terms List of terms.
@@ -89,28 +126,32 @@ hyperparameter_positions <- function(terms, roles = c("leading", "auxiliary", "l
 #' @param draws Numeric matrix of draws by parameters, on the sampler's scale.
 #' @noRd
 to_user_scale <- function(model, draws) {
-  draws <- apply_transfers(draws, model$transfers)
+  views <- predictor_models(model)
+  for (view in views) draws <- apply_transfers(draws, view$transfers)
   unit <- model$parameters$unit
   if (any(unit != 1)) draws <- draws * rep(unname(unit), each = nrow(draws))
-  constant <- which(model$linear$constant)
-  if (length(constant) > 0) draws[, constant] <- draws[, constant] + level_shift(model, draws)
+  for (view in views) {
+    constant <- linear_positions(view)[view$linear$constant]
+    if (length(constant) > 0) draws[, constant] <- draws[, constant] + level_shift(view, draws)
+  }
   draws
 }
 
-#' Convert the draws of the terms whose type has a form of its own for users
+#' Convert the draws of the terms whose type has a form of its own for users, and likewise those of the family
 #'
 #' @param draws Numeric matrix of draws by parameters, in the user's units.
 #' @param direction String, "to_user" or "to_sampler".
 #' @noRd
-convert_terms <- function(model, draws, direction) {
-  for (term in model$terms) {
+convert_draws <- function(model, draws, direction) {
+  for (term in all_terms(model)) {
     convert <- term_type(term)[[direction]]
     if (is.null(convert)) next
     positions <- term[c("theta", names(term_hyperparameters(term)))]
     converted <- convert(term, lapply(positions, function(own) unname(draws[, own, drop = FALSE])))
     for (part in names(positions)) draws[, positions[[part]]] <- converted[[part]]
   }
-  draws
+  convert <- model_family(model)[[direction]]
+  if (is.null(convert)) draws else convert(draws, model)
 }
 
 #' What centring the response, the offset and the columns took from the intercept, for each draw
@@ -120,15 +161,19 @@ convert_terms <- function(model, draws, direction) {
 level_shift <- function(model, draws) {
   shift <- model$scaling$shift
   # Not a matrix product, whose rounding would depend on how many draws come at once.
-  for (j in which(model$linear$centre != 0)) shift <- shift - draws[, j] * model$linear$centre[j]
+  for (j in which(model$linear$centre != 0)) {
+    shift <- shift - draws[, linear_positions(model)[j]] * model$linear$centre[j]
+  }
   shift
 }
 
 #' The inverse of `to_user_scale()` but for its transfers, for a vector of one value a parameter
 #' @noRd
 standardise_parameters <- function(model, values) {
-  constant <- which(model$linear$constant)
-  values[constant] <- values[constant] - level_shift(model, rbind(replace(values, is.na(values), 0)))
+  for (view in predictor_models(model)) {
+    constant <- linear_positions(view)[view$linear$constant]
+    values[constant] <- values[constant] - level_shift(view, rbind(replace(values, is.na(values), 0)))
+  }
   values / model$parameters$unit
 }
 
@@ -158,7 +203,7 @@ init_by_chain <- function(init, chains) {
 #' @param init NULL, or a named list or vector. A name is one parameter (`"theta[2]"`) or all with that stem (`theta`).
 #' @noRd
 to_sampler_scale <- function(model, init) {
-  standardise_parameters(model, c(convert_terms(model, rbind(read_init(model, init)), "to_sampler")))
+  standardise_parameters(model, c(convert_draws(model, rbind(read_init(model, init)), "to_sampler")))
 }
 
 read_init <- function(model, init) {
@@ -186,7 +231,9 @@ check_init_value <- function(value, name, count) {
 init_positions <- function(name, model) {
   names <- parameter_names(model)
   stems <- kinds <- parameter_stems(names)
-  for (term in model$terms) for (kind in c("theta", names(term_hyperparameters(term)))) kinds[term[[kind]]] <- kind
+  for (term in all_terms(model)) {
+    for (kind in c("theta", names(term_hyperparameters(term)))) kinds[term[[kind]]] <- kind
+  }
   for (candidates in list(names, stems, kinds)) if (name %in% candidates) return(which(candidates == name))
   meant <- closest_name(name, unique(stems))
   stop_gsbps(
@@ -203,10 +250,10 @@ check_init_bounds <- function(model, values) {
     rule <- paste0("above ", bounds[1], if (is.finite(bounds[2])) paste(" and at most", bounds[2]))
     stop_argument(paste0("init$", parameter_names(model)[bad[1]]), rule, values[bad[1]])
   }
-  for (term in model$terms) {
+  for (term in all_terms(model)) {
     own <- term_hyperparameters(term)
     Map(check, term[names(own)], lapply(own, `[[`, "bounds"))
   }
-  Map(check, model$parameters$family, model_family(model)$parameters)
+  Map(check, model$parameters$family, model_family(model)$parameters[names(model$parameters$family)])
   values
 }

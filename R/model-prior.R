@@ -35,7 +35,10 @@
 #' | `gaussian()`, `"student"` | `sigma` | half-Cauchy(0, 1) on the standardised response |
 #' | `"student"` | `df` | Gamma(2, rate 0.1), at least 1 |
 #' | `Gamma("log")` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
-#' | `"zip"` | `zi`, the probability of an extra zero | uniform |
+#' | `"zip"`, `"zinb"`, the hurdles | `zi`, `hu` | uniform |
+#' | `"beta"`, `"betabinomial"` | `phi` | @@ |
+#' | `"tweedie"` | `phi`, `power` | @@ |
+#' | `"ordinal"` | the gaps between cuts | @@ |
 #'
 #' `rho`, `shape` and the standardised `sigma` have a floor of 1e-8, where a perfect fit or all-zero counts would
 #' otherwise send them to 0. They are sampled as `log(value - 1e-8)`, and their priors are cut off at the floor.
@@ -66,6 +69,8 @@
 #'   to itself. Smaller values allow sharper jumps.
 #' @param adaptive_shape Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
 #'   values let smoothness vary more from region to region, and `Inf` turns regions off.
+#' @param parameter_sd Positive number, the prior standard deviation of each standardised linear coefficient in the
+#'   formula of a parameter such as `sigma` or `zi`.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A list of class `gsbps_prior` with the values that were given, for the `prior` argument of [gsbps_fit()],
 #'   [gsbps_density()] or [gsbps_rt()]. The last two have their own defaults for what is left out.
@@ -75,7 +80,7 @@
 #' gsbps_prior(a_delta = 10, b_delta = 10, nu = 2)
 #' @export
 gsbps_prior <- function(a_delta = NULL, b_delta = NULL, nu = NULL, a_rho = 1e-4, b_rho = 1e-4, epsilon = NULL,
-                        tau = 1e-5, adaptive_df = 6, adaptive_shape = 3, ...) {
+                        tau = 1e-5, adaptive_df = 6, adaptive_shape = 3, parameter_sd = 2.5, ...) {
   check_no_extras(dot_names(...), names(formals(gsbps_prior)), "gsbps_prior")
   # Only what was given is kept, so that each model can fill in the rest with its own defaults.
   prior <- mget(prior_names()[prior_names() %in% names(match.call())])
@@ -117,12 +122,13 @@ smoothing_prior <- function(published) {
 #' A prior with every value set
 #'
 #' @param prior Result of `gsbps_prior()`, a named list of its arguments, or NULL.
+#' @param of_family NULL, or a named list of the family's own defaults.
 #' @noRd
-complete_prior <- function(prior, published) {
+complete_prior <- function(prior, published, of_family = NULL) {
   if (!(is.null(prior) || (is.list(prior) && (length(prior) == 0 || all(nzchar(names_or_blanks(prior))))))) {
     stop_argument("prior", "the result of gsbps_prior()", prior)
   }
   prior <- do.call(gsbps_prior, as.list(unclass(prior)), quote = TRUE)
-  defaults <- utils::modifyList(as.list(formals(gsbps_prior))[prior_names()], smoothing_prior(published))
+  defaults <- utils::modifyList(as.list(formals(gsbps_prior))[prior_names()], c(smoothing_prior(published), of_family))
   structure(utils::modifyList(defaults, unclass(prior)), class = "gsbps_prior")
 }

@@ -2,11 +2,8 @@
 # it. Every check exhibits such a direction, so none raises a false alarm.
 
 warn_if_undetermined <- function(model, family) {
-  bounds <- family$response$bounds
-  if (is.null(bounds)) return(invisible())
-  used <- used_rows(model)
-  # A row holds the predictor up unless it is a zero, and holds it down unless it is all successes.
-  holds <- list(up = used & model$response$y > bounds[1], down = used & model$response$y < bounds[2])
+  if (is.null(family$response$holds)) return(invisible())
+  holds <- lapply(family$response$holds(model$response$y), `&`, used_rows(model))
   if (identical(holds$up, holds$down) && any(holds$up)) return(invisible())
   checks <- list(unbounded_response, unbounded_level, separating_smooth, separating_column, separating_combination)
   for (check in checks) {
@@ -25,7 +22,10 @@ warn_if_undetermined <- function(model, family) {
 #' @param holds List of two logical vectors, `up` and `down`.
 #' @noRd
 unbounded_response <- function(model, holds) {
-  if (!any(holds$up)) return(paste("every value of", quoted(model$response$name), "is zero"))
+  if (all(model$response$y[holds$down] == 0) && !any(holds$up)) {
+    return(paste("every value of", quoted(model$response$name), "is zero"))
+  }
+  if (!any(holds$up)) return(model_family(model)$response$extremes[1])
   if (!any(holds$down)) paste("every trial in", quoted(model$response$name), "is a success")
 }
 
@@ -35,8 +35,9 @@ unbounded_level <- function(model, holds) {
     if (!(is.factor(values) || is.logical(values))) next
     held <- lapply(holds, function(rows) as.character(unique(values[rows])))
     where <- function(levels) paste("where", quoted(name), "is", show_values(levels))
-    if (!all(held$down %in% held$up)) return(paste("the response is always zero", where(setdiff(held$down, held$up))))
-    if (!all(held$up %in% held$down)) return(paste("every trial is a success", where(setdiff(held$up, held$down))))
+    extremes <- model_family(model)$response$extremes
+    if (!all(held$down %in% held$up)) return(paste(extremes[1], where(setdiff(held$down, held$up))))
+    if (!all(held$up %in% held$down)) return(paste(extremes[2], where(setdiff(held$up, held$down))))
   }
 }
 

@@ -30,11 +30,12 @@ trace_panels <- function(fit, select, request) {
 #' @noRd
 telling_parameters <- function(info) {
   model <- info$model
-  leading <- hyperparameter_positions(model$terms, "leading")
-  middles <- vapply(model$terms, function(term) term$theta[ceiling(length(term$theta) / 2)], 0)
-  wanted <- c(model$parameters$family, leading, linear_positions(model), middles)
+  terms <- all_terms(model)
+  leading <- hyperparameter_positions(terms, "leading")
+  middles <- vapply(terms, function(term) term$theta[ceiling(length(term$theta) / 2)], 0)
+  wanted <- c(model$parameters$family, leading, slope_positions(model), middles)
   slowest <- which.min(parameter_ess(info$diagnostics))
-  utils::head(unique(c(slowest, wanted, hyperparameter_positions(model$terms, "auxiliary"))), default_traces - 1)
+  utils::head(unique(c(slowest, wanted, hyperparameter_positions(terms, "auxiliary"))), default_traces - 1)
 }
 
 residual_panels <- function(fit, select, request) {
@@ -42,10 +43,12 @@ residual_panels <- function(fit, select, request) {
   rows <- sampled_rows(weighted_rows(model))
   point <- fitted_point(fit, rows)
   residuals <- quantile_residuals(point, fit_seed(fit))
-  columns <- union(curve_columns(model$terms), plain_columns(latent_series(model$terms)))
+  terms <- all_terms(model, baseline = FALSE)
+  columns <- union(curve_columns(terms), plain_columns(latent_series(terms)))
   columns <- utils::head(columns, most_residual_covariates)
-  along <- c(list(fitted = point$mean), take_rows(model$frame[columns], rows))
-  labels <- c("Fitted value", unlist(Map(axis_label, columns, along[-1])))
+  # Expected events grow with a subject's own time, as its residual does.
+  along <- c(list(fitted = if (has_baseline(model)) point$eta else point$mean), take_rows(model$frame[columns], rows))
+  labels <- c(if (has_baseline(model)) "Linear predictor" else "Fitted value", unlist(Map(axis_label, columns, along[-1])))
   scatters <- Map(scatter_panel, along, labels, list(residuals), request$level)
   panels <- c(list(normal = normal_panel(residuals, request$level)), scatters)
   panels <- panels[select_positions(select, names(panels))]

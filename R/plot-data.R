@@ -11,13 +11,27 @@ most_proportions <- 120
 data_layer <- function(model, rows, x) {
   family <- model_family(model)
   marks <- family$response$marks
+  if (marks == "none") return(if (!is.factor(x)) rug_layer(x))
   y <- model$response$y[rows]
   if (marks == "proportions") return(proportion_layer(x, y, model_weights(model)[rows]))
   offset <- model$response$offset[rows]
   if (!is.null(offset)) y <- family$without_offset$apply(y, offset)
   if (marks == "bars" && is_series(x) && length(unique(offset)) <= 1) return(new_layer("bars", x = x, y = y))
   shown <- sampled_rows(seq_along(rows))
-  structure(new_layer("points", x = x[shown], y = y[shown]), note = sample_note(length(shown), length(rows)))
+  points <- point_layer(x[shown], y[shown], observed_rows(model, rows[shown]))
+  structure(points, note = join_notes(sample_note(length(shown), length(rows)), attr(points, "note")))
+}
+
+#' @param observed List from `observed_rows()`, which tells the censored points.
+#' @noRd
+point_layer <- function(x, y, observed) {
+  open <- observed$lower < observed$upper
+  if (!any(open)) return(new_layer("points", x = x, y = y))
+  structure(new_layer("points", x = x, y = y, open = open), note = "Open circles: censored")
+}
+
+join_notes <- function(...) {
+  if (length(c(...)) > 0) paste(c(...), collapse = ". ")
 }
 
 # One value at each of evenly spaced points, of which some may be absent. Months count as even.

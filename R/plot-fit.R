@@ -8,11 +8,11 @@ most_level_panels <- 36
 #' @noRd
 fit_panels <- function(fit, select, request, show_surface = contour_panels) {
   model <- fit_model(fit)
-  layout <- c(curve_layout(model), surface_layout(model))
+  wanted <- if (request$interval == "prediction") names(model$predictors) else model_family(model)$in_mean
+  layout <- c(curve_layout(model, wanted), surface_layout(model, wanted))
   if (request$interval == "prediction") check_predictable(model, layout)
   if (is.null(layout)) return(list(agreement_panel(fit))[select_positions(select, "fit")])
-  rows <- weighted_rows(model)
-  groups <- if (is.null(layout$by)) list(fit = rows) else split(rows, model$frame[[layout$by]][rows], drop = TRUE)
+  groups <- panel_rows(model, layout$by)
   panels <- reporting_strays_once(lapply(groups[select_positions(select, names(groups))], function(rows) {
     if (is.null(layout$axes)) return(list(response_panel(rows, fit, layout, request)))
     show_surface(response_surface(rows, fit, layout, request), request)
@@ -20,39 +20,57 @@ fit_panels <- function(fit, select, request, show_surface = contour_panels) {
   share_scales(stats::setNames(unlist(panels, recursive = FALSE), rep(names(panels), lengths(panels))))
 }
 
-#' The column `along` which the response can be drawn, and perhaps a factor `by`; NULL for any larger model
+#' The rows of each panel, by name
+#'
+#' @param by NULL, or a column of the frame.
 #' @noRd
-curve_layout <- function(model) {
-  columns <- predictor_columns(model, offsets = FALSE)
-  if (!length(columns) %in% 1:2 || has_stuck_offset(model)) return(NULL)
+panel_rows <- function(model, by) {
+  rows <- weighted_rows(model)
+  if (is.null(by)) list(fit = rows) else split(rows, model$frame[[by]][rows], drop = TRUE)
+}
+
+#' The column `along` which the response can be drawn, and perhaps a factor `by`; NULL for any larger model
+#'
+#' @param wanted Character vector, the further predictors that count.
+#' @noRd
+curve_layout <- function(model, wanted = names(model$predictors)) {
+  columns <- covariate_columns(model, wanted)
+  if (!length(columns) %in% 1:2 || has_stuck_offset(model, wanted)) return(NULL)
   roles <- sort(vapply(columns, axis_role, "", model))
   if (!paste(roles, collapse = " ") %in% c("continuous", "levels", "continuous levels", "levels levels")) return(NULL)
   list(along = names(roles)[1], by = if (length(roles) == 2) names(roles)[2], discrete = roles[[1]] == "levels")
 }
 
-has_stuck_offset <- function(model) {
-  length(model$offsets) > 0 && is.null(model_family(model)$without_offset)
+covariate_columns <- function(model, wanted = names(model$predictors)) {
+  setdiff(distribution_columns(model, wanted, offsets = FALSE), "(time)")
+}
+
+has_stuck_offset <- function(model, wanted) {
+  is_stuck <- function(view) length(view$offsets) > 0 && is.null(model_family(view)$without_offset)
+  any(vapply(predictor_models(model, wanted), is_stuck, NA))
 }
 
 #' How a column can be laid out: "continuous", "levels" or "none"
 #' @noRd
 axis_role <- function(column, model) {
   values <- model$frame[[column]]
-  names_groups <- column %in% grouping_columns(model$terms)
-  if (is.matrix(values) || (names_groups && column %in% curve_columns(model$terms))) return("none")
+  terms <- all_terms(model)
+  names_groups <- column %in% grouping_columns(terms)
+  if (is.matrix(values) || (names_groups && column %in% curve_columns(terms))) return("none")
   if (!is_discrete(values) && !names_groups) return("continuous")
   if (length(unique(values)) <= most_level_panels) "levels" else "none"
 }
 
 #' @param layout List from `curve_layout()` or `surface_layout()`, or NULL.
+#' @param what String, the request for new observations.
 #' @noRd
-check_predictable <- function(model, layout) {
+check_predictable <- function(model, layout, what = "`interval = \"prediction\"`") {
   weights <- model_weights(model)[used_rows(model)]
   uneven <- model_family(model)$response$weighted && min(weights) < max(weights)
   if (is.null(layout) || uneven || length(model$offsets) > 0) {
     stop_gsbps(
-      "`interval = \"prediction\"` can be drawn only along one covariate or one surface, with no offset and equal ",
-      "weights or trials. Use predict() for this model."
+      what, " can be drawn only along one covariate or one surface, with no offset and equal weights or trials. Use ",
+      "predict() for this model."
     )
   }
 }
@@ -65,10 +83,9 @@ response_panel <- function(rows, fit, layout, request) {
   has_series <- length(latent_series(model$terms)) > 0
   mean <- if (has_series) series_layers(rows, fit, layout, request) else mean_layers(rows, fit, layout, request)
   data <- data_layer(model, rows, if (layout$discrete) level_places(values) else values)
-  notes <- c(attr(data, "note"), mean$note)
   new_panel(
     c(list(data), mean$layers), axis_label(layout$along, values), response_label(model),
-    title = level_title(model, layout, rows), note = if (length(notes) > 0) paste(notes, collapse = ". "),
+    title = level_title(model, layout, rows), note = join_notes(attr(data, "note"), mean$note),
     y = unlist(lapply(mean$layers, response_span, data = data))
   )
 }
@@ -87,7 +104,7 @@ mean_layers <- function(rows, fit, layout, request, grid = mean_grid(fit_model(f
 mean_grid <- function(model, layout, rows) {
   values <- model$frame[[layout$along]][rows]
   if (layout$discrete) return(sort(unique(values)))
-  covariate_grid(values, term_axes(model$terms, layout$along), is.null(layout$by))
+  covariate_grid(values, term_axes(all_terms(model), layout$along), is.null(layout$by))
 }
 
 level_places <- function(values) {
@@ -132,7 +149,7 @@ mean_summary <- function(fit, frame, request) {
   }
   model <- fit_model(fit)
   frame[["(weights)"]] <- max(model_weights(model))
-  summarise_observations(fit, frame, model_family(model), family_draws(fit), request)
+  summarise_observations(fit, frame, request)
 }
 
 axis_label <- function(column, values) {
@@ -141,6 +158,7 @@ axis_label <- function(column, values) {
 
 # In a gap of the data a band can be vast. It may take the axis half as far again as the data do, and no further.
 response_span <- function(data, mean) {
+  if (is.null(data$y)) return(c(mean$fit, mean$lower, mean$upper))
   core <- finite_range(c(data$y, if (attr(data, "kind") == "bars") 0))
   whole <- finite_range(c(core, mean$fit, mean$lower, mean$upper))
   if (core[1] == core[2] || is.factor(mean$x)) return(whole)
@@ -156,11 +174,11 @@ agreement_panel <- function(fit) {
   data <- if (point$family$response$marks == "proportions") {
     proportion_layer(point$mean, point$y, point$weights)
   } else {
-    new_layer("points", x = point$mean, y = point$y)
+    point_layer(point$mean, point$y, point)
   }
   new_panel(
     list(data, new_layer("curve", x = range(point$mean), fit = range(point$mean))), "Fitted value",
     response_label(model, rate = FALSE),
-    note = sample_note(length(rows), length(weighted_rows(model)))
+    note = join_notes(sample_note(length(rows), length(weighted_rows(model))), attr(data, "note"))
   )
 }

@@ -4,10 +4,11 @@
 #' @method autoplot gsbps
 #' @exportS3Method ggplot2::autoplot gsbps
 autoplot.gsbps <- function(object, type = NULL, select = NULL, # nolint: object_name_linter.
-                           interval = c("credible", "simultaneous", "prediction", "none"), level = 0.95, ...) {
+                           interval = c("credible", "simultaneous", "prediction", "none"), level = 0.95, ...,
+                           centiles = NULL) {
   fit_info(object, "object")
   check_no_extras(dot_names(...), names(formals(autoplot.gsbps)), "autoplot")
-  ggplot_panels(plot_panels(object, type, select, interval, level))
+  ggplot_panels(plot_panels(object, type, select, interval, level, centiles))
 }
 
 #' @param panels List of results of `new_panel()`.
@@ -118,6 +119,7 @@ ggplot_layer <- function(layer) {
     chains = ggplot_chains(layer),
     lines = ggplot_lines(layer),
     series = ggplot2::geom_line(columns_aes(x = "x", y = "fit"), layer, colour = plot_colours$accent, linewidth = 0.4),
+    centiles = ggplot_centiles(layer),
     slices = ggplot_slices(layer),
     legend = ggplot_slice_legend(layer),
     span = ggplot2::geom_blank(columns_aes(y = "y"), layer),
@@ -146,7 +148,8 @@ ggplot_points <- function(layer) {
   look <- point_look(nrow(layer))
   ggplot2::geom_point(
     columns_aes(x = "x", y = "y"), layer,
-    position = ggplot2::position_nudge(x = sideways(layer$x)), shape = 16, colour = plot_colours$points,
+    position = ggplot2::position_nudge(x = sideways(layer$x)), colour = plot_colours$points,
+    shape = if (is.null(layer$open)) 16 else ifelse(layer$open, 1, 16),
     alpha = look$opacity, size = 2 * look$size * if (is.null(layer$size)) 1 else sqrt(layer$size)
   )
 }

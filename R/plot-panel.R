@@ -15,10 +15,11 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 
 #' @param kind String, which decides the columns in `...`:
 #'   * "bars": `x`, `y` and perhaps `width`, for bars that touch
-#'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's
+#'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's, or `open`, a flag
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
 #'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
 #'   * "lines": `x`, `y`, `line`; "series", one thin line: `x`, `fit`
+#'   * "centiles": `x`, `y`, `line`, a label; `middle` marks the median, and `named` where each label stands
 #'   * "slices": as a curve, and `slice`, a number; their "legend": `x`, `label`, `row`
 #'   * "surface": `x` and `y` of a grid, `z`, `clearance`; "outline", around where `z` > 0: also `linetype`;
 #'     "places": `x`, `y`. A panel of these starts with its surface, and has a `key`; see `complete_key()`
@@ -82,6 +83,7 @@ draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
       chains = draw_chains(layer, style),
       lines = draw_lines(layer, style),
       series = graphics::lines(as.numeric(layer$x), within_reach(layer$fit), col = plot_colours$accent),
+      centiles = draw_centiles(layer, style),
       slices = draw_slices(layer, style),
       legend = draw_slice_legend(layer, style),
       rug = graphics::rug(as.numeric(layer$x), 0.025, col = faded(plot_colours$points, 0.6), quiet = TRUE),
@@ -107,7 +109,8 @@ draw_points <- function(layer, style) {
   size <- look$size * if (is.null(layer$size)) 1 else sqrt(layer$size)
   graphics::points(
     as.numeric(layer$x) + sideways(layer$x), layer$y,
-    pch = style$pch, cex = style$cex * size, col = faded(plot_colours$points, look$opacity)
+    pch = if (is.null(layer$open)) style$pch else ifelse(layer$open, 1, style$pch), cex = style$cex * size,
+    col = faded(plot_colours$points, look$opacity)
   )
 }
 

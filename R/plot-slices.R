@@ -12,10 +12,10 @@ legend_room <- 0.14
 #' @noRd
 sliced_panels <- function(fit, select, request) {
   model <- fit_model(fit)
-  if (!any(vapply(model$terms, function(term) length(curve_columns(list(term))) > 1, NA))) {
+  if (!any(vapply(all_terms(model), function(term) length(curve_columns(list(term))) > 1, NA))) {
     stop_gsbps("`type = \"slices\"` needs a surface, such as te(x, z), and the model has none. Use type = \"terms\".")
   }
-  view <- if (is_one_surface(model)) fit_panels else term_panels
+  view <- if (is_one_surface(model)) distribution_panels else term_panels
   view(fit, select, request, slice_panels)
 }
 

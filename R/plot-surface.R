@@ -43,9 +43,9 @@ response_surface <- function(rows, fit, layout, request) {
 
 #' The `axes` of a term that spans all of a model's covariates, and perhaps a factor `by`; NULL for any other model
 #' @noRd
-surface_layout <- function(model) {
-  if (has_stuck_offset(model) || length(latent_series(model$terms)) > 0) return(NULL)
-  roles <- vapply(predictor_columns(model, offsets = FALSE), axis_role, "", model)
+surface_layout <- function(model, wanted = names(model$predictors)) {
+  if (has_baseline(model) || has_stuck_offset(model, wanted) || length(latent_series(model$terms)) > 0) return(NULL)
+  roles <- vapply(covariate_columns(model, wanted), axis_role, "", model)
   covariates <- names(roles)[roles == "continuous"]
   if (length(covariates) < 2 || any(roles == "none") || sum(roles == "levels") > 1) return(NULL)
   spanning <- Find(function(term) setequal(curve_columns(list(term)), covariates), model$terms)
@@ -60,12 +60,8 @@ surface_request <- function(request) {
 #' A target that uses `count` evenly spaced draws, moved to have the mean of all
 #' @noRd
 thinned_target <- function(target, count) {
-  thin <- function(draws) {
-    if (nrow(draws) <= count) return(draws)
-    few <- draws[evenly_spaced(seq_len(nrow(draws)), count), , drop = FALSE]
-    few + rep(colMeans(draws) - colMeans(few), each = count)
-  }
-  replace(target, "prepare", list(function(frame, reduce) target$prepare(frame, function(draws) reduce(thin(draws)))))
+  prepare <- function(frame, reduce) target$prepare(frame, function(draws) reduce(thinned_draws(draws, count)))
+  replace(target, "prepare", list(prepare))
 }
 
 #' @param surface List from `new_surface()`.
@@ -149,7 +145,7 @@ sheet_panels <- function(sheet, summary, surface, request, note) {
   places <- new_layer("places", x = shown[[1]], y = shown[[2]])
   panel <- function(layers, key, notes = NULL) {
     labels <- Map(axis_label, columns, shown)
-    note <- if (length(notes) > 0) paste(notes, collapse = ". ")
+    note <- join_notes(notes)
     c(new_panel(layers, labels[[1]], labels[[2]], sheet$title, note, y = as.numeric(sheet$grid[[2]])), list(key = key))
   }
   banded <- request$interval != "none"

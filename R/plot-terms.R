@@ -9,25 +9,41 @@ most_rug_marks <- 1000
 #' @param show_surface `contour_panels()` or `slice_panels()`.
 #' @noRd
 term_panels <- function(fit, select, request, show_surface = contour_panels) {
-  model <- fit_model(fit)
-  shown_whole <- unlist(lapply(Filter(is_varying_coefficient, model$terms), by_main_effect, model))
-  linear <- setdiff(model$linear$labels, c("(Intercept)", shown_whole))
-  labels <- c(names(model$terms), linear)
-  if (length(labels) == 0) stop_gsbps("`type = \"terms\"` needs a model with terms, and this has only an intercept.")
-  variables <- lapply(1:3, function(j) c(vapply(model$terms, function(term) term$variable[j], ""), linear))
-  stems <- sub("[)]:.*", ")", labels)
-  chosen <- select_positions(select, labels, c(list(stems), variables))
-  by_term <- lapply(labels[chosen], function(label) {
-    views <- if (label %in% linear) list(linear_view(label, fit)) else penalised_views(model$terms[[label]], fit)
-    unlist(lapply(views, view_panels, model, request, show_surface), recursive = FALSE)
+  views <- predictor_models(fit_model(fit), baseline = FALSE)
+  listed <- do.call(rbind, Map(listed_terms, views, seq_along(views)))
+  if (nrow(listed) == 0) stop_gsbps("`type = \"terms\"` needs a model with terms, and this has only an intercept.")
+  aliases <- c(as.list(listed[c("stem", "first", "second", "third")]), list(names(views)[listed$predictor]))
+  chosen <- select_positions(select, listed$name, aliases)
+  by_term <- lapply(chosen, function(i) {
+    model <- views[[listed$predictor[i]]]
+    own <- with_model(fit, model)
+    term <- model$terms[[listed$label[i]]]
+    shown <- if (is.null(term)) list(linear_view(listed$label[i], own)) else penalised_views(term, own)
+    unlist(lapply(shown, view_panels, model, request, show_surface), recursive = FALSE)
   })
-  chosen <- rep(chosen, lengths(by_term))
-  panels <- stats::setNames(unlist(by_term, recursive = FALSE), labels[chosen])
+  panels <- named_panels(by_term, listed$name[chosen])
   # The panels of one term as it was written, such as a factor's levels, are compared if they show the same thing.
-  written <- c(paste(stems[seq_along(model$terms)], lapply(model$terms, function(term) by_columns(list(term)))), linear)
-  kinds <- paste(written[chosen], vapply(panels, `[[`, "", "ylab"))
+  kinds <- paste(listed$written[rep(chosen, lengths(by_term))], vapply(panels, `[[`, "", "ylab"))
   for (same in split(seq_along(panels), kinds)) panels[same] <- share_scales(panels[same])
   panels
+}
+
+#' A row for each term that gets panels, with the names by which `select` knows it
+#'
+#' @param model An element of `predictor_models()`, and `predictor` its number.
+#' @noRd
+listed_terms <- function(model, predictor) {
+  shown_whole <- unlist(lapply(Filter(is_varying_coefficient, model$terms), by_main_effect, model))
+  linear <- setdiff(model$linear$labels, c("(Intercept)", shown_whole))
+  labels <- as.character(c(names(model$terms), linear))
+  variable <- function(j) unname(c(vapply(model$terms, function(term) term$variable[j], ""), linear))
+  stems <- full_labels(model, sub("[)]:.*", ")", labels))
+  by <- lapply(model$terms, function(term) by_columns(list(term)))
+  data.frame(
+    predictor = rep(predictor, length(labels)), label = labels, name = full_labels(model, labels), stem = stems,
+    first = variable(1), second = variable(2), third = variable(3),
+    written = c(paste(stems[seq_along(by)], by), full_labels(model, linear))
+  )
 }
 
 #' A varying coefficient or a difference is shown whole, with the main effect of its `by`, so that 0 means none

@@ -12,7 +12,14 @@
 #'   without the series, and a thin line adds the series at the data's times; with no trend, or with
 #'   `interval = "prediction"`, the band follows the series. Where the mean leaves its own band, as it can in a wide
 #'   gap, the whole line or surface is the median, and the plot says so.
-#' * `"terms"`: a panel for each term, on the scale of the link and centred as in `predict(type = "terms")`. A varying
+#'
+#'   A parameter with a formula of its own has further panels, and an ordinal response has one for each level.
+#'   Censored values are open circles. For `"cox"` the view, also called `"survival"`, is the Kaplan-Meier curve with
+#'   the survival that the model gives the same subjects while they are at risk; with one factor, for each level.
+#' * `"centiles"`: curves below which given shares of new observations fall, as on a growth chart.
+#' * `"hazard"`: for `"cox"`, the hazard at the subjects' mean linear predictor, with marks at the events.
+#' * `"terms"`: a panel for each term of each predictor, on the scale of its link and centred as in
+#'   `predict(type = "terms")`. A varying
 #'   coefficient, `ps(x, by = z)`, is shown whole, with the main effect of `z`. So is a difference from an ordered
 #'   factor's first level, titled as in `f = b vs a`: the levels differ where its band leaves the zero line. Random
 #'   intercepts and slopes are sorted, with a panel for each coefficient. Random curves and several series of `ar1()`
@@ -43,15 +50,18 @@
 #' is put back afterwards. If you have set `mfrow` yourself, they go into your layout.
 #'
 #' @param x,object A fit from [gsbps_fit()].
-#' @param type String: `"fit"`, `"terms"`, `"slices"`, `"trace"` or `"residuals"`. `NULL` takes `"fit"` for a model of
-#'   one variable or one surface, `"terms"` for a larger one, and `"residuals"` if there is only an intercept.
+#' @param type String: `"fit"`, `"terms"`, `"slices"`, `"trace"`, `"residuals"`, `"centiles"` or `"hazard"`.
+#'   `NULL` takes `"fit"` for a model of one variable or one surface, `"terms"` for a larger one, and `"residuals"` if
+#'   there is only an intercept.
 #' @param select Which panels to draw, by number or by name: terms such as `"ps(x)"`, or parameters such as
-#'   `"theta[3]"` and `"theta"`. `NULL` draws all terms, or a choice of parameters.
+#'   `"theta[3]"` and `"theta"`. `"sigma"` takes all terms of that predictor, and `"sigma: ps(x)"` one. `NULL` draws all
+#'   terms, or a choice of parameters.
 #' @param interval String: `"credible"`, `"simultaneous"`, `"prediction"` or `"none"`; see [predict.gsbps()].
 #' @param level Number between 0 and 1, the probability of the bands.
 #' @param ... For `plot()`, graphical arguments such as `ylim` and `log`. `main`, `xlab` and `ylab` are recycled over
 #'   the panels. `col`, `lwd` and `lty` style the curves or the chains; `pch` and `cex`, the points. Not used by
 #'   `autoplot()`: add to the ggplot instead.
+#' @param centiles Numeric vector of percentages, for `type = "centiles"`. `NULL` takes 3, 10, 25, 50, 75, 90 and 97.
 #' @return `plot()` returns `x` invisibly, and `autoplot()` a ggplot.
 #' @examples
 #' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))
@@ -77,10 +87,10 @@
 #' @order 1
 #' @export
 plot.gsbps <- function(x, type = NULL, select = NULL, interval = c("credible", "simultaneous", "prediction", "none"),
-                       level = 0.95, ...) {
+                       level = 0.95, ..., centiles = NULL) {
   fit_info(x, "x")
   check_graphical(dot_names(...))
-  draw_panels(plot_panels(x, type, select, interval, level), ...)
+  draw_panels(plot_panels(x, type, select, interval, level, centiles), ...)
   invisible(x)
 }
 
@@ -96,22 +106,27 @@ check_graphical <- function(given) {
 
 #' What a view shows, as a list of panels for either kind of graphics; see `new_panel()`
 #' @noRd
-plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", level = 0.95) {
+plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", level = 0.95, centiles = NULL) {
   views <- list(
-    fit = fit_panels, terms = term_panels, slices = sliced_panels, trace = trace_panels, residuals = residual_panels
+    fit = distribution_panels, terms = term_panels, slices = sliced_panels, trace = trace_panels,
+    residuals = residual_panels, centiles = centile_panels, hazard = hazard_panels
   )
   model <- fit_model(fit)
+  if (identical(type, "survival") && has_baseline(model)) type <- "fit"
+  if (is.null(type) && !is.null(centiles)) type <- "centiles"
   type <- if (is.null(type)) default_view(model) else check_choice(type, "type", names(views))
   interval <- check_interval(interval, eval(formals(plot.gsbps)$interval))
-  shows_response <- type == "fit" || (type == "slices" && is_one_surface(model))
+  if (!is.null(centiles) && type != "centiles") stop_gsbps("`centiles` needs type = \"centiles\".")
+  shows_response <- type %in% c("fit", "centiles") || (type == "slices" && is_one_surface(model))
   if (interval == "prediction" && !shows_response) {
     stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"fit\".")
   }
-  views[[type]](fit, select, summary_request(fit, interval, check_level(level)))
+  views[[type]](fit, select, c(summary_request(fit, interval, check_level(level)), list(centiles = centiles)))
 }
 
 default_view <- function(model) {
-  columns <- predictor_columns(model, offsets = FALSE)
+  columns <- covariate_columns(model)
+  if (has_baseline(model)) return(if (all(columns %in% survival_factor(model))) "fit" else "terms")
   if (length(columns) == 0) return("residuals")
   if ((length(columns) == 1 && !is.null(curve_layout(model))) || is_one_surface(model)) "fit" else "terms"
 }

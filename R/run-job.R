@@ -40,7 +40,7 @@ new_batch <- function(values, model, names) {
     chain <- rep_len(chain, size) # one copy; assigning the length would make two
     dim(chain) <- c(count, length(names))
     dimnames(chain) <- list(NULL, names)
-    convert_terms(model, to_user_scale(model, chain), "to_user")
+    convert_draws(model, to_user_scale(model, chain), "to_user")
   })
   log_posterior <- lapply(values, `[`, size + seq_len(count))
   list(draws = draws, log_posterior = matrix(unlist(log_posterior), count))

@@ -10,6 +10,7 @@
 #' | Covariates in one smooth | 3 |
 #' | Coefficients in a smooth of two covariates; of three; in `ti()` | 1,600; 1,000; 400 |
 #' | Random coefficients of one group, as in `(1 + x + z \| g)` | 10 |
+#' | Levels of an ordinal response | 100 |
 #' | Columns of linear terms, counting every level of a factor | 5,000 |
 #' | Knot intervals by which a prediction passes a smooth's range | 2,000 |
 #' | New coefficients that a forecast of a surface needs | 10,000 |
@@ -42,6 +43,7 @@ limits <- list(
   volume = 1000,
   interaction = 400,
   slopes = 10,
+  levels = 100,
   linear_columns = 5000,
   forecast = 2000,
   tensor_forecast = 1e4,

@@ -15,7 +15,7 @@ sampled_hyperparameters <- function(term, values) {
 }
 
 position_of_draw <- function(draw, model) {
-  draw <- drop(convert_terms(model, rbind(draw), "to_sampler"))
+  draw <- drop(convert_draws(model, rbind(draw), "to_sampler"))
   values <- unname(centre_as_sampler(model, standardise_parameters(model, draw)))
   own <- model$parameters$family
   of_terms <- function(part) values[unlist(lapply(model$terms, `[[`, part))]

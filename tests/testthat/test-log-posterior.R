@@ -52,7 +52,7 @@ term_log_prior <- function(term, values, sampled, prior) {
 
 log_prior <- function(draw, model) {
   values <- centre_as_sampler(model, standardise_parameters(model, draw))
-  sampled <- convert_terms(model, rbind(draw), "to_sampler")
+  sampled <- convert_draws(model, rbind(draw), "to_sampler")
   own <- model$parameters$family
   sum(
     dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
