@@ -29,9 +29,14 @@ response_kind <- function(kind, read, measure = measure_offset, standardise = st
                           extremes = c("the response is always zero", "every trial is a success"), trials = nothing,
                           times = nothing, row_weights = model_weights, as_given = function(y, model) y,
                           outcomes = function(y, model) y, observed = NULL,
-                          subject = function(model) model$response$name, label = nothing, marks = "points",
+                          subject = response_subject, label = nothing, marks = "points",
                           intercept = NULL, has_baseline = FALSE) {
   as.list(environment())
+}
+
+response_subject <- function(model) {
+  written <- model$formula[[2]]
+  if (called_name(written) == "Surv") variable_name(surv_arguments(written)$time) else model$response$name
 }
 
 count_response <- function() {

@@ -36,9 +36,10 @@
 #' | `"student"` | `df` | Gamma(2, rate 0.1), at least 1 |
 #' | `Gamma("log")` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
 #' | `"zip"`, `"zinb"`, the hurdles | `zi`, `hu` | uniform |
-#' | `"beta"`, `"betabinomial"` | `phi` | @@ |
-#' | `"tweedie"` | `phi`, `power` | @@ |
-#' | `"ordinal"` | the gaps between cuts | @@ |
+#' | `"beta"`, `"betabinomial"` | `phi` | 1/sqrt(phi) is half-Cauchy(0, 1) |
+#' | `"tweedie"` | `phi` | 1/sqrt(phi) is half-Cauchy(0, 1) on the standardised response |
+#' | `"tweedie"` | `power` | uniform from 1.01 to 1.99 |
+#' | `"ordinal"` | the gaps between cuts | exponential, with mean 10 |
 #'
 #' `rho`, `shape` and the standardised `sigma` have a floor of 1e-8, where a perfect fit or all-zero counts would
 #' otherwise send them to 0. They are sampled as `log(value - 1e-8)`, and their priors are cut off at the floor.

@@ -72,9 +72,10 @@ response_label <- function(model, rate = TRUE) {
   family <- model_family(model)
   own <- family$response$label(model)
   if (!is.null(own)) return(own)
-  if (!rate || length(model$offsets) == 0) return(model$response$name)
+  name <- if (inherits(model$frame[[1]], "Surv")) family$response$subject(model) else model$response$name
+  if (!rate || length(model$offsets) == 0) return(name)
   offsets <- vapply(model$recipes[model$offsets], offset_label, "", family$without_offset$operand)
-  paste(c(model$response$name, offsets), collapse = paste("", family$without_offset$sign, ""))
+  paste(c(name, offsets), collapse = paste("", family$without_offset$sign, ""))
 }
 
 #' @param recipe List from `new_recipe()`.

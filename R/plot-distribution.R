@@ -74,13 +74,22 @@ centile_layer <- function(fit, layout, rows, centiles) {
   frame <- frame_at(model, rows[1], stats::setNames(list(grid), layout$along))
   frame[["(weights)"]] <- max(model_weights(model))
   heights <- t(observation_quantiles(fit, frame, centiles / 100))
-  # The names stand at the right end, unless the curves are much farther apart elsewhere.
-  spreads <- heights[, ncol(heights)] - heights[, 1]
-  place <- max(which(spreads >= 0.6 * max(spreads)))
+  named <- row(heights) == nrow(heights) & has_room(heights[nrow(heights), ], diff(range(heights)) / 25)[col(heights)]
   new_layer(
-    "centiles", x = rep(grid, length(centiles)), y = c(heights), named = c(row(heights)) == place,
+    "centiles", x = rep(grid, length(centiles)), y = c(heights), named = c(named),
     line = rep(paste0(signif(centiles, 4), "%"), each = length(grid)), middle = rep(centiles == 50, each = length(grid))
   )
+}
+
+#' Which of some increasing heights get a name: the outer ones first, and then those that are a `gap` from all named
+#' @noRd
+has_room <- function(heights, gap) {
+  named <- logical(length(heights))
+  count <- length(heights)
+  for (i in c(count, 1, (count + 1) %/% 2, seq_len(count))) {
+    if (all(abs(heights[named] - heights[i]) >= gap)) named[i] <- TRUE
+  }
+  named
 }
 
 draw_centiles <- function(layer, style) {

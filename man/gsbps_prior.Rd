@@ -14,6 +14,7 @@ gsbps_prior(
   tau = 1e-05,
   adaptive_df = 6,
   adaptive_shape = 3,
+  parameter_sd = 2.5,
   ...
 )
 }
@@ -36,6 +37,9 @@ to itself. Smaller values allow sharper jumps.}
 
 \item{adaptive_shape}{Positive number, the shape of the factors that a region of an adaptive smooth shares. Smaller
 values let smoothness vary more from region to region, and \code{Inf} turns regions off.}
+
+\item{parameter_sd}{Positive number, the prior standard deviation of each standardised linear coefficient in the
+formula of a parameter such as \code{sigma} or \code{zi}.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }
@@ -80,7 +84,11 @@ and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are rep
    \code{gaussian()}, \code{"student"} \tab \code{sigma} \tab half-Cauchy(0, 1) on the standardised response \cr
    \code{"student"} \tab \code{df} \tab Gamma(2, rate 0.1), at least 1 \cr
    \code{Gamma("log")} \tab \code{shape} \tab 1/sqrt(shape) is half-Cauchy(0, 1) \cr
-   \code{"zip"} \tab \code{zi}, the probability of an extra zero \tab uniform \cr
+   \code{"zip"}, \code{"zinb"}, the hurdles \tab \code{zi}, \code{hu} \tab uniform \cr
+   \code{"beta"}, \code{"betabinomial"} \tab \code{phi} \tab 1/sqrt(phi) is half-Cauchy(0, 1) \cr
+   \code{"tweedie"} \tab \code{phi} \tab 1/sqrt(phi) is half-Cauchy(0, 1) on the standardised response \cr
+   \code{"tweedie"} \tab \code{power} \tab uniform from 1.01 to 1.99 \cr
+   \code{"ordinal"} \tab the gaps between cuts \tab exponential, with mean 10 \cr
 }
 
 

@@ -16,7 +16,7 @@
   data = NULL,
   newdata = NULL,
   type.predict = c("response", "link"),
-  type.residuals = "response",
+  type.residuals = NULL,
   interval = "none",
   conf.level = 0.95,
   ...
@@ -30,7 +30,7 @@
 \item{conf.level}{Number between 0 and 1, the intervals' probability.}
 
 \item{exponentiate}{Logical. If \code{TRUE}, linear coefficients are summarised as \code{exp()} of their draws: rate ratios
-with a log link, or odds ratios with a logit link.}
+with a log link, odds ratios with a logit link, or hazard ratios.}
 
 \item{...}{Not used.}
 
@@ -41,7 +41,7 @@ values. \code{NULL} takes \code{\link[=model.frame]{model.frame()}}.}
 
 \item{type.predict}{String, \code{"response"} or \code{"link"}.}
 
-\item{type.residuals}{String, a \code{type} of \code{\link[=residuals.gsbps]{residuals.gsbps()}}.}
+\item{type.residuals}{String, a \code{type} of \code{\link[=residuals.gsbps]{residuals.gsbps()}}; \code{NULL} for its default.}
 
 \item{interval}{String: \code{"none"}, \code{"credible"}, \code{"simultaneous"} or \code{"prediction"}; see \code{\link[=predict.gsbps]{predict.gsbps()}}.}
 }

@@ -11,7 +11,8 @@
   select = NULL,
   interval = c("credible", "simultaneous", "prediction", "none"),
   level = 0.95,
-  ...
+  ...,
+  centiles = NULL
 )
 
 \method{autoplot}{gsbps}(
@@ -20,17 +21,20 @@
   select = NULL,
   interval = c("credible", "simultaneous", "prediction", "none"),
   level = 0.95,
-  ...
+  ...,
+  centiles = NULL
 )
 }
 \arguments{
 \item{x, object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"slices"}, \code{"trace"} or \code{"residuals"}. \code{NULL} takes \code{"fit"} for a model of
-one variable or one surface, \code{"terms"} for a larger one, and \code{"residuals"} if there is only an intercept.}
+\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"slices"}, \code{"trace"}, \code{"residuals"}, \code{"centiles"} or \code{"hazard"}.
+\code{NULL} takes \code{"fit"} for a model of one variable or one surface, \code{"terms"} for a larger one, and \code{"residuals"} if
+there is only an intercept.}
 
 \item{select}{Which panels to draw, by number or by name: terms such as \code{"ps(x)"}, or parameters such as
-\code{"theta[3]"} and \code{"theta"}. \code{NULL} draws all terms, or a choice of parameters.}
+\code{"theta[3]"} and \code{"theta"}. \code{"sigma"} takes all terms of that predictor, and \code{"sigma: ps(x)"} one. \code{NULL} draws all
+terms, or a choice of parameters.}
 
 \item{interval}{String: \code{"credible"}, \code{"simultaneous"}, \code{"prediction"} or \code{"none"}; see \code{\link[=predict.gsbps]{predict.gsbps()}}.}
 
@@ -39,6 +43,8 @@ one variable or one surface, \code{"terms"} for a larger one, and \code{"residua
 \item{...}{For \code{plot()}, graphical arguments such as \code{ylim} and \code{log}. \code{main}, \code{xlab} and \code{ylab} are recycled over
 the panels. \code{col}, \code{lwd} and \code{lty} style the curves or the chains; \code{pch} and \code{cex}, the points. Not used by
 \code{autoplot()}: add to the ggplot instead.}
+
+\item{centiles}{Numeric vector of percentages, for \code{type = "centiles"}. \code{NULL} takes 3, 10, 25, 50, 75, 90 and 97.}
 }
 \value{
 \code{plot()} returns \code{x} invisibly, and \code{autoplot()} a ggplot.
@@ -58,7 +64,14 @@ model shows the observations against their fitted values. With \code{ar1()}, the
 without the series, and a thin line adds the series at the data's times; with no trend, or with
 \code{interval = "prediction"}, the band follows the series. Where the mean leaves its own band, as it can in a wide
 gap, the whole line or surface is the median, and the plot says so.
-\item \code{"terms"}: a panel for each term, on the scale of the link and centred as in \code{predict(type = "terms")}. A varying
+
+A parameter with a formula of its own has further panels, and an ordinal response has one for each level.
+Censored values are open circles. For \code{"cox"} the view, also called \code{"survival"}, is the Kaplan-Meier curve with
+the survival that the model gives the same subjects while they are at risk; with one factor, for each level.
+\item \code{"centiles"}: curves below which given shares of new observations fall, as on a growth chart.
+\item \code{"hazard"}: for \code{"cox"}, the hazard at the subjects' mean linear predictor, with marks at the events.
+\item \code{"terms"}: a panel for each term of each predictor, on the scale of its link and centred as in
+\code{predict(type = "terms")}. A varying
 coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. So is a difference from an ordered
 factor's first level, titled as in \verb{f = b vs a}: the levels differ where its band leaves the zero line. Random
 intercepts and slopes are sorted, with a panel for each coefficient. Random curves and several series of \code{ar1()}

@@ -7,12 +7,13 @@
 \method{predict}{gsbps}(
   object,
   newdata = NULL,
-  type = c("response", "link", "terms"),
+  type = c("response", "link", "terms", "survival", "hazard"),
   interval = c("none", "credible", "simultaneous", "prediction"),
   level = 0.95,
   deriv = 0,
   draws = FALSE,
   exclude = NULL,
+  parameter = NULL,
   ...
 )
 }

@@ -6,7 +6,7 @@
 \usage{
 \method{residuals}{gsbps}(
   object,
-  type = c("response", "pearson", "deviance", "quantile"),
+  type = c("response", "pearson", "deviance", "quantile", "martingale"),
   seed = NULL,
   ...
 )

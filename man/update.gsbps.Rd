@@ -13,7 +13,8 @@
 \item{object, x}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{formula.}{Changes to the formula, such as \code{. ~ . + z}; see \code{\link[=update.formula]{update.formula()}}. To drop a smooth,
-\code{. ~ . - ps(x)} is enough, whatever other arguments it had.}
+\code{. ~ . - ps(x)} is enough, whatever other arguments it had. \code{sigma ~ . + z} changes or adds that
+parameter's formula, and a list changes several.}
 
 \item{...}{Named arguments to change or add. \code{NULL} restores an argument's default.}
 
