@@ -14,6 +14,7 @@ reference:
       - ps
       - re
       - gsbps_formula
+      - gsbps_family
       - gsbps_prior
       - gsbps_control
       - gsbps_continue

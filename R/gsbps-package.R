@@ -7,6 +7,7 @@
 #' | To | Use |
 #' |---|---|
 #' | fit a curve or an additive model | [gsbps_fit()], with [ps()] and [re()] in its formula |
+#' | choose a family; model a variance, censored values or survival | [gsbps_family] |
 #' | estimate a density | [gsbps_density()] |
 #' | estimate the reproduction number | [gsbps_rt()] and [serial_interval()] |
 #' | fit one model to each of many groups | [gsbps_fit_each()] |

@@ -15,12 +15,11 @@
 #' [gsbps_continue()] returns them or finishes the run.
 #'
 #' @param formula A formula as for [glm()], whose right side may also hold [ps()] and [re()] terms, and those of
-#'   mgcv and lme4; see [gsbps_formula]. A binomial response is 0/1, logical, a factor, `cbind(successes, failures)`,
-#'   or a proportion with the trials as `weights`.
+#'   mgcv and lme4; see [gsbps_formula]. Or a list of formulas, of which the later ones describe the family's
+#'   parameters, as in `list(y ~ ps(x), sigma ~ ps(x))`. [gsbps_family] has these, and the forms of the response.
 #' @param data A data frame or list. Variables that it lacks are taken from the environment of `formula`.
-#' @param family A family as for [glm()], or its name: `poisson()`, `binomial()` with the logit, probit or cloglog
-#'   link, `gaussian()` or `Gamma("log")`; or one of the strings `"negbin"` (negative binomial), `"student"` (Student's
-#'   t) and `"zip"` (zero-inflated Poisson).
+#' @param family A family object of [glm()] or mgcv, such as `binomial("probit")`, or a string such as `"negbin"`,
+#'   `"ordinal"` or `"cox"`. [gsbps_family] lists the families and their links.
 #' @param prior An object from [gsbps_prior()].
 #' @param sampler String, `"blocked"` or `"gibbs"`.
 #' @param chains Whole number of chains.
@@ -38,8 +37,8 @@
 #'   the draws, or a list of one such set for each chain. Parameters that are left out start at their defaults.
 #' @param progress `TRUE` or `FALSE`, whether a long run shows a progress bar.
 #' @param weights,offset Numeric vectors with one value a row, looked up in `data` first, as for [glm()].
-#'   A weight is the number of trials if binomial, divides the variance of a continuous response, and multiplies the log
-#'   likelihood of a count. Rows of weight 0 are ignored. An offset is on the scale of the link, as in `log(exposure)`.
+#'   What a weight means depends on the family; see [gsbps_family]. Rows of weight 0 are ignored. An offset is on the
+#'   scale of the link, as in `log(exposure)`, and belongs to the first formula.
 #' @param subset Logical or integer vector of the rows to use, looked up in `data` first.
 #' @param na.action A function or its name, as for [glm()]. By default rows with missing values are left out.
 #' @param control An object from [gsbps_control()].
@@ -52,6 +51,7 @@
 #'   With a single plain `ps()` term and a Poisson, binomial or negative binomial response, the parameters are
 #'   `theta[1]`, `theta[2]`, ..., `lambda` and `delta`. Other models have R's usual names for linear terms, and
 #'   `theta_x[1]`, ..., `lambda_x` and `delta_x` for `ps(x)`. The family's own parameters, such as `rho`, come last.
+#'   [gsbps_family] names the draws of further formulas, of cuts and of a baseline hazard.
 #' @references Gressani, O. and Eilers, P. H. C. (2024). Gibbs sampling for Bayesian P-splines.
 #'   \doi{10.48550/arXiv.2406.03336}
 #' @seealso [predict.gsbps()] for the curve, [gsbps_fit_each()] for many groups, [gsbps_limits] and [gsbps_java].

@@ -11,6 +11,9 @@
 #' those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
 #' was held fixed. Methods that integrate over `lambda` remove most of the second.
 #'
+#' The coefficients of further formulas and of a baseline hazard are approximated jointly with the rest. So is the
+#' level of ordinal cuts, but the gaps between them are held fixed.
+#'
 #' | Column | Meaning | If the approximation is exact |
 #' |---|---|---|
 #' | `mode`, `se` | centre and standard deviation of the approximation | |
@@ -30,7 +33,7 @@
 #' * `fixed`: a named vector of the values that were held fixed.
 #' * `coefficients`: a data frame with a row for each coefficient and the columns above.
 #' * `curves`: a list of such data frames, one for each smooth of one covariate, at 101 values `x` across its range.
-#'   They are on the link scale, and centred over the data when the smooth is.
+#'   They are on the link scale, and centred over the data when the smooth is. A baseline hazard has none.
 #' * `level`, `steps` (of Newton's method) and `ess` (the coefficients' smallest effective sample size).
 #' @inherit ps references
 #' @examples

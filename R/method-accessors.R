@@ -4,13 +4,15 @@
 #' @param ... Not used: an argument that would be ignored is an error.
 #' @return
 #' * `nobs()`: the number of rows fitted, without those of weight 0, as for [glm()].
-#' * `formula()`: the formula. Its environment holds the constants and functions that it names, and no data.
+#' * `formula()`: the formula, or the list of them if there are several. A formula's environment holds the constants
+#'   and functions that it names, and no data.
 #' * `family()`: an object of class `family`, with at least `family`, `link`, `linkfun`, `linkinv` and `mu.eta`.
 #'   [gsbps_fit()] takes it as its `family`.
 #' * `model.frame()`: a data frame of the rows fitted, with the response first and then each variable under its own
 #'   name, so `ps(x)` gives a column `x`. [model.response()], [model.weights()] and [model.offset()] work on it.
 #' * `sigma()`: the posterior mean of `sigma`, for a row of weight 1. That is the standard deviation of Gaussian noise,
-#'   and the scale of Student's t. For a family without `sigma` it is an error.
+#'   and the scale of Student's t. It is an error if the family has no `sigma`, or if `sigma` has a formula; then use
+#'   `predict(fit, parameter = "sigma")`.
 #' @examples
 #' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8), airquality, family = "negbin", cores = 1, seed = 1)
 #' nobs(fit)
@@ -84,7 +86,9 @@ frame_terms <- function(model) {
 #' @param object A fit from [gsbps_fit()].
 #' @param ... Not used.
 #' @return A named numeric vector: the coefficients of the linear terms, then those of each [ps()] and [re()] term.
-#'   Linear terms that were left out as redundant do not appear.
+#'   Those of each further formula follow, such as `sigma_(Intercept)`. Linear terms that were left out as redundant do
+#'   not appear. Nor do ordinal cuts and a baseline hazard, which take the intercept's place; [summary.gsbps()] and
+#'   `confint(fit, "cut")` show the cuts, and `predict(type = "hazard")` the baseline.
 #' @examples
 #' fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)
 #' coef(fit)
@@ -143,6 +147,9 @@ chosen_parameters <- function(fit, parm) {
 #' @return A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a
 #'   binomial fit is a probability. With `na.action = na.exclude`, rows that were left out give `NA`. Where a few
 #'   extreme draws would decide the mean, it is the median, with a message; see [predict.gsbps()].
+#'
+#'   An ordinal fit gives a matrix of probabilities, rows by levels. A `"cox"` fit gives the probability of surviving to
+#'   each row's own end; see [gsbps_family].
 #' @seealso [predict.gsbps()] for intervals and new data.
 #' @examples
 #' fit <- gsbps_fit(dist ~ ps(speed, k = 8), cars, family = gaussian(), cores = 1, seed = 1)

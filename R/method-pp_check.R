@@ -1,20 +1,22 @@
 #' Posterior predictive checks, and the draws in other packages
 #'
 #' `bayesplot::pp_check()` compares the observed response with data sets simulated from the fit. Binomial responses are
-#' shown as numbers of successes, and rows of weight 0 are left out. [set.seed()] governs the simulations.
+#' shown as numbers of successes, ordinal ones as the numbers of their levels, and those of `"cox"` as the times at
+#' which follow-up ends, with or without an event. Any other censored response has only the `loo_pit` checks. Rows of
+#' weight 0 are left out. [set.seed()] governs the simulations.
 #'
 #' The checks whose names start with `loo_` compare each row with its prediction from the other rows. They need the loo
 #' package, use every draw, and weight the draws as [loo::loo()] does, unless you give a `psis_object` or `lw` for all
-#' draws in their order. The `loo_pit` checks break the ties of a discrete response at random, so that a right model
-#' gives uniform values.
+#' draws in their order. The `loo_pit` checks place a discrete or censored value at random within its range, so that a
+#' right model gives uniform values.
 #'
 #' A fit is a coda `mcmc.list`, so `posterior::as_draws()` and its relatives, `posterior::summarise_draws()` and
 #' bayesplot's `mcmc_*()` plots take it as it is.
 #'
 #' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param type String, the name of a bayesplot check without its `ppc_`, such as `"stat"`, `"rootogram"` or
-#'   `"intervals"`; see [bayesplot::available_ppc()]. `NULL` takes `"bars"` for small counts, and otherwise
-#'   `"dens_overlay"`.
+#'   `"intervals"`; see [bayesplot::available_ppc()]. `NULL` takes `"bars"` for small counts and levels,
+#'   `"loo_pit_qq"` if only such checks apply, and otherwise `"dens_overlay"`.
 #' @param ndraws Whole number of simulated data sets. `NULL` takes 8 for checks with a panel for each, 50 for overlays,
 #'   and otherwise 1,000; fewer if the data are large. The `loo_` checks take one for each draw.
 #' @param ... Passed to the check. `x` and `group` may be strings that name columns of `model.frame(object)`.

@@ -7,7 +7,8 @@
 #' * `"simultaneous"`: holds the share `level` of whole drawn curves, over all the rows asked for. It is the pointwise
 #'   band, widened by one factor about the median.
 #' * `"prediction"`: for a new observation; `se` is then that of the observation. If the fit had `weights` or binomial
-#'   trials, `newdata` must have the columns that give them. Binomial observations are proportions.
+#'   trials, `newdata` must have the columns that give them. Binomial observations are proportions, and
+#'   ordinal ones the numbers of their levels. Its ends are centiles: `level = 0.94` gives the 3rd and the 97th.
 #'
 #' @section Past the data:
 #' Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
@@ -58,7 +59,8 @@
 #' @param newdata Data frame or named list with the model's variables, those of offsets included; `NULL` for the rows
 #'   that were fitted. A row with a missing value gives `NA`.
 #' @param type String: `"response"` for the mean of the response, `"link"` for the linear predictor, or `"terms"` for
-#'   each term's part of it.
+#'   each term's part of it. Under `family = "cox"` also `"survival"`, which `"response"` then means, and `"hazard"`;
+#'   both read the time from `newdata`. See [gsbps_family].
 #' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`.
 #' @param level Number between 0 and 1, the interval's probability.
 #' @param deriv 0, 1 or 2, the order of the derivative; named, as in `c(x = 1)`, to choose among several covariates.
@@ -66,14 +68,18 @@
 #'   `interval = "prediction"` they are new observations, which [set.seed()] governs.
 #' @param exclude Character vector of smooth or random terms to leave out, such as `"re(g)"` for the typical group or
 #'   `"ar1(year)"` for the trend alone; `newdata` then need not hold their variables. The name of a grouping leaves out
-#'   all of its terms. Under a link such as the log, the typical group is not the average over groups.
+#'   all of its terms. Under a link such as the log, the typical group is not the average over groups. A
+#'   term is left out of every formula that has it, unless it has a prefix as in `summary()`: `"sigma: re(g)"`.
+#' @param parameter String, a parameter that has a formula of its own, such as `"sigma"` or `"zi"`. `"response"` is then
+#'   that parameter, and `"link"` and `"terms"` are those of its formula. `NULL` predicts the response.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A numeric vector of posterior means, or of medians in the rows described under "Mean or median". With an
 #'   interval, a data frame of these as `fit`, with `se` (the standard deviation), `lower` and `upper`. With
 #'   `draws = TRUE`, a matrix of draws by rows, chain after chain.
 #'
 #'   With `type = "terms"` each of these gains a dimension for the terms: a matrix of rows by terms, a data frame of
-#'   four such matrices, or an array of draws by rows by terms.
+#'   four such matrices, or an array of draws by rows by terms. An ordinal response gives the probabilities of its
+#'   levels in the same forms, with levels in place of terms; these are always means.
 #' @examples
 #' counts <- data.frame(year = 1860:1959, n = as.numeric(discoveries))
 #' fit <- gsbps_fit(n ~ ps(year, k = 12), counts, cores = 1, seed = 1)

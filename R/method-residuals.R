@@ -3,19 +3,25 @@
 #' Compares each observation with its fitted distribution: the one whose mean is [fitted()], and whose other
 #' parameters, such as `rho` or `sigma`, are at their posterior medians.
 #'
-#' * `"response"`: the observation less its fitted value. A binomial observation is a proportion.
+#' * `"response"`: the observation less its fitted value. A binomial observation is a proportion, and an ordinal
+#'   one the number of its level, whose fitted value is the mean of that number.
 #' * `"pearson"`: that difference over the observation's standard deviation. Student's t has none when `df` is at most
 #'   2, which is an error.
-#' * `"deviance"`: the signed root of twice the log likelihood that the row would gain from a perfect fit.
+#' * `"deviance"`: the signed root of twice the log likelihood that the row would gain from a perfect fit. The
+#'   hurdle and ordinal families have none.
 #' * `"quantile"`: the normal score of the observation's place in its distribution, with ties among counts broken at
 #'   random (Dunn and Smyth, 1996). If the model is right, these are close to standard normal for every family, which
-#'   makes them the best choice for checks. They are cut off near 8 and -8.
+#'   makes them the best choice for checks. They are cut off near 8 and -8. A censored row gets a random place within
+#'   its range; outside `"cox"`, a censored response has no other residuals.
+#' * `"martingale"`: under `family = "cox"`, the event (1 or 0) less the cumulative hazard over the row's follow-up.
+#'   There `"response"` means the same, and Pearson and deviance residuals treat the event as a Poisson count.
 #'
 #' Unlike those of [glm()], Pearson and deviance residuals are divided by the estimated `sigma`, or scaled by `shape`.
 #' For rows of weight 0 they are 0, and quantile residuals are `NA`.
 #'
 #' @param object A fit of any kind, as from [gsbps_fit()].
-#' @param type String: `"response"`, `"pearson"`, `"deviance"` or `"quantile"`.
+#' @param type String: `"response"`, `"pearson"`, `"deviance"`, `"quantile"` or `"martingale"`. The default is
+#'   `"response"`, or `"quantile"` if there is no other.
 #' @param seed Whole number that governs how ties are broken, or `NULL` for the fit's own. Either way a call gives the
 #'   same result each time, and leaves your random numbers alone.
 #' @param ... Not used: a misspelt argument is an error.

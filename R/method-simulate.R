@@ -2,15 +2,17 @@
 #'
 #' Draws new responses for the rows that were fitted, from the posterior predictive distribution. Each simulation uses
 #' its own posterior draw, so simulations differ by the uncertainty of the fit as well as by chance. Random intercepts
-#' keep their groups.
+#' keep their groups. Under `family = "cox"` the new times are censored as the data are, and under any other family
+#' no new value is censored; see [gsbps_family].
 #'
 #' @param object A fit from [gsbps_fit()].
 #' @param nsim Whole number of simulations.
 #' @param seed Whole number, which leaves your random numbers alone; or `NULL` to let [set.seed()] govern the result.
 #' @param ... Not used: a misspelt argument is an error.
 #' @return A data frame with columns `sim_1`, `sim_2`, ..., and the attribute `seed` that [stats::simulate()] describes.
-#'   Each column has the form of the response: numbers, logical values, a factor, or a matrix of successes and failures.
-#'   Counts are doubles, so they may pass 2^31. With `na.action = na.exclude`, rows that were left out give `NA`.
+#'   Each column has the form of the response: numbers, logical values, a factor, a matrix of successes and failures, or
+#'   under `"cox"` a `Surv` object. Counts are doubles, so they may pass 2^31. With `na.action = na.exclude`, rows that
+#'   were left out give `NA`.
 #' @seealso [predict.gsbps()], whose `interval = "prediction"` with `draws = TRUE` simulates for new data.
 #' @examples
 #' inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))

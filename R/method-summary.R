@@ -1,7 +1,8 @@
 #' Summarise a fit
 #'
 #' Gives the model, a table of its linear terms, one of its smooths and random terms, one of its hyperparameters,
-#' and checks of the chains and of each `k`.
+#' and checks of the chains and of each `k`. The terms of further formulas share these tables, under names such as
+#' `sigma_z` and `sigma: ps(x)`; see [gsbps_family].
 #'
 #' @section Effective degrees of freedom:
 #' `edf` measures how much of its freedom a term uses: 1 for a straight line, and up to `k - 1`. It is defined as in
@@ -10,7 +11,8 @@
 #'
 #' A note says that `k` looks too small if a smooth uses over 90% of its freedom, or if the quantile residuals still
 #' follow its covariate (an F test on bins finer than the knots, at the 0.1% level). If far values or a long tail
-#' crowd the rest of the covariate into a small part of its range, the note names them instead.
+#' crowd the rest of the covariate into a small part of its range, the note names them instead. The residuals are
+#' not used for a smooth in a further formula, and the `k` of a baseline hazard is not checked.
 #'
 #' @section Checks of the chains:
 #' `rhat`, `ess_bulk` and `ess_tail` are the rank-normalised R-hat and the effective sample sizes from the posterior
@@ -33,7 +35,8 @@
 #'   * `smooths`: a data frame of the smooth and random terms, with `k` (their number of coefficients), `edf` and
 #'     the three diagnostics;
 #'   * `hyperparameters`: a data frame like `coefficients`, of the family's parameters and each term's `lambda` and
-#'     `delta`. Random terms also have standard deviations on the scale of the link, such as `sd_g`, and correlations;
+#'     `delta`. Random terms also have standard deviations on the scale of the link, such as `sd_g`, and correlations.
+#'     Ordinal cuts and the level of a baseline hazard are here too;
 #'   * `edf`: the effective degrees of freedom of the whole model;
 #'   * `diagnostics`: the worst `rhat`, `ess_bulk` and `ess_tail`;
 #'   * `geweke`: a matrix of z scores, parameters by chains;

@@ -7,7 +7,8 @@
 #' @param conf.int Logical: add equal-tailed credible intervals?
 #' @param conf.level Number between 0 and 1, the intervals' probability.
 #' @param exponentiate Logical. If `TRUE`, linear coefficients are summarised as `exp()` of their draws: rate ratios
-#'   with a log link, odds ratios with a logit link, or hazard ratios.
+#'   with a log link, odds ratios with a logit link, or hazard ratios. That includes those of further formulas, but not
+#'   ordinal cuts or the level of a baseline hazard, whose `component` is `"family"`.
 #' @param data Data frame to add the columns to: the rows that were fitted, with or without those that had missing
 #'   values. `NULL` takes [model.frame()].
 #' @param newdata Data frame of new rows to predict instead; they get no residuals.
@@ -22,7 +23,9 @@
 #'   and `conf.high`.
 #' * `glance()`: one row, with `nobs`, `edf` (see [summary.gsbps()]), `chains`, `draws`, and from the fit's own quick
 #'   check the worst `rhat`, `ess_bulk` and `ess_tail`, and `converged`.
-#' * `augment()`: the data with `.fitted` and `.resid`, and with an interval `.se.fit`, `.lower` and `.upper`.
+#' * `augment()`: the data with `.fitted` and `.resid`, and with an interval `.se.fit`, `.lower` and `.upper`. Under
+#'   `"ordinal"` all but `.resid` are matrices with a column for each level. Under `"cox"`, `.fitted` is the survival
+#'   and `.resid` the martingale residual.
 #' @examplesIf requireNamespace("generics", quietly = TRUE)
 #' fit <- gsbps_fit(breaks ~ wool + tension, warpbreaks, family = "negbin", cores = 1, seed = 1)
 #' generics::tidy(fit, exponentiate = TRUE)

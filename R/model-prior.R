@@ -11,6 +11,8 @@
 #' | One plain [ps()], no offset; Poisson, binomial or negative binomial | 1e-4 | 2 | flat in log(lambda) | 1e-6 |
 #' | Any other | 0.5 | 1 | 1/sqrt(lambda) is half-Cauchy(0, 1) | 0 |
 #'
+#' The first row needs a single formula and the family's default link, or the binomial's probit or cloglog.
+#'
 #' With `epsilon > 0` a smooth's coefficients have the precision \eqn{\lambda (D'D + \epsilon I)}, where \eqn{D} takes
 #' differences. With `epsilon = 0` they have \eqn{\lambda D'D + \tau I}, and their density holds \eqn{\lambda} to the
 #' power of half the rank of \eqn{D}. A slope, which differences of order 2 do not see, then has the vague prior of a
@@ -28,21 +30,40 @@
 #' @section Other parameters:
 #' Priors apply to standardised data, so units never change a fit: a continuous response, the columns of linear terms
 #' and a numeric `by` are scaled inside. Coefficients and `sigma` are reported on your scale; `lambda`, `delta` and
-#' `omega` stay free of units. The other families' parameters have fixed priors:
+#' `omega` stay free of units. The exception is a Tweedie response, which is not scaled if `power` has a formula, or
+#' `phi` has one without an intercept. A parameter of [gsbps_family] that has no formula has this prior:
 #'
 #' | Family | Parameter | Prior |
 #' |---|---|---|
+#' | `"negbin"`, `"zinb"`, `"hurdle_negbin"` | `rho` | Gamma(`a_rho`, rate `b_rho`) |
 #' | `gaussian()`, `"student"` | `sigma` | half-Cauchy(0, 1) on the standardised response |
 #' | `"student"` | `df` | Gamma(2, rate 0.1), at least 1 |
-#' | `Gamma("log")` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
+#' | `Gamma()` | `shape` | 1/sqrt(shape) is half-Cauchy(0, 1) |
 #' | `"zip"`, `"zinb"`, the hurdles | `zi`, `hu` | uniform |
 #' | `"beta"`, `"betabinomial"` | `phi` | 1/sqrt(phi) is half-Cauchy(0, 1) |
 #' | `"tweedie"` | `phi` | 1/sqrt(phi) is half-Cauchy(0, 1) on the standardised response |
 #' | `"tweedie"` | `power` | uniform from 1.01 to 1.99 |
 #' | `"ordinal"` | the gaps between cuts | exponential, with mean 10 |
+#' | `"ordinal"` | the cut nearest the median | that of an intercept |
+#' | `"cox"` | the log baseline hazard | those of an intercept and a smooth |
 #'
-#' `rho`, `shape` and the standardised `sigma` have a floor of 1e-8, where a perfect fit or all-zero counts would
+#' `rho`, `shape`, `phi` and the standardised `sigma` have a floor of 1e-8, where a perfect fit or all-zero counts would
 #' otherwise send them to 0. They are sampled as `log(value - 1e-8)`, and their priors are cut off at the floor.
+#'
+#' @section A parameter with a formula:
+#' Data can push a probability towards 0, or `rho` towards infinity, without end. So in a further formula, the prior
+#' of each standardised linear coefficient is not vague but normal, with the standard deviation `parameter_sd` on the
+#' scale of the link. It replaces the prior in the table above. Smooths and random terms have their usual priors, with
+#' `1 / (4 * parameter_sd)^2` in place of `tau`. The intercept's prior is centred where the parameter is:
+#'
+#' | Parameter | Centre |
+#' |---|---|
+#' | `sigma`, and the Tweedie `phi` | 1 on the standardised response |
+#' | `rho` | 1 |
+#' | `shape` | 5 |
+#' | `df`, and `phi` of the beta families | 10 |
+#' | `zi`, `hu` | 0.5 |
+#' | `power` | 1.5 |
 #'
 #' @section Adaptive smooths:
 #' In `ps(x, adaptive = TRUE)` the penalty \eqn{D'D} becomes \eqn{D' \Omega D}, with a weight `omega` for each
@@ -62,7 +83,8 @@
 #'   default.
 #' @param nu Positive number, the degrees of freedom of the prior of \eqn{\lambda}; `NULL` for the model's default.
 #' @param a_rho,b_rho Positive numbers, the shape and rate of the Gamma prior of the negative binomial's `rho`. The
-#'   variance of a count is \eqn{\mu + \mu^2/\rho}.
+#'   variance of a count is \eqn{\mu + \mu^2/\rho}. Under `"hurdle_negbin"` they are 0.5 and 0.01 unless you give
+#'   them, because its likelihood stays level as `rho` and \eqn{\mu} fall together.
 #' @param epsilon Number, 0 or more, added to the diagonal of a smooth's penalty; `NULL` for the model's default.
 #' @param tau Positive number, the precision of the normal prior of each standardised linear coefficient, and with
 #'   `epsilon = 0` of each coefficient of a smooth.

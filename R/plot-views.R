@@ -14,16 +14,20 @@
 #'   gap, the whole line or surface is the median, and the plot says so.
 #'
 #'   A parameter with a formula of its own has further panels, and an ordinal response has one for each level.
-#'   Censored values are open circles. For `"cox"` the view, also called `"survival"`, is the Kaplan-Meier curve with
-#'   the survival that the model gives the same subjects while they are at risk; with one factor, for each level.
-#' * `"centiles"`: curves below which given shares of new observations fall, as on a growth chart.
-#' * `"hazard"`: for `"cox"`, the hazard at the subjects' mean linear predictor, with marks at the events.
+#'   Censored values are open circles.
+#' * `"survival"`: for `"cox"`, where `"fit"` means the same. It shows the Kaplan-Meier curve, and the survival that the
+#'   model gives the same subjects while they are at risk. If the model has exactly one factor, apart from groups of
+#'   random terms, each level has a panel.
+#' * `"hazard"`: for `"cox"`, in the same panels, the hazard at the subjects' mean linear predictor, with marks at the
+#'   events.
+#' * `"centiles"`: curves below which given shares of new observations fall, as on a growth chart. The model must have
+#'   one continuous covariate and at most one factor, no offset, and equal weights or trials.
 #' * `"terms"`: a panel for each term of each predictor, on the scale of its link and centred as in
-#'   `predict(type = "terms")`. A varying
-#'   coefficient, `ps(x, by = z)`, is shown whole, with the main effect of `z`. So is a difference from an ordered
-#'   factor's first level, titled as in `f = b vs a`: the levels differ where its band leaves the zero line. Random
-#'   intercepts and slopes are sorted, with a panel for each coefficient. Random curves and several series of `ar1()`
-#'   are lines without bands, up to 200 of them. Interactions and terms such as `poly(x, 2)` show their coefficients.
+#'   `predict(type = "terms")`. A varying coefficient, `ps(x, by = z)`, is shown whole, with the main effect of `z`. So
+#'   is a difference from an ordered factor's first level, titled as in `f = b vs a`: the levels differ where its band
+#'   leaves the zero line. Random intercepts and slopes are sorted, with a panel for each coefficient. Random curves and
+#'   several series of `ar1()` are lines without bands, up to 200 of them. Interactions and terms such as `poly(x, 2)`
+#'   show their coefficients.
 #' * `"slices"`: the default view, with each surface cut into curves with bands. Each covariate has a panel, with a
 #'   curve at a low, a middle and a high value of another (its quantiles 1/6, 1/2 and 5/6); a third is at its median.
 #' * `"trace"`: each chain's log posterior, the parameter that mixes worst, and the first few hyperparameters and
@@ -50,9 +54,10 @@
 #' is put back afterwards. If you have set `mfrow` yourself, they go into your layout.
 #'
 #' @param x,object A fit from [gsbps_fit()].
-#' @param type String: `"fit"`, `"terms"`, `"slices"`, `"trace"`, `"residuals"`, `"centiles"` or `"hazard"`.
-#'   `NULL` takes `"fit"` for a model of one variable or one surface, `"terms"` for a larger one, and `"residuals"` if
-#'   there is only an intercept.
+#' @param type String: `"fit"`, `"terms"`, `"slices"`, `"trace"`, `"residuals"`, `"centiles"`, `"survival"` or
+#'   `"hazard"`. `NULL` takes `"fit"` for a model of one variable or one surface, `"terms"` for a larger one, and
+#'   `"residuals"` if there is only an intercept. For `"cox"` it takes `"survival"` if the model has at most a factor,
+#'   and else `"terms"`.
 #' @param select Which panels to draw, by number or by name: terms such as `"ps(x)"`, or parameters such as
 #'   `"theta[3]"` and `"theta"`. `"sigma"` takes all terms of that predictor, and `"sigma: ps(x)"` one. `NULL` draws all
 #'   terms, or a choice of parameters.

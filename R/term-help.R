@@ -2,7 +2,8 @@
 #'
 #' Beside [ps()] and [re()], the formula of [gsbps_fit()] takes the terms of mgcv and lme4 as they are written, and
 #' `ar1()`. These are read inside formulas and are not exported, so neither package is needed or masked. A function of
-#' your own with one of their names is left alone. `print()` shows what each term became.
+#' your own with one of their names is left alone. `print()` shows what each term became. Every term may also stand in
+#' the formula of a parameter such as `sigma`; [gsbps_family] has those formulas, and the left side.
 #'
 #' @section Curves:
 #' | Written | Fitted |

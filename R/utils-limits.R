@@ -6,11 +6,11 @@
 #' |---|---|
 #' | Rows of data | 10,000,000 |
 #' | B-splines in one smooth, `k`; with a `shape` | 2,000; 100 |
-#' | Coefficients in one model; `ar1()` has one for each row | 50,000 |
+#' | Coefficients in one model, over all its formulas; `ar1()` has one for each row | 50,000 |
 #' | Covariates in one smooth | 3 |
 #' | Coefficients in a smooth of two covariates; of three; in `ti()` | 1,600; 1,000; 400 |
 #' | Random coefficients of one group, as in `(1 + x + z \| g)` | 10 |
-#' | Levels of an ordinal response | 100 |
+#' | Ordered levels of an ordinal response | 100 |
 #' | Columns of linear terms, counting every level of a factor | 5,000 |
 #' | Knot intervals by which a prediction passes a smooth's range | 2,000 |
 #' | New coefficients that a forecast of a surface needs | 10,000 |

@@ -13,7 +13,9 @@
 }
 \value{
 A named numeric vector: the coefficients of the linear terms, then those of each \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} term.
-Linear terms that were left out as redundant do not appear.
+Those of each further formula follow, such as \code{sigma_(Intercept)}. Linear terms that were left out as redundant do
+not appear. Nor do ordinal cuts and a baseline hazard, which take the intercept's place; \code{\link[=summary.gsbps]{summary.gsbps()}} and
+\code{confint(fit, "cut")} show the cuts, and \code{predict(type = "hazard")} the baseline.
 }
 \description{
 Posterior means of the coefficients

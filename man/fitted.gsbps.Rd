@@ -15,6 +15,9 @@
 A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a
 binomial fit is a probability. With \code{na.action = na.exclude}, rows that were left out give \code{NA}. Where a few
 extreme draws would decide the mean, it is the median, with a message; see \code{\link[=predict.gsbps]{predict.gsbps()}}.
+
+An ordinal fit gives a matrix of probabilities, rows by levels. A \code{"cox"} fit gives the probability of surviving to
+each row's own end; see \link{gsbps_family}.
 }
 \description{
 Fitted values

@@ -13,6 +13,7 @@ Draws from the exact posterior of models with penalised B-splines, with nothing 
 \tabular{ll}{
    To \tab Use \cr
    fit a curve or an additive model \tab \code{\link[=gsbps_fit]{gsbps_fit()}}, with \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} in its formula \cr
+   choose a family; model a variance, censored values or survival \tab \link{gsbps_family} \cr
    estimate a density \tab \code{\link[=gsbps_density]{gsbps_density()}} \cr
    estimate the reproduction number \tab \code{\link[=gsbps_rt]{gsbps_rt()}} and \code{\link[=serial_interval]{serial_interval()}} \cr
    fit one model to each of many groups \tab \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} \cr

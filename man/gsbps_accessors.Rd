@@ -27,13 +27,15 @@
 \value{
 \itemize{
 \item \code{nobs()}: the number of rows fitted, without those of weight 0, as for \code{\link[=glm]{glm()}}.
-\item \code{formula()}: the formula. Its environment holds the constants and functions that it names, and no data.
+\item \code{formula()}: the formula, or the list of them if there are several. A formula's environment holds the constants
+and functions that it names, and no data.
 \item \code{family()}: an object of class \code{family}, with at least \code{family}, \code{link}, \code{linkfun}, \code{linkinv} and \code{mu.eta}.
 \code{\link[=gsbps_fit]{gsbps_fit()}} takes it as its \code{family}.
 \item \code{model.frame()}: a data frame of the rows fitted, with the response first and then each variable under its own
 name, so \code{ps(x)} gives a column \code{x}. \code{\link[=model.response]{model.response()}}, \code{\link[=model.weights]{model.weights()}} and \code{\link[=model.offset]{model.offset()}} work on it.
 \item \code{sigma()}: the posterior mean of \code{sigma}, for a row of weight 1. That is the standard deviation of Gaussian noise,
-and the scale of Student's t. For a family without \code{sigma} it is an error.
+and the scale of Student's t. It is an error if the family has no \code{sigma}, or if \code{sigma} has a formula; then use
+\code{predict(fit, parameter = "sigma")}.
 }
 }
 \description{

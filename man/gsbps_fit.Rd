@@ -29,14 +29,13 @@ gsbps_fit(
 }
 \arguments{
 \item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms, and those of
-mgcv and lme4; see \link{gsbps_formula}. A binomial response is 0/1, logical, a factor, \code{cbind(successes, failures)},
-or a proportion with the trials as \code{weights}.}
+mgcv and lme4; see \link{gsbps_formula}. Or a list of formulas, of which the later ones describe the family's
+parameters, as in \code{list(y ~ ps(x), sigma ~ ps(x))}. \link{gsbps_family} has these, and the forms of the response.}
 
 \item{data}{A data frame or list. Variables that it lacks are taken from the environment of \code{formula}.}
 
-\item{family}{A family as for \code{\link[=glm]{glm()}}, or its name: \code{poisson()}, \code{binomial()} with the logit, probit or cloglog
-link, \code{gaussian()} or \code{Gamma("log")}; or one of the strings \code{"negbin"} (negative binomial), \code{"student"} (Student's
-t) and \code{"zip"} (zero-inflated Poisson).}
+\item{family}{A family object of \code{\link[=glm]{glm()}} or mgcv, such as \code{binomial("probit")}, or a string such as \code{"negbin"},
+\code{"ordinal"} or \code{"cox"}. \link{gsbps_family} lists the families and their links.}
 
 \item{prior}{An object from \code{\link[=gsbps_prior]{gsbps_prior()}}.}
 
@@ -65,8 +64,8 @@ the draws, or a list of one such set for each chain. Parameters that are left ou
 \item{progress}{\code{TRUE} or \code{FALSE}, whether a long run shows a progress bar.}
 
 \item{weights, offset}{Numeric vectors with one value a row, looked up in \code{data} first, as for \code{\link[=glm]{glm()}}.
-A weight is the number of trials if binomial, divides the variance of a continuous response, and multiplies the log
-likelihood of a count. Rows of weight 0 are ignored. An offset is on the scale of the link, as in \code{log(exposure)}.}
+What a weight means depends on the family; see \link{gsbps_family}. Rows of weight 0 are ignored. An offset is on the
+scale of the link, as in \code{log(exposure)}, and belongs to the first formula.}
 
 \item{subset}{Logical or integer vector of the rows to use, looked up in \code{data} first.}
 
@@ -86,6 +85,7 @@ posterior and bayesplot take as it is. It is plain R data, so it can be saved an
 With a single plain \code{ps()} term and a Poisson, binomial or negative binomial response, the parameters are
 \code{theta[1]}, \code{theta[2]}, ..., \code{lambda} and \code{delta}. Other models have R's usual names for linear terms, and
 \code{theta_x[1]}, ..., \code{lambda_x} and \code{delta_x} for \code{ps(x)}. The family's own parameters, such as \code{rho}, come last.
+\link{gsbps_family} names the draws of further formulas, of cuts and of a baseline hazard.
 }
 \description{
 Draws from the exact posterior of a model with smooth terms, linear terms and random effects. With the defaults

@@ -8,8 +8,8 @@ gsbps_fit_each(formula, data, by, ...)
 }
 \arguments{
 \item{formula}{A formula as for \code{\link[=glm]{glm()}}, whose right side may also hold \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}} terms, and those of
-mgcv and lme4; see \link{gsbps_formula}. A binomial response is 0/1, logical, a factor, \code{cbind(successes, failures)},
-or a proportion with the trials as \code{weights}.}
+mgcv and lme4; see \link{gsbps_formula}. Or a list of formulas, of which the later ones describe the family's
+parameters, as in \code{list(y ~ ps(x), sigma ~ ps(x))}. \link{gsbps_family} has these, and the forms of the response.}
 
 \item{data}{A data frame with the rows of all groups.}
 

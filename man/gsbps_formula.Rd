@@ -6,7 +6,8 @@
 \description{
 Beside \code{\link[=ps]{ps()}} and \code{\link[=re]{re()}}, the formula of \code{\link[=gsbps_fit]{gsbps_fit()}} takes the terms of mgcv and lme4 as they are written, and
 \code{ar1()}. These are read inside formulas and are not exported, so neither package is needed or masked. A function of
-your own with one of their names is left alone. \code{print()} shows what each term became.
+your own with one of their names is left alone. \code{print()} shows what each term became. Every term may also stand in
+the formula of a parameter such as \code{sigma}; \link{gsbps_family} has those formulas, and the left side.
 }
 \section{Curves}{
 \tabular{ll}{

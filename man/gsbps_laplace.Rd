@@ -31,7 +31,7 @@ A list of class \code{gsbps_laplace}:
 \item \code{fixed}: a named vector of the values that were held fixed.
 \item \code{coefficients}: a data frame with a row for each coefficient and the columns above.
 \item \code{curves}: a list of such data frames, one for each smooth of one covariate, at 101 values \code{x} across its range.
-They are on the link scale, and centred over the data when the smooth is.
+They are on the link scale, and centred over the data when the smooth is. A baseline hazard has none.
 \item \code{level}, \code{steps} (of Newton's method) and \code{ess} (the coefficients' smallest effective sample size).
 }
 }
@@ -46,7 +46,10 @@ The approximation is \strong{conditional}. Each \code{lambda} and \code{omega}, 
 \code{sigma}, are held at their posterior medians. It is the normal distribution at the mode of the coefficients, with the
 curvature there; centred smooths keep that constraint. The exact posterior is \strong{marginal}: it averages over
 those parameters. A difference therefore has two sources, a posterior that is not normal and the uncertainty that
-was held fixed. Methods that integrate over \code{lambda} remove most of the second.\tabular{lll}{
+was held fixed. Methods that integrate over \code{lambda} remove most of the second.
+
+The coefficients of further formulas and of a baseline hazard are approximated jointly with the rest. So is the
+level of ordinal cuts, but the gaps between them are held fixed.\tabular{lll}{
    Column \tab Meaning \tab If the approximation is exact \cr
    \code{mode}, \code{se} \tab centre and standard deviation of the approximation \tab  \cr
    \code{mean}, \code{sd}, \code{lower}, \code{upper} \tab mean, standard deviation and interval of the exact posterior \tab  \cr

@@ -11,11 +11,11 @@ A request past one of these limits is refused at once, with an error that names 
    What \tab At most \cr
    Rows of data \tab 10,000,000 \cr
    B-splines in one smooth, \code{k}; with a \code{shape} \tab 2,000; 100 \cr
-   Coefficients in one model; \code{ar1()} has one for each row \tab 50,000 \cr
+   Coefficients in one model, over all its formulas; \code{ar1()} has one for each row \tab 50,000 \cr
    Covariates in one smooth \tab 3 \cr
    Coefficients in a smooth of two covariates; of three; in \code{ti()} \tab 1,600; 1,000; 400 \cr
    Random coefficients of one group, as in \verb{(1 + x + z \| g)} \tab 10 \cr
-   Levels of an ordinal response \tab 100 \cr
+   Ordered levels of an ordinal response \tab 100 \cr
    Columns of linear terms, counting every level of a factor \tab 5,000 \cr
    Knot intervals by which a prediction passes a smooth's range \tab 2,000 \cr
    New coefficients that a forecast of a surface needs \tab 10,000 \cr

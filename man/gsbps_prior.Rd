@@ -25,7 +25,8 @@ default.}
 \item{nu}{Positive number, the degrees of freedom of the prior of \eqn{\lambda}; \code{NULL} for the model's default.}
 
 \item{a_rho, b_rho}{Positive numbers, the shape and rate of the Gamma prior of the negative binomial's \code{rho}. The
-variance of a count is \eqn{\mu + \mu^2/\rho}.}
+variance of a count is \eqn{\mu + \mu^2/\rho}. Under \code{"hurdle_negbin"} they are 0.5 and 0.01 unless you give
+them, because its likelihood stays level as \code{rho} and \eqn{\mu} fall together.}
 
 \item{epsilon}{Number, 0 or more, added to the diagonal of a smooth's penalty; \code{NULL} for the model's default.}
 
@@ -60,6 +61,8 @@ rate), cut off at \eqn{\lambda \le 10^8}. The default depends on the model:\tabu
 }
 
 
+The first row needs a single formula and the family's default link, or the binomial's probit or cloglog.
+
 With \code{epsilon > 0} a smooth's coefficients have the precision \eqn{\lambda (D'D + \epsilon I)}, where \eqn{D} takes
 differences. With \code{epsilon = 0} they have \eqn{\lambda D'D + \tau I}, and their density holds \eqn{\lambda} to the
 power of half the rank of \eqn{D}. A slope, which differences of order 2 do not see, then has the vague prior of a
@@ -79,21 +82,41 @@ and pull it towards 0 on the scale of the link. The band is then too narrow. For
 
 Priors apply to standardised data, so units never change a fit: a continuous response, the columns of linear terms
 and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are reported on your scale; \code{lambda}, \code{delta} and
-\code{omega} stay free of units. The other families' parameters have fixed priors:\tabular{lll}{
+\code{omega} stay free of units. The exception is a Tweedie response, which is not scaled if \code{power} has a formula, or
+\code{phi} has one without an intercept. A parameter of \link{gsbps_family} that has no formula has this prior:\tabular{lll}{
    Family \tab Parameter \tab Prior \cr
+   \code{"negbin"}, \code{"zinb"}, \code{"hurdle_negbin"} \tab \code{rho} \tab Gamma(\code{a_rho}, rate \code{b_rho}) \cr
    \code{gaussian()}, \code{"student"} \tab \code{sigma} \tab half-Cauchy(0, 1) on the standardised response \cr
    \code{"student"} \tab \code{df} \tab Gamma(2, rate 0.1), at least 1 \cr
-   \code{Gamma("log")} \tab \code{shape} \tab 1/sqrt(shape) is half-Cauchy(0, 1) \cr
+   \code{Gamma()} \tab \code{shape} \tab 1/sqrt(shape) is half-Cauchy(0, 1) \cr
    \code{"zip"}, \code{"zinb"}, the hurdles \tab \code{zi}, \code{hu} \tab uniform \cr
    \code{"beta"}, \code{"betabinomial"} \tab \code{phi} \tab 1/sqrt(phi) is half-Cauchy(0, 1) \cr
    \code{"tweedie"} \tab \code{phi} \tab 1/sqrt(phi) is half-Cauchy(0, 1) on the standardised response \cr
    \code{"tweedie"} \tab \code{power} \tab uniform from 1.01 to 1.99 \cr
    \code{"ordinal"} \tab the gaps between cuts \tab exponential, with mean 10 \cr
+   \code{"ordinal"} \tab the cut nearest the median \tab that of an intercept \cr
+   \code{"cox"} \tab the log baseline hazard \tab those of an intercept and a smooth \cr
 }
 
 
-\code{rho}, \code{shape} and the standardised \code{sigma} have a floor of 1e-8, where a perfect fit or all-zero counts would
+\code{rho}, \code{shape}, \code{phi} and the standardised \code{sigma} have a floor of 1e-8, where a perfect fit or all-zero counts would
 otherwise send them to 0. They are sampled as \code{log(value - 1e-8)}, and their priors are cut off at the floor.
+}
+
+\section{A parameter with a formula}{
+
+Data can push a probability towards 0, or \code{rho} towards infinity, without end. So in a further formula, the prior
+of each standardised linear coefficient is not vague but normal, with the standard deviation \code{parameter_sd} on the
+scale of the link. It replaces the prior in the table above. Smooths and random terms have their usual priors, with
+\code{1 / (4 * parameter_sd)^2} in place of \code{tau}. The intercept's prior is centred where the parameter is:\tabular{ll}{
+   Parameter \tab Centre \cr
+   \code{sigma}, and the Tweedie \code{phi} \tab 1 on the standardised response \cr
+   \code{rho} \tab 1 \cr
+   \code{shape} \tab 5 \cr
+   \code{df}, and \code{phi} of the beta families \tab 10 \cr
+   \code{zi}, \code{hu} \tab 0.5 \cr
+   \code{power} \tab 1.5 \cr
+}
 }
 
 \section{Adaptive smooths}{

@@ -30,7 +30,8 @@
 \item{conf.level}{Number between 0 and 1, the intervals' probability.}
 
 \item{exponentiate}{Logical. If \code{TRUE}, linear coefficients are summarised as \code{exp()} of their draws: rate ratios
-with a log link, odds ratios with a logit link, or hazard ratios.}
+with a log link, odds ratios with a logit link, or hazard ratios. That includes those of further formulas, but not
+ordinal cuts or the level of a baseline hazard, whose \code{component} is \code{"family"}.}
 
 \item{...}{Not used.}
 
@@ -53,7 +54,9 @@ A data frame.
 and \code{conf.high}.
 \item \code{glance()}: one row, with \code{nobs}, \code{edf} (see \code{\link[=summary.gsbps]{summary.gsbps()}}), \code{chains}, \code{draws}, and from the fit's own quick
 check the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail}, and \code{converged}.
-\item \code{augment()}: the data with \code{.fitted} and \code{.resid}, and with an interval \code{.se.fit}, \code{.lower} and \code{.upper}.
+\item \code{augment()}: the data with \code{.fitted} and \code{.resid}, and with an interval \code{.se.fit}, \code{.lower} and \code{.upper}. Under
+\code{"ordinal"} all but \code{.resid} are matrices with a column for each level. Under \code{"cox"}, \code{.fitted} is the survival
+and \code{.resid} the martingale residual.
 }
 }
 \description{

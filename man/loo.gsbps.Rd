@@ -49,6 +49,10 @@ Both use each row's log likelihood with all its constants, so families can be co
 at a time, so memory stays small. The efficiency of the chains (\code{r_eff}) is taken into account. Rows of weight 0 are
 left out. Random intercepts are kept, so the question is how well the model predicts for groups that it has seen.
 
+A censored row counts by the probability of its range, so a \code{"cox"} fit can be compared with a Gamma fit to the same
+\code{Surv(time, event)}. What is left out is one whole row: with a frequency as its weight, all the cases that it stands
+for, and of a subject with several rows, only one.
+
 A difference in \code{elpd} of less than about twice its standard error does not tell two models apart. A warning about
 Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
 \code{\link[loo:pareto-k-diagnostic]{loo::pareto_k_ids()}} lists them. Fits must have the same rows, which the two models of \code{\link[=gsbps_rt]{gsbps_rt()}} do not.

@@ -28,9 +28,10 @@
 \arguments{
 \item{x, object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"slices"}, \code{"trace"}, \code{"residuals"}, \code{"centiles"} or \code{"hazard"}.
-\code{NULL} takes \code{"fit"} for a model of one variable or one surface, \code{"terms"} for a larger one, and \code{"residuals"} if
-there is only an intercept.}
+\item{type}{String: \code{"fit"}, \code{"terms"}, \code{"slices"}, \code{"trace"}, \code{"residuals"}, \code{"centiles"}, \code{"survival"} or
+\code{"hazard"}. \code{NULL} takes \code{"fit"} for a model of one variable or one surface, \code{"terms"} for a larger one, and
+\code{"residuals"} if there is only an intercept. For \code{"cox"} it takes \code{"survival"} if the model has at most a factor,
+and else \code{"terms"}.}
 
 \item{select}{Which panels to draw, by number or by name: terms such as \code{"ps(x)"}, or parameters such as
 \code{"theta[3]"} and \code{"theta"}. \code{"sigma"} takes all terms of that predictor, and \code{"sigma: ps(x)"} one. \code{NULL} draws all
@@ -66,16 +67,20 @@ without the series, and a thin line adds the series at the data's times; with no
 gap, the whole line or surface is the median, and the plot says so.
 
 A parameter with a formula of its own has further panels, and an ordinal response has one for each level.
-Censored values are open circles. For \code{"cox"} the view, also called \code{"survival"}, is the Kaplan-Meier curve with
-the survival that the model gives the same subjects while they are at risk; with one factor, for each level.
-\item \code{"centiles"}: curves below which given shares of new observations fall, as on a growth chart.
-\item \code{"hazard"}: for \code{"cox"}, the hazard at the subjects' mean linear predictor, with marks at the events.
+Censored values are open circles.
+\item \code{"survival"}: for \code{"cox"}, where \code{"fit"} means the same. It shows the Kaplan-Meier curve, and the survival that the
+model gives the same subjects while they are at risk. If the model has exactly one factor, apart from groups of
+random terms, each level has a panel.
+\item \code{"hazard"}: for \code{"cox"}, in the same panels, the hazard at the subjects' mean linear predictor, with marks at the
+events.
+\item \code{"centiles"}: curves below which given shares of new observations fall, as on a growth chart. The model must have
+one continuous covariate and at most one factor, no offset, and equal weights or trials.
 \item \code{"terms"}: a panel for each term of each predictor, on the scale of its link and centred as in
-\code{predict(type = "terms")}. A varying
-coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. So is a difference from an ordered
-factor's first level, titled as in \verb{f = b vs a}: the levels differ where its band leaves the zero line. Random
-intercepts and slopes are sorted, with a panel for each coefficient. Random curves and several series of \code{ar1()}
-are lines without bands, up to 200 of them. Interactions and terms such as \code{poly(x, 2)} show their coefficients.
+\code{predict(type = "terms")}. A varying coefficient, \code{ps(x, by = z)}, is shown whole, with the main effect of \code{z}. So
+is a difference from an ordered factor's first level, titled as in \verb{f = b vs a}: the levels differ where its band
+leaves the zero line. Random intercepts and slopes are sorted, with a panel for each coefficient. Random curves and
+several series of \code{ar1()} are lines without bands, up to 200 of them. Interactions and terms such as \code{poly(x, 2)}
+show their coefficients.
 \item \code{"slices"}: the default view, with each surface cut into curves with bands. Each covariate has a panel, with a
 curve at a low, a middle and a high value of another (its quantiles 1/6, 1/2 and 5/6); a third is at its median.
 \item \code{"trace"}: each chain's log posterior, the parameter that mixes worst, and the first few hyperparameters and

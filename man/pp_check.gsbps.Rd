@@ -10,8 +10,8 @@
 \item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{type}{String, the name of a bayesplot check without its \code{ppc_}, such as \code{"stat"}, \code{"rootogram"} or
-\code{"intervals"}; see \code{\link[bayesplot:available_ppc]{bayesplot::available_ppc()}}. \code{NULL} takes \code{"bars"} for small counts, and otherwise
-\code{"dens_overlay"}.}
+\code{"intervals"}; see \code{\link[bayesplot:available_ppc]{bayesplot::available_ppc()}}. \code{NULL} takes \code{"bars"} for small counts and levels,
+\code{"loo_pit_qq"} if only such checks apply, and otherwise \code{"dens_overlay"}.}
 
 \item{ndraws}{Whole number of simulated data sets. \code{NULL} takes 8 for checks with a panel for each, 50 for overlays,
 and otherwise 1,000; fewer if the data are large. The \code{loo_} checks take one for each draw.}
@@ -23,13 +23,15 @@ A ggplot.
 }
 \description{
 \code{bayesplot::pp_check()} compares the observed response with data sets simulated from the fit. Binomial responses are
-shown as numbers of successes, and rows of weight 0 are left out. \code{\link[=set.seed]{set.seed()}} governs the simulations.
+shown as numbers of successes, ordinal ones as the numbers of their levels, and those of \code{"cox"} as the times at
+which follow-up ends, with or without an event. Any other censored response has only the \code{loo_pit} checks. Rows of
+weight 0 are left out. \code{\link[=set.seed]{set.seed()}} governs the simulations.
 }
 \details{
 The checks whose names start with \code{loo_} compare each row with its prediction from the other rows. They need the loo
 package, use every draw, and weight the draws as \code{\link[loo:loo]{loo::loo()}} does, unless you give a \code{psis_object} or \code{lw} for all
-draws in their order. The \code{loo_pit} checks break the ties of a discrete response at random, so that a right model
-gives uniform values.
+draws in their order. The \code{loo_pit} checks place a discrete or censored value at random within its range, so that a
+right model gives uniform values.
 
 A fit is a coda \code{mcmc.list}, so \code{posterior::as_draws()} and its relatives, \code{posterior::summarise_draws()} and
 bayesplot's \verb{mcmc_*()} plots take it as it is.

@@ -24,7 +24,8 @@
 that were fitted. A row with a missing value gives \code{NA}.}
 
 \item{type}{String: \code{"response"} for the mean of the response, \code{"link"} for the linear predictor, or \code{"terms"} for
-each term's part of it.}
+each term's part of it. Under \code{family = "cox"} also \code{"survival"}, which \code{"response"} then means, and \code{"hazard"};
+both read the time from \code{newdata}. See \link{gsbps_family}.}
 
 \item{interval}{String: \code{"none"}, \code{"credible"}, \code{"simultaneous"} or \code{"prediction"}.}
 
@@ -37,7 +38,11 @@ each term's part of it.}
 
 \item{exclude}{Character vector of smooth or random terms to leave out, such as \code{"re(g)"} for the typical group or
 \code{"ar1(year)"} for the trend alone; \code{newdata} then need not hold their variables. The name of a grouping leaves out
-all of its terms. Under a link such as the log, the typical group is not the average over groups.}
+all of its terms. Under a link such as the log, the typical group is not the average over groups. A
+term is left out of every formula that has it, unless it has a prefix as in \code{summary()}: \code{"sigma: re(g)"}.}
+
+\item{parameter}{String, a parameter that has a formula of its own, such as \code{"sigma"} or \code{"zi"}. \code{"response"} is then
+that parameter, and \code{"link"} and \code{"terms"} are those of its formula. \code{NULL} predicts the response.}
 
 \item{...}{Not used: a misspelt argument is an error.}
 }
@@ -47,7 +52,8 @@ interval, a data frame of these as \code{fit}, with \code{se} (the standard devi
 \code{draws = TRUE}, a matrix of draws by rows, chain after chain.
 
 With \code{type = "terms"} each of these gains a dimension for the terms: a matrix of rows by terms, a data frame of
-four such matrices, or an array of draws by rows by terms.
+four such matrices, or an array of draws by rows by terms. An ordinal response gives the probabilities of its
+levels in the same forms, with levels in place of terms; these are always means.
 }
 \description{
 Evaluates the fitted model for each posterior draw, and summarises the draws or returns them. It needs no Java.
@@ -59,7 +65,8 @@ Evaluates the fitted model for each posterior draw, and summarises the draws or 
 \item \code{"simultaneous"}: holds the share \code{level} of whole drawn curves, over all the rows asked for. It is the pointwise
 band, widened by one factor about the median.
 \item \code{"prediction"}: for a new observation; \code{se} is then that of the observation. If the fit had \code{weights} or binomial
-trials, \code{newdata} must have the columns that give them. Binomial observations are proportions.
+trials, \code{newdata} must have the columns that give them. Binomial observations are proportions, and
+ordinal ones the numbers of their levels. Its ends are centiles: \code{level = 0.94} gives the 3rd and the 97th.
 }
 }
 

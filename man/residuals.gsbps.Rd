@@ -14,7 +14,8 @@
 \arguments{
 \item{object}{A fit of any kind, as from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
-\item{type}{String: \code{"response"}, \code{"pearson"}, \code{"deviance"} or \code{"quantile"}.}
+\item{type}{String: \code{"response"}, \code{"pearson"}, \code{"deviance"}, \code{"quantile"} or \code{"martingale"}. The default is
+\code{"response"}, or \code{"quantile"} if there is no other.}
 
 \item{seed}{Whole number that governs how ties are broken, or \code{NULL} for the fit's own. Either way a call gives the
 same result each time, and leaves your random numbers alone.}
@@ -31,13 +32,18 @@ parameters, such as \code{rho} or \code{sigma}, are at their posterior medians.
 }
 \details{
 \itemize{
-\item \code{"response"}: the observation less its fitted value. A binomial observation is a proportion.
+\item \code{"response"}: the observation less its fitted value. A binomial observation is a proportion, and an ordinal
+one the number of its level, whose fitted value is the mean of that number.
 \item \code{"pearson"}: that difference over the observation's standard deviation. Student's t has none when \code{df} is at most
 2, which is an error.
-\item \code{"deviance"}: the signed root of twice the log likelihood that the row would gain from a perfect fit.
+\item \code{"deviance"}: the signed root of twice the log likelihood that the row would gain from a perfect fit. The
+hurdle and ordinal families have none.
 \item \code{"quantile"}: the normal score of the observation's place in its distribution, with ties among counts broken at
 random (Dunn and Smyth, 1996). If the model is right, these are close to standard normal for every family, which
-makes them the best choice for checks. They are cut off near 8 and -8.
+makes them the best choice for checks. They are cut off near 8 and -8. A censored row gets a random place within
+its range; outside \code{"cox"}, a censored response has no other residuals.
+\item \code{"martingale"}: under \code{family = "cox"}, the event (1 or 0) less the cumulative hazard over the row's follow-up.
+There \code{"response"} means the same, and Pearson and deviance residuals treat the event as a Poisson count.
 }
 
 Unlike those of \code{\link[=glm]{glm()}}, Pearson and deviance residuals are divided by the estimated \code{sigma}, or scaled by \code{shape}.

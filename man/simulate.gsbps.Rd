@@ -17,13 +17,15 @@
 }
 \value{
 A data frame with columns \code{sim_1}, \code{sim_2}, ..., and the attribute \code{seed} that \code{\link[stats:simulate]{stats::simulate()}} describes.
-Each column has the form of the response: numbers, logical values, a factor, or a matrix of successes and failures.
-Counts are doubles, so they may pass 2^31. With \code{na.action = na.exclude}, rows that were left out give \code{NA}.
+Each column has the form of the response: numbers, logical values, a factor, a matrix of successes and failures, or
+under \code{"cox"} a \code{Surv} object. Counts are doubles, so they may pass 2^31. With \code{na.action = na.exclude}, rows that
+were left out give \code{NA}.
 }
 \description{
 Draws new responses for the rows that were fitted, from the posterior predictive distribution. Each simulation uses
 its own posterior draw, so simulations differ by the uncertainty of the fit as well as by chance. Random intercepts
-keep their groups.
+keep their groups. Under \code{family = "cox"} the new times are censored as the data are, and under any other family
+no new value is censored; see \link{gsbps_family}.
 }
 \examples{
 inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))

@@ -28,7 +28,8 @@ A list of class \code{summary.gsbps}, with
 \item \code{smooths}: a data frame of the smooth and random terms, with \code{k} (their number of coefficients), \code{edf} and
 the three diagnostics;
 \item \code{hyperparameters}: a data frame like \code{coefficients}, of the family's parameters and each term's \code{lambda} and
-\code{delta}. Random terms also have standard deviations on the scale of the link, such as \code{sd_g}, and correlations;
+\code{delta}. Random terms also have standard deviations on the scale of the link, such as \code{sd_g}, and correlations.
+Ordinal cuts and the level of a baseline hazard are here too;
 \item \code{edf}: the effective degrees of freedom of the whole model;
 \item \code{diagnostics}: the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail};
 \item \code{geweke}: a matrix of z scores, parameters by chains;
@@ -38,7 +39,8 @@ the three diagnostics;
 }
 \description{
 Gives the model, a table of its linear terms, one of its smooths and random terms, one of its hyperparameters,
-and checks of the chains and of each \code{k}.
+and checks of the chains and of each \code{k}. The terms of further formulas share these tables, under names such as
+\code{sigma_z} and \code{sigma: ps(x)}; see \link{gsbps_family}.
 }
 \section{Effective degrees of freedom}{
 
@@ -48,7 +50,8 @@ also carries the level, so its \code{edf} is larger by 1.
 
 A note says that \code{k} looks too small if a smooth uses over 90\% of its freedom, or if the quantile residuals still
 follow its covariate (an F test on bins finer than the knots, at the 0.1\% level). If far values or a long tail
-crowd the rest of the covariate into a small part of its range, the note names them instead.
+crowd the rest of the covariate into a small part of its range, the note names them instead. The residuals are
+not used for a smooth in a further formula, and the \code{k} of a baseline hazard is not checked.
 }
 
 \section{Checks of the chains}{
