@@ -66,6 +66,7 @@ articles:
     navbar: ~
     contents:
       - gsbps
+      - responses
       - epidemic-curves
       - mgcv-and-brms
       - model-and-samplers
