@@ -1,13 +1,5 @@
 # The role of each column in a table of counts or a line list. Patterns match names in lower case.
 
-count_names <- "^(new[._ ]?)?(cases|counts?|n|freq|incidence|confirm(ed)?)$"
-
-# Numbers that describe a case, and so are no counts.
-trait_names <- paste0(
-  "(^|[._ ])id$|^(case|patient)id$|^age([._ ]?(years|yrs|group|class))?$|",
-  "^(sex|gender|lat|latitude|lon|long|longitude|zip|postcode|generation)$"
-)
-
 #' Give each column its role
 #'
 #' @param frame Data frame or named list.

@@ -54,19 +54,6 @@ inform_of_totals <- function(calendar, step) {
   )
 }
 
-common_divisor <- function(gaps) {
-  divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
-  if (length(gaps) == 0) 1 else Reduce(divisor, unique(gaps))
-}
-
-#' Whether dates name months, by their first, their middle or their last days
-#' @noRd
-is_monthly <- function(time) {
-  if (is.numeric(time) || length(time) < 2) return(FALSE)
-  days <- as.POSIXlt(time)$mday
-  all(days == 1) || all(days == 15) || all(as.POSIXlt(time + 1)$mday == 1)
-}
-
 month_index <- function(dates) {
   parts <- as.POSIXlt(dates)
   12 * (parts$year + 1900) + parts$mon
@@ -99,24 +86,4 @@ stop_uneven <- function(gaps, step) {
     " days. If each count is a total since the last, use `model = \"latent\"`.",
     if (scattered) " If the days between them had no cases, give `absent = \"zero\"`."
   )
-}
-
-full_calendar <- function(time, step) {
-  ends <- range(time)
-  periods <- diff(as.numeric(ends)) / step + 1
-  advice <- paste0("The series runs from ", show_times(ends[1]), " to ", show_times(ends[2]), ".")
-  check_limit(periods, "periods", paste0(period_name(step), "s"), advice)
-  ends[1] + step * (seq_len(periods) - 1)
-}
-
-#' Times as the user named them: "2022-W45" or "week 45" if weeks were named, and otherwise "2022-11-07" or "day 12"
-#'
-#' @param epidemic List from `read_epidemic()`.
-#' @param time Vector of times on the epidemic's calendar, past or future.
-#' @return Character vector, one string for each time.
-#' @noRd
-period_labels <- function(epidemic, time) {
-  if (!is.null(epidemic$week_start)) return(week_labels(time, epidemic$week_start))
-  if (isTRUE(epidemic$numbered_weeks)) return(sprintf("week %.0f", (time + 6) %/% 7))
-  if (is.numeric(time)) sprintf("day %.0f", time) else format(time)
 }

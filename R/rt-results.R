@@ -139,11 +139,6 @@ describe_epidemic <- function(fit) {
   )
 }
 
-show_span <- function(epidemic, ends) {
-  labels <- period_labels(epidemic, ends)
-  paste(labels[1], "to", sub("^(day|week) ", "", labels[2]))
-}
-
 #' @param findings List from `rt_findings()`.
 #' @noRd
 describe_findings <- function(findings, fit) {
