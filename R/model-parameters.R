@@ -54,7 +54,8 @@ place_term <- function(term, coefficients, parameters, scaling) {
   places <- order(order(rep(runs, counts), sequence(counts)))
   positions <- split(parameters + places, factor(rep(names(own), counts), names(own)))
   theta <- coefficients + seq_along(term$coefficients)
-  c(term, list(theta = theta), positions, list(unit = scaling$spread / term$multiplier_spread))
+  own <- c(list(theta = theta), positions, list(unit = scaling$spread / term$multiplier_spread))
+  replace(term, names(own), own)
 }
 
 term_hyperparameters <- function(term) {

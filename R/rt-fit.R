@@ -33,6 +33,11 @@
 #' Weekly totals have one row a week, with the Rt of the whole week, and every other calendar has one row a day. The
 #' serial interval stays in days. Negative corrections are an error: take them off earlier days, or set them to `NA`.
 #'
+#' @section From a nowcast:
+#' The last counts of a series are incomplete, which makes Rt seem to fall. Given a [gsbps_nowcast()], the latent model
+#' takes each count as a share of its period's cases, with the nowcast's uncertainty about those shares. The nowcast's
+#' trend is not used. In tables and plots, the cases of those periods are the nowcast's medians.
+#'
 #' @section In every model:
 #' * **The start.** If an outbreak was under way before its first count, the unseen cases are estimated by running the
 #'   first days' growth backwards.
@@ -48,7 +53,8 @@
 #'   counts and optionally dates, or columns of years and weeks or months; a data frame with `dates` and either `I` or
 #'   `local` and `imported`, as for EpiEstim; an object of incidence or incidence2; or a whole data set of EpiEstim or
 #'   EpiLPS. Or the cases themselves: their dates, a `table()` of them, or a line list with one column of dates. These
-#'   are counted by date, with zeros between. A message names any column that is not used.
+#'   are counted by date, with zeros between. A message names any column that is not used. Or a fit from
+#'   [gsbps_nowcast()], or a list of them from its `by`.
 #' @param si The serial interval: the result of [serial_interval()] or `EpiLPS::Idist()`, or a numeric vector of the
 #'   probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if `incidence` holds it.
 #' @param dates `NULL` for consecutive days, or one date for each count or case, in any order: any class that
@@ -99,6 +105,10 @@ gsbps_rt <- function(incidence, si, dates = NULL, model = c("auto", "renewal", "
   series <- list(incidence = incidence, dates = dates, imported = imported)
   # A `by` that names no column is evaluated as usual, so that it can be passed on through `...`.
   grouping <- if (any(all.vars(substitute(by)) %in% column_names(incidence))) substitute(by) else usual_groups(by)
+  if (inherits(incidence, "gsbps_fits") && all(vapply(incidence, is_nowcast, NA))) {
+    groups <- lapply(incidence, function(nowcast) replace(series, "incidence", list(nowcast)))
+    return(fit_rt_groups(groups, options, settings, match.call()))
+  }
   if (!is.null(grouping)) {
     return(fit_rt_groups(split_series(series, grouping, parent.frame()), options, settings, match.call()))
   }
@@ -138,6 +148,7 @@ fit_rt_groups <- function(groups, options, settings, call) {
     parts <- rt_model(series, options)
     arguments <- as.list(call)
     arguments[c(names(series), "by")] <- NULL
+    if (is_nowcast(series$incidence)) series$incidence <- placeholder("incidence")
     own_call <- as.call(c(arguments, Filter(Negate(is.null), series)))
     new_job(parts$model, own_call, class = "gsbps_rt", extras = parts["epidemic"])
   }, settings)

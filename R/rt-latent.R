@@ -2,7 +2,7 @@
 # and the delay, times a factor for its day of the week. docs/reproduction-number.md gives the reasons for its defaults.
 #
 # Its epidemic also has `reports`, from `read_reports()`; `groups`, from `factor_groups()`; `delay`; `daily_imported`;
-# and `days`, the first and last day of the spline, counted as by `day_times()`.
+# `days`, the first and last day of the spline, counted as by `day_times()`; and perhaps `partial`, see rt-nowcast.R.
 
 latent_model <- function() {
   list(
@@ -25,11 +25,15 @@ build_latent <- function(epidemic, reports, options) {
   if (length(with_cases) == 0) stop_gsbps("`incidence` has no case among the counts that can be fitted.")
   margin <- ceiling(margin_of_zeros / step)
   near <- periods > with_cases[1] - reports$span[with_cases[1]] - margin & periods <= max(with_cases) + margin
-  rows <- which(reports$span > 0 & near)
+  partial <- epidemic$partial
+  if (is.null(partial)) partial <- list(reported = epidemic$cases, share = rep(1, length(periods)))
+  rows <- which(reports$span > 0 & near & partial$share > 0)
   epidemic <- latent_epidemic(epidemic, reports, options, rows)
   days <- seq(epidemic$days[1], epidemic$days[2])
   k <- if (is.null(options$k)) latent_k(epidemic, rows) else options$k
-  data <- list(time = epidemic$time, cases = replace(epidemic$cases, -rows, NA), days = reports$span * step)
+  data <- list(time = epidemic$time, cases = replace(partial$reported, -rows, NA))
+  # A share of a count is as noisy as the count of that share of its days.
+  data$days <- reports$span * step * partial$share
   right <- bquote(ps(time, k = .(as.numeric(k)), range = ends))
   groups <- epidemic$groups
   group <- match(reports$pattern$group, groups$label)
@@ -44,6 +48,7 @@ build_latent <- function(epidemic, reports, options) {
   entries <- report_weights(rows * step, reports$span[rows] * step, epidemic$delay)
   # The few infections before the spline's first day are taken to be like that day's.
   entries$latent <- pmax(entries$latent - days[1] + 1, 1)
+  entries$weight <- entries$weight * partial$share[rows][entries$observation]
   outer <- NULL
   if (epidemic$weekday) {
     model <- with_contrasts(model, "re(weekday)", groups$habit, groups$share)
@@ -52,7 +57,8 @@ build_latent <- function(epidemic, reports, options) {
     outer <- list(labels = "re(weekday)", frame = data.frame(weekday = groups$label), rows = group[rows])
   }
   latent <- list2DF(list(time = day_times(epidemic, days)))
-  list(model = with_composite_link(model, latent, entries, outer), epidemic = epidemic)
+  parts <- with_share_errors(model, outer, epidemic, rows)
+  list(model = with_composite_link(parts$model, latent, entries, parts$outer), epidemic = epidemic)
 }
 
 #' The groups of counts that have a weekday factor

@@ -29,7 +29,12 @@ fit_epidemic <- function(fit) {
 rt_model <- function(series, options, warn = TRUE) {
   takes_counts <- options$model %in% c("renewal", "curve")
   if (takes_counts) check_latent_options(options)
+  if (is_nowcast(series$incidence)) {
+    check_nowcast_options(series, options)
+    series <- c(nowcast_series(series$incidence), series["imported"])
+  }
   epidemic <- read_epidemic(series$incidence, series$dates, series$imported, options$absent, even = takes_counts)
+  epidemic$partial <- series$partial
   if (isTRUE(options$weekday)) check_weekday(epidemic)
   reports <- read_reports(epidemic, options)
   epidemic$model <- options$model
@@ -90,6 +95,7 @@ small_start <- 10
 choose_rt_model <- function(epidemic, reports, options) {
   counted <- range(which(epidemic$cases > 0))
   reasons <- c(
+    if (!is.null(epidemic$partial)) "the last counts are a nowcast",
     if (!is.null(options$delay)) "reports come after a delay",
     if (epidemic$step > 1) "the counts are weekly totals",
     blemishes(epidemic, reports, options),

@@ -14,7 +14,7 @@ decision_notes <- function(fit) {
     if (epidemic$weekday && length(habits) > 0) {
       paste0("The weekly pattern of reports changes on ", show_times(habits, 8), "; see `weekday`.")
     },
-    reading_notes(epidemic),
+    nowcast_note(epidemic), reading_notes(epidemic),
     if (any(unfitted)) paste0("Not fitted, for want of known infectors: ", show_counts(epidemic, unfitted), ".")
   )
 }

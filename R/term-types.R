@@ -9,7 +9,8 @@ term_types <- function() {
     `ps (tensor)` = tensor_type,
     `ps (curves)` = curves_type,
     `re (slopes)` = slopes_type,
-    `re (contrasts)` = contrast_type
+    `re (contrasts)` = contrast_type,
+    loadings = loadings_type
   )
 }
 

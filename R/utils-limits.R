@@ -52,6 +52,7 @@ limits <- list(
   laplace_work = 1e10,
   periods = 5000,
   lags = 2000,
+  delays = 365,
   chains = 1000,
   iterations = 1e9,
   draws = 1e7,

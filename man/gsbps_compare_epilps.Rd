@@ -27,7 +27,8 @@ gsbps_compare_epilps(
 counts and optionally dates, or columns of years and weeks or months; a data frame with \code{dates} and either \code{I} or
 \code{local} and \code{imported}, as for EpiEstim; an object of incidence or incidence2; or a whole data set of EpiEstim or
 EpiLPS. Or the cases themselves: their dates, a \code{table()} of them, or a line list with one column of dates. These
-are counted by date, with zeros between. A message names any column that is not used.}
+are counted by date, with zeros between. A message names any column that is not used. Or a fit from
+\code{\link[=gsbps_nowcast]{gsbps_nowcast()}}, or a list of them from its \code{by}.}
 
 \item{si}{The serial interval: the result of \code{\link[=serial_interval]{serial_interval()}} or \code{EpiLPS::Idist()}, or a numeric vector of the
 probabilities of lags 1, 2, ... days (0, 1, ... if it starts with 0). It may be left out if \code{incidence} holds it.}

@@ -12,9 +12,12 @@ public final class SparseTerm implements Term {
     private final SparseMatrix matrix;
     private final Precision precision;
 
-    /** Reads the {@code count} of coefficients and the matrix {@code design}. */
+    /** Reads the {@code count} of coefficients, the matrix {@code design}, and lambda as {@code precision} if known. */
     public SparseTerm(Inputs inputs, Prior unused) {
-        precision = Independence.estimated(Require.atLeast("The number of coefficients", inputs.integer("count"), 1));
+        int count = Require.atLeast("The number of coefficients", inputs.integer("count"), 1);
+        precision = inputs.array("precision").length == 0
+                ? Independence.estimated(count)
+                : Independence.fixed(count, Require.positive("A known precision", inputs.number("precision")));
         matrix = inputs.matrix("design", precision.size());
     }
 
