@@ -36,10 +36,7 @@ pending_draws <- function(fit) {
   pending <- cells$is_open & is.na(cells$count)
   rows <- sort(unique(cells$row[pending]))
   totals <- expected_sums(fit, cells[pending, ], match(cells$row[pending], rows), length(rows))
-  chances <- shared_error_posterior(fit)
-  shared <- with_private_seed(derive_seed(fit_seed(fit), "shared"), {
-    stats::rnorm(draw_count(fit)) * sample(shared_error_grid, draw_count(fit), TRUE, chances)
-  })
+  shared <- shared_errors(fit)
   list(
     rows = rows, cells = cells[cells$is_open & cells$row %in% rows, ], expected = totals$sums * exp(shared),
     size = family_draws(fit)[[1]] * pmax(totals$sums^2 / totals$squares, 1, na.rm = TRUE)

@@ -19,17 +19,7 @@ window_cells <- function(triangle) {
   cells$is_fitted <- !is.na(cells$count) & cells$reported > triangle$began
   cells$is_open <- open_cells(cells, triangle$step)
   cells$is_fitted <- cells$is_fitted & cells$is_open
-  cells$lateness <- lateness(cells[cells$is_fitted, ], ncol(counts))[cells$delay + 1]
   cells
-}
-
-#' For each delay from 0, roughly the share of cases that come before it, less a half
-#'
-#' A drift in the speed of reporting multiplies this. It is bounded, so no drift can make the far tail explode.
-#' @noRd
-lateness <- function(cells, delays) {
-  shares <- proportions(c(tapply(cells$count, factor(cells$delay, seq_len(delays) - 1), mean, default = 0)))
-  unname(cumsum(shares) - shares / 2 - 0.5)
 }
 
 # A delay or a weekday is closed if it has had no report where this many cases were due.
@@ -59,24 +49,22 @@ nowcast_model <- function(triangle, prior) {
   right <- Reduce(function(left, term) call("+", left, term), nowcast_terms(cells, triangle))
   formula <- eval(call("~", quote(count), right), list2env(list(ends = range(cells$time)), parent = topenv()))
   call <- as.call(list(quote(gsbps_fit), formula = formula, data = cells[cells$is_fitted, ]))
-  # What it says of its own terms is nothing that users could act on.
-  suppressMessages(new_model(call, baseenv(), "negbin", prior), classes = "gsbps_aliased_message")
+  new_model(call, baseenv(), "negbin", prior)
 }
 
-# The trend has a coefficient for about this many periods, and so has the drift.
-periods_per_knot <- c(trend = 5, drift = 7)
+# The trend has a coefficient for about this many periods.
+periods_per_knot <- 5
 
 most_delay_coefficients <- 10
 
 nowcast_terms <- function(cells, triangle) {
   distinct <- function(column) length(unique(cells[[column]][cells$is_fitted]))
   if (distinct("time") < 2) check_history(1, period_name(triangle$step))
-  k <- as.list(pmin(pmax(ceiling(triangle$window / periods_per_knot), 5), 100))
+  k <- max(ceiling(triangle$window / periods_per_knot), 5)
   is_daily <- triangle$step == 1
   c(
-    bquote(ps(time, k = .(k$trend), order = 1, range = ends)), quote(re(period)),
+    bquote(ps(time, k = .(k), order = 1, range = ends)), quote(re(period)),
     if (distinct("delay") > 1) bquote(ps(sqrt(delay), k = .(min(distinct("delay") + 2, most_delay_coefficients)))),
-    if (distinct("lateness") > 1) bquote(ps(time, k = .(k$drift), order = 1, range = ends, by = lateness)),
     if (is_daily && distinct("event_day") > 1) quote(re(event_day)),
     if (is_daily && distinct("report_day") > 1) quote(re(report_day))
   )

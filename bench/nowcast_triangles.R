@@ -1,5 +1,5 @@
 # Made reporting triangles, on which the defaults of gsbps_nowcast() were chosen. Each case is reported by a discrete
-# hazard that has weekdays, drift, bad days and holidays, so no triangle follows the fitted model.
+# hazard that has weekdays, drift, bad days, holidays and backlogs, so no triangle follows the fitted model.
 
 pick <- function(...) sample(c(...), 1)
 
@@ -32,6 +32,15 @@ made_habits <- function(periods, step) {
   weekend + drift - mean(drift) + rnorm(periods, sd = pick(0, 0.1, 0.3)) + holidays
 }
 
+# In a third of the series, reporting falls behind for a while near the end, and then catches up.
+made_backlog <- function(periods, now, step) {
+  if (runif(1) > 1 / 3) return(0)
+  span <- if (step == 1) pick(5, 10, 20) else pick(3, 6)
+  end <- now - round(runif(1, -0.3, 1.5) * span)
+  since <- seq_len(periods) - end
+  runif(1, 0.7, 2) * (0.5 * (since > 0 & since <= span / 2) - (since <= 0 & since > -span) * (1 + since / span / 2))
+}
+
 # A list of the `triangle` as it is known, each period's `final` total and `expected` one, and the setting.
 made_triangle <- function(seed, step = NULL, level = NULL, longest = NULL, periods = NULL, totals = NULL) {
   set.seed(seed)
@@ -41,7 +50,7 @@ made_triangle <- function(seed, step = NULL, level = NULL, longest = NULL, perio
   if (is.null(periods)) periods <- if (step == 1) 100 else 80
   if (is.null(totals)) totals <- made_totals(periods, step, level)
   hazards <- made_hazards(longest)
-  habits <- made_habits(periods + longest, step)
+  habits <- made_habits(periods + longest, step) + made_backlog(periods + longest, periods, step)
   noise <- pick(0.05, 0.15, 0.3)
   waiting <- totals$cases
   counts <- matrix(0, periods, longest + 1)
