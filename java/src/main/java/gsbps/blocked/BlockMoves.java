@@ -18,8 +18,12 @@ final class BlockMoves {
 
     final HamiltonianMove hamiltonian;
 
+    private final RandomStream random;
+    private JointMove[] jointMoves;
+
     private BlockMoves(WhitenedBlock whitened, boolean movesParameters, List<Crest> crests, RandomStream random) {
         this.whitened = whitened;
+        this.random = random;
         DrawLayout layout = whitened.state.model.layout;
         List<HyperparameterMove> moves = new ArrayList<>();
         int[] terms = whitened.reference.coordinates.terms;
@@ -53,6 +57,14 @@ final class BlockMoves {
     void catchUp() {
         whitened.catchUp();
         whitened.locate();
+    }
+
+    /** Returns the moves of its hyperparameters in as few groups as their tables allow. Warm-up must be over. */
+    JointMove[] jointMoves() {
+        if (jointMoves == null) {
+            jointMoves = JointMove.of(hyperMoves, whitened, random);
+        }
+        return jointMoves;
     }
 
     void sliceHyperparameters() {

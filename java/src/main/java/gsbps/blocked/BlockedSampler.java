@@ -194,9 +194,16 @@ public final class BlockedSampler extends Sampler {
 
     private void moveHyperparameters(int block, boolean thorough, boolean learning) {
         HyperparameterMove[] all = moves[0][block].hyperMoves;
-        for (int i = 0; i < all.length; i++) {
-            int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
-            turn(mode, block).hyperMoves[i].move(thorough, learning);
+        if (learning || thorough || moves.length > 1) {
+            for (int i = 0; i < all.length; i++) {
+                int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
+                turn(mode, block).hyperMoves[i].move(thorough, learning);
+            }
+        } else {
+            for (JointMove move : moves[0][block].jointMoves()) {
+                turn(0, block);
+                move.move();
+            }
         }
         // These change several at once, so their mode must not depend on any.
         int mode = held == ROAMING ? (int) (random.uniform() * moves.length) : held;

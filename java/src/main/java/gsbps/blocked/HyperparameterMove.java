@@ -30,6 +30,8 @@ final class HyperparameterMove implements LogDensity {
 
     private static final double TAIL_POWER = 0.2;
 
+    private static final int FEWEST_JUMPS = 10;
+
     final int which;
     private final boolean isOfLikelihood;
     private final LogDensity path;
@@ -42,6 +44,8 @@ final class HyperparameterMove implements LogDensity {
     private int walks;
     private int jumps;
     private int acceptedJumps;
+    private double rejections;
+    private double lastLogRatio;
 
     HyperparameterMove(WhitenedBlock whitened, int which, RandomStream random) {
         this(whitened, which, value -> whitened.tryHyperparameter(which, value), random);
@@ -92,12 +96,22 @@ final class HyperparameterMove implements LogDensity {
         return acceptedJumps < POOR_ACCEPTANCE * jumps;
     }
 
+    /** Returns the mean chance that warm-up rejected a draw from the table; 1 if it made too few. */
+    double rejection() {
+        return jumps < FEWEST_JUMPS ? 1 : rejections / jumps;
+    }
+
+    double logProposalRatio(double value) {
+        return table.logDensity(current()) - table.logDensity(value);
+    }
+
     private void jump(boolean learning) {
         double value = table.sample(random);
-        boolean accepted = propose(value, table.logDensity(current()) - table.logDensity(value));
+        boolean accepted = propose(value, logProposalRatio(value));
         if (learning) {
             jumps++;
             acceptedJumps += accepted ? 1 : 0;
+            rejections += 1 - Math.exp(Math.min(0, lastLogRatio));
         }
     }
 
@@ -110,8 +124,8 @@ final class HyperparameterMove implements LogDensity {
     }
 
     private boolean propose(double value, double logProposalRatio) {
-        double logDensity = at(value);
-        boolean accepted = random.accepts(logDensity - whitened.logDensity() + logProposalRatio);
+        lastLogRatio = at(value) - whitened.logDensity() + logProposalRatio;
+        boolean accepted = random.accepts(lastLogRatio);
         if (accepted) {
             whitened.acceptHyperparameter();
         }

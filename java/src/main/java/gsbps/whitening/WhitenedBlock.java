@@ -70,12 +70,30 @@ public final class WhitenedBlock {
         }
         candidate.copyPosition(state);
         candidate.hyper.set(which, value);
-        candidateWhitening.rebuild(candidate, whitening, which);
+        return placeCandidate(reference.coordinates.firstAffected(which));
+    }
+
+    /** Likewise for several hyperparameters. */
+    public double tryHyperparameters(int[] which, double[] values) {
+        candidate.copyPosition(state);
+        int firstChanged = Integer.MAX_VALUE;
+        for (int i = 0; i < which.length; i++) {
+            if (!state.hyper.allows(which[i], values[i])) {
+                return Double.NEGATIVE_INFINITY;
+            }
+            candidate.hyper.set(which[i], values[i]);
+            firstChanged = Math.min(firstChanged, reference.coordinates.firstAffected(which[i]));
+        }
+        return placeCandidate(firstChanged);
+    }
+
+    private double placeCandidate(int firstChanged) {
+        candidateWhitening.rebuild(candidate, whitening, firstChanged);
         candidateWhitening.place(z, candidate.theta);
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
 
-    /** Likewise, with other hyperparameters following that one along a crest; the result includes their Jacobian. */
+    /** Like {@link #tryHyperparameter}, with others following that one along a crest; the result includes their Jacobian. */
     public double tryAlong(Crest crest, double value) {
         candidate.copyPosition(state);
         double logJacobian = crest.move(candidate.hyper, value);

@@ -39,10 +39,10 @@ public final class Whitening {
         findShift(state, block.shape.factorisationCost());
     }
 
-    /** Like {@link #build}, for a state that differs from a known whitening's in one hyperparameter. */
-    void rebuild(State state, Whitening known, int changed) {
+    /** Like {@link #build}, for a state whose precision differs from a known whitening's from some coordinate on. */
+    void rebuild(State state, Whitening known, int firstChanged) {
         assemble(state);
-        findShift(state, root.refactorise(precision, known.root, block.firstAffected(changed)));
+        findShift(state, root.refactorise(precision, known.root, firstChanged));
     }
 
     private void assemble(State state) {
