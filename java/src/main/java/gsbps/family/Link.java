@@ -46,6 +46,16 @@ public enum Link {
         };
     }
 
+    /** Returns 1 less the mean of a linear predictor, precisely even where the mean rounds to 1. */
+    public double rest(double eta) {
+        return switch (this) {
+            case IDENTITY, INVERSE, SQRT -> 1 - mean(eta);
+            case LOG -> -Math.expm1(eta);
+            case LOGIT, PROBIT, CAUCHIT -> mean(-eta);
+            case CLOGLOG -> Math.exp(-Math.exp(eta));
+        };
+    }
+
     /** Returns the derivative of the mean by the linear predictor, given both. */
     public double slope(double eta, double mean) {
         return switch (this) {

@@ -8,6 +8,15 @@ final class CensoredRows {
     /** In units of a row's spread, or of the distance of a parameter from 0. */
     private static final double STEP = 1e-4;
 
+    /** Log tails that differ by less leave too few digits for the differences that give a curvature. */
+    private static final double LEAST_GAP = 1e-5;
+
+    /** An interval with so small a gap grows on each side by this many of its widths. */
+    private static final double WIDENING = 16;
+
+    /** Near a limit of the response a density need not be level, so that must be this many such margins away. */
+    private static final double CLEARANCE = 1e3;
+
     private static final double LOG_HALF = Math.log(0.5);
 
     private final Continuous distribution;
@@ -31,19 +40,36 @@ final class CensoredRows {
         return distribution.multiplier(weight) * logProbability(eta, parameters);
     }
 
-    /** The smaller tails are subtracted, since the larger ones round to 1. */
     private double logProbability(double eta, double[] parameters) {
         if (upper == Double.POSITIVE_INFINITY) {
             return distribution.logTail(lower, weight, eta, parameters, true);
         }
-        double outer = distribution.logTail(upper, weight, eta, parameters, false);
         if (lower == Double.NEGATIVE_INFINITY) {
-            return outer;
+            return distribution.logTail(upper, weight, eta, parameters, false);
         }
+        return logBetween(lower, upper, eta, parameters);
+    }
+
+    /**
+     * The smaller tails are subtracted, since the larger ones round to 1. Where even those nearly cancel, the density
+     * is level, and the interval takes its share of a wider one.
+     */
+    private double logBetween(double from, double to, double eta, double[] parameters) {
+        double outer = distribution.logTail(to, weight, eta, parameters, false);
         boolean above = outer > LOG_HALF;
-        outer = above ? distribution.logTail(lower, weight, eta, parameters, true) : outer;
-        double inner = distribution.logTail(above ? upper : lower, weight, eta, parameters, above);
-        return outer + Kernels.log(Kernels.oneLessExp(Math.min(0, inner - outer)));
+        outer = above ? distribution.logTail(from, weight, eta, parameters, true) : outer;
+        double gap = outer - distribution.logTail(above ? to : from, weight, eta, parameters, above);
+        double margin = WIDENING * (to - from);
+        if (gap < LEAST_GAP && isFarFromLimits(from, to, margin)) {
+            double share = (to - from) / ((to + margin) - (from - margin));
+            return Kernels.log(share) + logBetween(from - margin, to + margin, eta, parameters);
+        }
+        return outer + Kernels.log(Kernels.oneLessExp(Math.min(0, -gap)));
+    }
+
+    private boolean isFarFromLimits(double from, double to, double margin) {
+        double room = CLEARANCE * margin;
+        return Double.isFinite(room) && distribution.supports(from - room) && distribution.supports(to + room);
     }
 
     /** Returns the derivative by the linear predictor. */

@@ -147,6 +147,11 @@ public final class DistributionalLikelihood implements Likelihood {
     }
 
     @Override
+    public boolean hasWalls() {
+        return link.isPresent();
+    }
+
+    @Override
     public int curvatureLength() {
         return designs.size() * response.length;
     }

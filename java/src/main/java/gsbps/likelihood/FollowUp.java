@@ -31,6 +31,7 @@ final class FollowUp {
     final double[] events;
 
     final double[] nodeEvents;
+    final double totalEvents;
 
     /** By subject, its weights for the nodes' values and then for the table, which follows them in a workspace. */
     private final SparseMatrix exposure;
@@ -66,6 +67,7 @@ final class FollowUp {
             nodeEvents[cell] += events[i] * (1 - (stops[i] - cell));
             nodeEvents[cell + 1] += events[i] * (stops[i] - cell);
         }
+        totalEvents = Arrays.stream(events).sum();
         boolean late = Arrays.stream(starts).anyMatch(start -> start > 0);
         tableRows = 1 + (late ? digits(nodes - 2) : 0);
         runs = runs();

@@ -51,10 +51,28 @@ final class HazardPasses implements Likelihood.Evaluator {
         work.addRows(2 * (subjects.rates.length + nodes.rates.length), false);
         subjects.design.predictAll(theta, subjects.logRates, chunk);
         nodes.design.predictAll(theta, nodes.logRates, chunk);
+        passLevel();
         Kernels.exp(subjects.logRates, subjects.rates, subjects.rates.length);
         Kernels.exp(nodes.logRates, nodes.rates, nodes.rates.length);
         for (int i = 0; i < subjects.rates.length; i++) {
             subjects.rates[i] *= followUp.weights[i];
+        }
+    }
+
+    /**
+     * Moves the typical log risk of an event to the baseline, which changes no product. The data tell only the sum of
+     * both levels, so either alone can overflow, and separate averages of them would overstate the curvature.
+     */
+    private void passLevel() {
+        int count = subjects.logRates.length;
+        double level = followUp.totalEvents > 0
+                ? Kernels.dot(subjects.events, 0, subjects.logRates, 0, count) / followUp.totalEvents
+                : 0;
+        for (int i = 0; i < count; i++) {
+            subjects.logRates[i] -= level;
+        }
+        for (int node = 0; node < followUp.nodes; node++) {
+            nodes.logRates[node] += level;
         }
     }
 

@@ -45,6 +45,11 @@ public interface Likelihood {
         return !isLogConcave();
     }
 
+    /** Returns whether ordinary coefficients can be impossible, so that a mode may lie against a wall. */
+    default boolean hasWalls() {
+        return false;
+    }
+
     /** Returns how many numbers describe a curvature. They are averaged over states, and rescaled together. */
     int curvatureLength();
 

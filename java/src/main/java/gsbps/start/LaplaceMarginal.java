@@ -200,7 +200,12 @@ public final class LaplaceMarginal {
             blocks[block].whitening.place(origins[block], trial.theta);
             trialLogJacobian += blocks[block].whitening.logJacobian();
         }
-        return posterior.evaluateIfTame(trial) + trialLogJacobian;
+        if (posterior.evaluateIfTame(trial) == Double.NEGATIVE_INFINITY && model.likelihood.hasWalls()) {
+            // The references know of no wall. Where they lead beyond one, the coefficients stay put.
+            System.arraycopy(state.theta, 0, trial.theta, 0, trial.theta.length);
+            posterior.evaluate(trial);
+        }
+        return trial.logDensity + trialLogJacobian;
     }
 
     /** Takes the trial's hyperparameters, and its coefficients if the references still lead to their mode. */
