@@ -10,6 +10,7 @@ import gsbps.testing.Allocation;
 import gsbps.testing.Plans;
 import gsbps.testing.Products;
 import gsbps.testing.Series;
+import gsbps.testing.Slopes;
 import gsbps.testing.Spec;
 import gsbps.whitening.Blocks;
 import java.util.Random;
@@ -45,6 +46,35 @@ class AllocationTest {
                 .with("likelihood.type", "CompositeLikelihood")
                 .with("likelihood.composition", composition)
                 .with("likelihood.outer_rows", -1, -1, -1)
+                .plan("blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
+    @Test
+    void norDoASecondPredictorAnotherLinkAndCensoring() {
+        double[] y = {0.3, 1.1, 0.6, 3.5, 1.4, 2.2, 2.9, 1.8};
+        Plan plan = new Spec("Gaussian", y, Spec.NONE)
+                .distributional()
+                .link("log", 1, 1)
+                .with("likelihood.lower", Slopes.moved(y, 1, -0.5))
+                .with("likelihood.upper", Slopes.moved(y, 3, Double.POSITIVE_INFINITY))
+                .with("likelihood.predicted", 0)
+                .column(Spec.ones(8))
+                .smooth(Spec.positions(8), 5, 2, true)
+                .nextPredictor()
+                .column(Spec.ones(8))
+                .plan("blocked", 100);
+        assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
+    }
+
+    @Test
+    void norDoHazards() {
+        Plan plan = new Spec("", new double[] {1, 1, 0, 1, 1, 0}, Spec.NONE)
+                .hazards(new double[] {0, 0, 1.5, 2, 0, 4.2}, new double[] {0.7, 3, 5.5, 6.1, 9.3, 10})
+                .column(Spec.ones(6))
+                .groups(new int[] {0, 1, 2, 0, 1, 2}, 3)
+                .nextPredictor()
+                .smooth(Spec.positions(11), 5, 2, true)
                 .plan("blocked", 100);
         assertAllocatesNothing(plan, plan.start(0, Spec.NONE, new RandomStream(1, 0)));
     }

@@ -2,7 +2,7 @@ package gsbps.bridge;
 
 import static gsbps.testing.Spec.NONE;
 
-import gsbps.family.Family;
+import gsbps.family.Distribution;
 import gsbps.testing.Factor;
 import gsbps.testing.Product;
 import gsbps.testing.Products;
@@ -13,9 +13,12 @@ import java.util.Random;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** A recipe for an awkward data set, which is standardised as R would do it. */
-record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int logMean, int k, long seed) {
+record GeneratedData(
+        GeneratedLikelihood likelihood, Terms terms, Trouble trouble, int rows, int logMean, int k, long seed) {
     /** As in {@link Spec}'s prior. */
     private static final double TAU = 1e-5;
+
+    private static final double TINY = 1e-12;
 
     enum Terms {
         PAPER,
@@ -52,12 +55,15 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
         double[] y =
                 Arrays.stream(x).map(position -> response(position, random)).toArray();
         if (trouble == Trouble.SPIKE) {
-            y[2] = isBinomial() ? 1 : Math.ceil(1e4 * (y[2] + 1));
+            y[2] = isShare() ? 1 : Math.ceil(1e4 * (y[2] + 1));
         }
-        double[] weights = new double[isBinomial() ? rows : 0];
+        double[] weights = new double[isShare() && supports(1) ? rows : 0];
         Arrays.fill(weights, trials());
-        Spec spec = new Spec(family, standardised(y), weights);
-        addTerms(spec, x, random);
+        y = standardised(y);
+        Spec spec = new Spec(likelihood.family(), y, weights);
+        // Only the paper's model has no intercept, which the other likelihoods need.
+        addTerms(spec, terms == Terms.PAPER && !likelihood.isPlain() ? Terms.CENTRED : terms, x, random);
+        likelihood.complete(spec, x, y, random);
         return spec;
     }
 
@@ -69,8 +75,12 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
         };
     }
 
-    private boolean isBinomial() {
-        return !Family.named(family).supports(2);
+    private boolean supports(double y) {
+        return Distribution.named(likelihood.family()).supports(y);
+    }
+
+    private boolean isShare() {
+        return !supports(2);
     }
 
     private double trials() {
@@ -85,31 +95,40 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
             case ZEROS -> x < 0.7 || seed % 3 == 0 ? 0 : mean;
             default -> Math.abs(mean + Math.sqrt(mean) * Math.min(1, mean) * random.nextGaussian());
         };
-        if (!isBinomial() && Family.named(family).supports(0.5)) {
-            return Math.max(size, 1e-12);
+        if (isShare() && !supports(1)) {
+            return size / trials();
+        }
+        if (!isShare() && supports(0.5)) {
+            return supports(0) && !supports(-1) ? size : Math.max(size, TINY);
         }
         double count = Math.floor(size + random.nextDouble());
-        return isBinomial() ? Math.min(1, count / trials()) : count;
+        return isShare() ? Math.min(1, count / trials()) : count;
     }
 
+    /** Beta shares are moved just inside their limits, and counts beyond the top level get that level. */
     private double[] standardised(double[] y) {
-        if (family.equals("Ordinal")) {
-            return Arrays.stream(y).map(count -> Math.min(2, count)).toArray();
+        if (isShare() && !supports(1)) {
+            return Arrays.stream(y)
+                    .map(share -> Math.max(TINY, Math.min(1 - TINY, share)))
+                    .toArray();
         }
-        if (isBinomial() || !Family.named(family).supports(0.5)) {
-            return y;
+        if (isShare() || !supports(0.5)) {
+            return Arrays.stream(y).map(count -> supports(count) ? count : 2).toArray();
         }
-        boolean positive = !Family.named(family).supports(-1);
+        boolean positive = !supports(-1);
         double centre = positive ? 0 : StatUtils.mean(y);
-        double scale = positive ? StatUtils.geometricMean(y) : Math.sqrt(StatUtils.variance(y));
+        double scale = positive
+                ? StatUtils.geometricMean(
+                        Arrays.stream(y).filter(value -> value > 0).toArray())
+                : Math.sqrt(StatUtils.variance(y));
         return Arrays.stream(y)
                 .map(value -> (value - centre) / (scale > 0 ? scale : 1))
                 .toArray();
     }
 
-    private void addTerms(Spec spec, double[] x, Random random) {
+    private void addTerms(Spec spec, Terms kind, double[] x, Random random) {
         int order = 1 + random.nextInt(3);
-        if (terms == Terms.PAPER) {
+        if (kind == Terms.PAPER) {
             spec.prior(1e-4, 1e-4, 2, 1e-4, 1e-4, 1e-6, 1e-5).smooth(x, k, order, false);
             return;
         }
@@ -118,7 +137,7 @@ record GeneratedData(String family, Terms terms, Trouble trouble, int rows, int 
         double[] otherLevel = Arrays.stream(level).map(value -> 1 - value).toArray();
         int[] groups = random.ints(rows, 0, k).toArray();
         spec.column(Spec.ones(rows));
-        switch (terms) {
+        switch (kind) {
             case LINEAR -> spec.column(StatUtils.normalize(x));
             case CYCLIC -> spec.smooth(x, NONE, k, order, Spec.ones(k), true, NONE);
             case ADAPTIVE -> spec.smooth(x, NONE, k, order, Spec.ones(k), false, new double[] {6, 3});

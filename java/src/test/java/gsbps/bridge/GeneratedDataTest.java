@@ -3,7 +3,7 @@ package gsbps.bridge;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import gsbps.testing.Densities;
+import gsbps.bridge.GeneratedLikelihood.Form;
 import java.util.Arrays;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
@@ -21,23 +21,35 @@ import net.jqwik.api.statistics.Statistics;
 class GeneratedDataTest {
     private static final int DRAWS = 10;
     private static final double MOST_PERCENT_OF_ERRORS = 2;
+    private static final int MOST_COSTLY_ROWS = Integer.getInteger("costly.rows", 15);
 
     @Provide
     Arbitrary<GeneratedData> dataSets() {
+        Arbitrary<GeneratedLikelihood> likelihoods = Arbitraries.frequencyOf(
+                        Tuple.of(3, Arbitraries.just(Form.PLAIN)),
+                        Tuple.of(1, Arbitraries.of(Form.PREDICTED, Form.LINKED, Form.CENSORED, Form.HAZARDS)))
+                .flatMap(form -> Arbitraries.of(form.families()).map(family -> new GeneratedLikelihood(form, family)));
         Arbitrary<Integer> rows = Arbitraries.frequencyOf(
                 Tuple.of(30, between(3, 10)),
                 Tuple.of(64, between(11, 150)),
                 Tuple.of(5, between(151, 2000)),
                 Tuple.of(1, Arbitraries.just(10_000)));
         return Combinators.combine(
-                        Arbitraries.of(Densities.families()),
+                        likelihoods,
                         Arbitraries.of(GeneratedData.Terms.class),
                         Arbitraries.of(GeneratedData.Trouble.class),
                         rows,
                         between(-6, 12),
                         between(4, 30),
                         between(1, 1_000_000))
-                .as(GeneratedData::new);
+                .as((likelihood, terms, trouble, count, logMean, k, seed) -> new GeneratedData(
+                        likelihood,
+                        terms,
+                        trouble,
+                        likelihood.isCostly() ? Math.min(count, MOST_COSTLY_ROWS) : count,
+                        logMean,
+                        k,
+                        seed));
     }
 
     private static Arbitrary<Integer> between(int lowest, int highest) {

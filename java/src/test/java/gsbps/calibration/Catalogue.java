@@ -234,30 +234,38 @@ final class Catalogue {
 
     /** Sweeps take these coefficients from a grid, which is slow, so most of the models are lines. */
     private void addDistributions() {
-        addLine("zinb-line", new Distributional(Response.ZINB), EXPOSURE, 5, 5);
-        addLine("hurdle-poisson", new Distributional(Response.HURDLE_POISSON), EXPOSURE, 5, 4);
-        addLine("hurdle-negbin", new Distributional(Response.HURDLE_NEGBIN), EXPOSURE, 5, 4);
-        addLine("beta-line", new Distributional(Response.BETA), NONE, 5, 4);
-        addLine("betabinomial-line", new Distributional(Response.BETA_BINOMIAL), NONE, 5, 4);
-        addLine("tweedie-line", new Rows(Response.TWEEDIE), NONE, 5, 5);
+        addLine("zinb-line", new Distributional(Response.ZINB), EXPOSURE, 5);
+        addLine("hurdle-poisson", new Distributional(Response.HURDLE_POISSON), EXPOSURE, 4);
+        addSmooth("hurdle-negbin", new Distributional(Response.HURDLE_NEGBIN), EXPOSURE);
+        addLine("beta-line", new Distributional(Response.BETA), NONE, 4);
+        addLine("betabinomial-line", new Distributional(Response.BETA_BINOMIAL), NONE, 4);
+        addLine("tweedie-line", new Rows(Response.TWEEDIE), NONE, 5);
         addBoth(new Scenario("ordinal-smooth", Response.ORDINAL, NONE, INTERCEPT, centred(X, NONE, 2)), 5, 6);
     }
 
     private void addSecondPredictors() {
         Curve second = new Curve(OTHER_X, NONE, 4, 1, WEIGHTED, FLOORED);
         Mechanism sigma = new Distributional(Response.GAUSSIAN).predicting("sigma");
-        addBoth(new Scenario("predicted-sigma", sigma, NONE, INTERCEPT, centred(X, NONE, 2), second), 5, 6);
-        Mechanism zi = new Distributional(Response.ZINB).predicting("zi");
-        addBoth(new Scenario("predicted-zi", zi, EXPOSURE, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
-        Mechanism shape = new Distributional(Response.GAMMA).predicting("shape");
-        addBoth(new Scenario("predicted-shape", shape, NONE, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
+        Scenario scale = new Scenario("predicted-sigma", sigma, NONE, INTERCEPT, centred(X, NONE, 2), second);
+        addBoth(scale, 5, 6);
+        add(scale, Method.SWEEP, 10);
+        addPredicted("zi", new Distributional(Response.ZINB), EXPOSURE);
+        addPredicted("hu", new Distributional(Response.HURDLE_POISSON), EXPOSURE);
+        addPredicted("rho", new Distributional(Response.NEGBIN), EXPOSURE);
+        addPredicted("shape", new Distributional(Response.GAMMA), NONE);
+        addPredicted("phi", new Distributional(Response.BETA), NONE);
+        addPredicted("df", new Distributional(Response.STUDENT), NONE);
+        addPredicted("power", new Distributional(Response.TWEEDIE), NONE);
     }
 
     private void addLinksAndCensoring() {
-        addLine("link-cauchit", new Distributional(Response.LOGIT).cauchit(), NONE, 5, 4);
-        addLine("link-sqrt", new Distributional(Response.GAMMA).squareRoot(), EXPOSURE, 5, 4);
-        addLine("censored-gaussian", new Censoring(Response.GAUSSIAN), SWAY, 5, 4);
-        addLine("censored-gamma", new Censoring(Response.GAMMA), NONE, 5, 4);
+        addSmooth("link-cauchit", new Distributional(Response.LOGIT).cauchit(), NONE);
+        addLine("link-sqrt", new Distributional(Response.GAMMA).squareRoot(), EXPOSURE, 4);
+        addSmooth("censored-gaussian", new Censoring(Response.GAUSSIAN), SWAY);
+        addLine("censored-gamma", new Censoring(Response.GAMMA), NONE, 4);
+        addLine("censored-beta", new Censoring(Response.BETA), NONE, 4);
+        Mechanism student = new Censoring(Response.STUDENT).predicting("sigma");
+        addBoth(new Scenario("censored-student", student, SWAY, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
     }
 
     private void addHazards() {
@@ -269,8 +277,17 @@ final class Catalogue {
         addBoth(new Scenario("hazard-late-frailty", new Survival(true), rate, INTERCEPT, effects), 5, 15);
     }
 
-    private void addLine(String name, Mechanism mechanism, double[] offset, int blockedThin, int gibbsThin) {
-        addBoth(new Scenario(name, mechanism, offset, List.of(ONES, NUMBER)), blockedThin, gibbsThin);
+    private void addLine(String name, Mechanism mechanism, double[] offset, int gibbsThin) {
+        addBoth(new Scenario(name, mechanism, offset, List.of(ONES, NUMBER)), BLOCKED_THIN, gibbsThin);
+    }
+
+    private void addSmooth(String name, Mechanism mechanism, double[] offset) {
+        addBoth(new Scenario(name, mechanism, offset, INTERCEPT, centred(X, NONE, 2)), BLOCKED_THIN, 8);
+    }
+
+    private void addPredicted(String parameter, Distributional rows, double[] offset) {
+        Effect groups = Intercepts.dealt(2, 2);
+        addBoth(new Scenario("predicted-" + parameter, rows.predicting(parameter), offset, INTERCEPT, groups), 5, 6);
     }
 
     private void addHard(Scenario scenario) {

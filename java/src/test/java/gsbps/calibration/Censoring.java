@@ -1,23 +1,21 @@
 package gsbps.calibration;
 
 import gsbps.input.Inputs;
-import gsbps.likelihood.DistributionalLikelihood;
-import gsbps.model.Likelihood;
-import gsbps.model.Predictor;
-import gsbps.term.Prior;
 import gsbps.testing.Densities;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
 
-/** Rows that are in turn exact, cut off above, cut off below, exact, and known only between two whole numbers. */
-final class Censoring extends Rows {
+/** Rows that are in turn exact, cut off above, cut off below, exact, and known only within a step. */
+final class Censoring extends Distributional {
     private static final double HIGHEST = 0.8;
     private static final double LOWEST = 0.3;
 
+    private final double step;
+
     Censoring(Response response) {
         super(response);
+        step = response == Response.BETA ? 0.25 : 1;
     }
 
     /** A censored row is reported at its limit, or in the middle of its interval. */
@@ -27,16 +25,16 @@ final class Censoring extends Rows {
         Arrays.setAll(y, row -> switch (row % 5) {
             case 1 -> Math.min(y[row], HIGHEST);
             case 2 -> Math.max(y[row], LOWEST);
-            case 4 -> Math.floor(y[row]) + 0.5;
+            case 4 -> step * (Math.floor(y[row] / step) + 0.5);
             default -> y[row];
         });
         return y;
     }
 
     /** Returns a row's lower end for a side of -1, and its upper end for 1. */
-    private static double end(int row, double y, int side) {
+    private double end(int row, double y, int side) {
         if (row % 5 == 4) {
-            return y + side * 0.5;
+            return y + side * step / 2;
         }
         return y == (side < 0 ? LOWEST : HIGHEST) ? side * Double.POSITIVE_INFINITY : y;
     }
@@ -51,12 +49,11 @@ final class Censoring extends Rows {
     }
 
     @Override
-    public Likelihood likelihood(double[] y, List<Predictor> predictors, Prior prior) {
-        Inputs data = response.describe(y).put("lower", ends(y, -1)).put("upper", ends(y, 1));
-        return new DistributionalLikelihood(data, predictors, prior);
+    Inputs describe(double[] y) {
+        return response.describe(y).put("lower", ends(y, -1)).put("upper", ends(y, 1));
     }
 
-    private static double[] ends(double[] y, int side) {
+    private double[] ends(double[] y, int side) {
         return IntStream.range(0, y.length)
                 .mapToDouble(row -> end(row, y[row], side))
                 .toArray();

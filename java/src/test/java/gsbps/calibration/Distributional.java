@@ -13,7 +13,7 @@ import org.apache.commons.math3.distribution.CauchyDistribution;
 import org.apache.commons.math3.random.RandomGenerator;
 
 /** Rows under the distributional likelihood, perhaps with another link or a predictor for one parameter. */
-final class Distributional extends Rows {
+class Distributional extends Rows {
     private static final double SPREAD = 1.5;
 
     private int predicted = -1;
@@ -25,7 +25,7 @@ final class Distributional extends Rows {
         super(response);
     }
 
-    /** Gives a parameter's logarithm, or a probability's log odds, by the second predictor. */
+    /** Gives a parameter by the second predictor: a logarithm, or the log odds of its place between two limits. */
     Distributional predicting(String parameter) {
         predicted = response.parameters.indexOf(parameter);
         return this;
@@ -63,9 +63,12 @@ final class Distributional extends Rows {
     }
 
     private double natural(double free) {
-        return List.of("zi", "hu").contains(response.parameters.get(predicted))
-                ? 1 / (1 + Math.exp(-free))
-                : Math.exp(free);
+        return switch (response.parameters.get(predicted)) {
+            case "zi", "hu" -> 1 / (1 + Math.exp(-free));
+            case "power" -> 1.01 + 0.98 / (1 + Math.exp(-free));
+            case "df" -> 1 + Math.exp(free);
+            default -> Math.exp(free);
+        };
     }
 
     private IntStream constants() {
@@ -93,9 +96,13 @@ final class Distributional extends Rows {
         return hasSecondPredictor() ? 1 : 0;
     }
 
+    Inputs describe(double[] y) {
+        return response.describe(y);
+    }
+
     @Override
     public Likelihood likelihood(double[] y, List<Predictor> predictors, Prior prior) {
-        Inputs data = response.describe(y);
+        Inputs data = describe(y);
         if (hasSecondPredictor()) {
             data.put("predicted", predicted);
         }

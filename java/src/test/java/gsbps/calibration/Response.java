@@ -100,7 +100,7 @@ enum Response {
             case POISSON -> poisson(mean, random).sample();
             case LOGIT, PROBIT, CLOGLOG -> binomial(eta, weight, random).sample() / weight;
             case NEGBIN ->
-                poisson(Priors.gamma(random, values[0], values[0] / mean), random)
+                poisson(Math.max(Double.MIN_NORMAL, Priors.gamma(random, values[0], values[0] / mean)), random)
                         .sample();
             case TOTAL -> {
                 double rate = Priors.gamma(random, weight * values[0], weight * values[0] / mean);

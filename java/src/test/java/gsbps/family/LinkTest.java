@@ -16,6 +16,7 @@ class LinkTest {
             double mean = Densities.mean(link.name().toLowerCase(Locale.ROOT), eta);
             assertEquals(mean, link.mean(eta), Double.isNaN(mean) ? 0 : 1e-12 * Math.abs(mean));
             if (!Double.isNaN(mean)) {
+                assertEquals(1 - mean, link.rest(eta), 1e-12);
                 assertEquals(eta, link.of(mean), 1e-9);
                 assertEquals(1, link.slope(eta, mean) / Slopes.of(link::mean, eta), 1e-8);
             }

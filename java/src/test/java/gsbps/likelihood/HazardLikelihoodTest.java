@@ -126,10 +126,20 @@ class HazardLikelihoodTest {
         new Trial(study.spec(), Slopes.moved(theta, 5, 300)).assertMatches(study::logLikelihood);
     }
 
+    /** The data tell only the sum of both levels, and warm-up averages the curvature over states. */
+    @Test
+    void aLevelThatPassesFromTheRisksToTheBaselineChangesNothing() {
+        Trial trial = new Trial(new Study(30, 12, true).spec(), theta);
+        double[] passed = theta.clone();
+        Arrays.setAll(passed, j -> theta[j] + (j == 0 ? -900 : j >= 5 ? 900 : 0));
+        assertEquals(trial.value(theta), trial.value(passed), 1e-8);
+        assertArrayEquals(trial.description(theta), trial.description(passed), 1e-8);
+    }
+
     @Test
     void anOverflowIsAnImpossiblePoint() {
         Trial trial = new Trial(new Study(30, 12, true).spec(), theta);
-        assertEquals(Double.NEGATIVE_INFINITY, trial.value(Slopes.moved(Slopes.moved(theta, 0, 800), 7, 800)));
+        assertEquals(Double.NEGATIVE_INFINITY, trial.value(Slopes.moved(Slopes.moved(theta, 1, 2000), 7, 2000)));
     }
 
     @Test

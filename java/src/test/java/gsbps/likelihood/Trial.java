@@ -100,10 +100,16 @@ final class Trial {
         return hessian;
     }
 
+    /** Returns the numbers that describe the curvature at some coefficients. */
+    double[] description(double[] coefficients) {
+        double[] curvature = new double[model.likelihood.curvatureLength()];
+        data.addCurvature(coefficients, parameters, curvature);
+        return curvature;
+    }
+
     /** Returns the curvature on some terms, or on all if none is given, as a dense matrix. */
     double[][] curvature(int... terms) {
-        double[] curvature = new double[model.likelihood.curvatureLength()];
-        data.addCurvature(theta, parameters, curvature);
+        double[] curvature = description(theta);
         double[][] matrix = new double[theta.length][theta.length];
         int[] chosen = terms.length > 0 ? terms : MathArrays.natural(model.termCount());
         model.likelihood.curvatureRows(curvature, chosen, (row, weight) -> {

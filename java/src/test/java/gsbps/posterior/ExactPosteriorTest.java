@@ -35,6 +35,7 @@ class ExactPosteriorTest {
     private static final double[] SHARES = {0, 0.25, 0.25, 1, 0.75, 0.75};
     private static final double[] LEVELS = {0, 2, 1, 1, 2, 0};
     private static final double[] MEASURES = {0.3, 1.1, 0.6, 3.5, 1.4, 2.2};
+    private static final double[] AMOUNTS = {0, 1.1, 0, 3.5, 0, 0};
     private static final double[] WEIGHTS = {4, 4, 8, 1, 4, 4};
     private static final DoubleUnaryOperator SAME = x -> x;
 
@@ -100,8 +101,7 @@ class ExactPosteriorTest {
     @MethodSource("gsbps.testing.Densities#families")
     void anInterceptInEveryFamily(String name) {
         Family family = Family.named(name);
-        double[] y =
-                family.supports(3.5) ? MEASURES : family.supports(6) ? COUNTS : family.supports(0.25) ? SHARES : LEVELS;
+        double[] y = responses(family);
         List<Parameter> parameters = family.parameters(RHO_SHAPE, RHO_RATE);
         List<DoubleUnaryOperator> scales = new ArrayList<>(List.of(SAME));
         parameters.forEach(parameter -> scales.add(parameter::toFree));
@@ -118,6 +118,13 @@ class ExactPosteriorTest {
                 },
                 MathArrays.natural(scales.size()),
                 scales);
+    }
+
+    private static double[] responses(Family family) {
+        if (family.supports(3.5)) {
+            return family.supports(0) && !family.supports(-1) ? AMOUNTS : MEASURES;
+        }
+        return family.supports(6) ? COUNTS : family.supports(0.25) ? SHARES : LEVELS;
     }
 
     private static List<double[][]> assertExact(
