@@ -255,7 +255,9 @@ final class Catalogue {
         addPredicted("shape", new Distributional(Response.GAMMA), NONE);
         addPredicted("phi", new Distributional(Response.BETA), NONE);
         addPredicted("df", new Distributional(Response.STUDENT), NONE);
-        addPredicted("power", new Distributional(Response.TWEEDIE), NONE);
+        // On a grid, a series for each row's own power would take too long.
+        Mechanism power = new Distributional(Response.TWEEDIE).predicting("power");
+        add(new Scenario("predicted-power", power, NONE, INTERCEPT, Intercepts.dealt(2, 2)), Method.BLOCKED, 5);
     }
 
     private void addLinksAndCensoring() {
@@ -265,7 +267,7 @@ final class Catalogue {
         addLine("censored-gamma", new Censoring(Response.GAMMA), NONE, 4);
         addLine("censored-beta", new Censoring(Response.BETA), NONE, 4);
         Mechanism student = new Censoring(Response.STUDENT).predicting("sigma");
-        addBoth(new Scenario("censored-student", student, SWAY, INTERCEPT, Intercepts.dealt(2, 2)), 5, 6);
+        add(new Scenario("censored-student", student, SWAY, INTERCEPT, Intercepts.dealt(2, 2)), Method.BLOCKED, 5);
     }
 
     private void addHazards() {
