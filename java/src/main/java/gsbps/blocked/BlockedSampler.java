@@ -41,7 +41,7 @@ public final class BlockedSampler extends Sampler {
     private final Modes modes;
 
     /** By mode and block. */
-    private final BlockMoves[][] moves;
+    final BlockMoves[][] moves;
 
     private final ShapeMoves[] shapes;
     private final StretchMove stretch;
