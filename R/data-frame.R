@@ -35,7 +35,9 @@ read_frame <- function(call, parts, data, envir, kind, further = list()) {
   })
   part_recipe <- function(find) {
     part <- find(parts$response, frame[[1]])
-    if (!is.null(part)) column_recipe(eval(part, data, home), part, data, home, rows)
+    if (is.null(part)) return(NULL)
+    values <- eval(part, data, home)
+    c(column_recipe(values, part, data, home, rows), if (inherits(values, "difftime")) list(units = units(values)))
   }
   recipes[["(time)"]] <- part_recipe(kind$times)
   trials <- part_recipe(kind$trials)

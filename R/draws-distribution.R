@@ -48,7 +48,7 @@ response_derivative <- function(fit, frame, scale, deriv) {
   if (family$shifted && !any(family$in_mean %in% names(model$predictors))) {
     link <- link_predictor(fit, frame)
     return(function(rows) {
-      eta <- do.call(family$link_of_mean, distribution(rows))
+      eta <- do.call(family$link_of_mean, unname(distribution(rows)))
       along <- family$inverse$slope(eta) * link(rows, deriv)
       if (deriv == 1) along else along + family$inverse$curvature(eta) * link(rows, first)^2
     })

@@ -80,7 +80,9 @@ read_survival <- function(values, weights, rows, name) {
 #' @noRd
 time_expression <- function(response, values) {
   if (!is.matrix(values)) return(response)
-  if (called_name(response) == "Surv") surv_arguments(response)[[if (ncol(values) == 3) "time2" else "time"]]
+  if (called_name(response) != "Surv") return(NULL)
+  time <- surv_arguments(response)[[if (ncol(values) == 3) "time2" else "time"]]
+  if (is.null(response$origin)) time else call("-", time, response$origin)
 }
 
 #' When the follow-up of each row would end without an event, in several data sets (Davison and Hinkley, 1997)

@@ -20,13 +20,17 @@ choose_family <- function(family, written = NULL) {
 #' A name, or a call with at most a literal link and ocat()'s number of levels; NULL for anything else
 #' @noRd
 family_as_written <- function(written) {
-  if (is.symbol(written)) return(as.character(written))
-  if (!nzchar(called_name(written))) return(NULL)
+  name <- if (is.symbol(written)) as.character(written) else called_name(written)
+  # mgcv's ziP() must not pass for "zip", which is another model.
+  if (name == "ziP") return("ziP()")
+  if (is.symbol(written)) return(name)
+  # R's own families explain their errors best.
+  if (!nzchar(name) || name %in% getNamespaceExports("stats")) return(NULL)
   arguments <- as.list(written)[-1]
   arguments <- arguments[names_or_blanks(arguments) != "R"]
   is_link <- names_or_blanks(arguments) %in% c("", "link") & vapply(arguments, is.character, NA)
   if (length(arguments) > 1 || !all(is_link)) return(NULL)
-  structure(list(family = called_name(written), link = unlist(arguments, use.names = FALSE)), class = "family")
+  structure(list(family = name, link = unlist(arguments, use.names = FALSE)), class = "family")
 }
 
 #' mgcv's objects name the links of all predictors, or that of a latent variable, and may hold parameters fixed

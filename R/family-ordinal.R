@@ -37,9 +37,10 @@ mean_level <- function(eta, p) {
 
 #' @param k Numbers of cuts; 0 and the number of levels give infinite ones.
 #' @param p List of the cuts, each a number or one for each draw.
-#' @param count Integer, the length of the result.
+#' @param count Integer, the length of the result unless `k` is longer.
 #' @noRd
 cut_at <- function(k, p, count) {
+  count <- max(count, length(k))
   cuts <- cbind(-Inf, do.call(cbind, unname(p)), Inf)
   cuts[cbind(rep_len(seq_len(nrow(cuts)), count), rep_len(k, count) + 1)]
 }

@@ -111,6 +111,12 @@ new_times <- function(model, newdata) {
   times <- if (is.null(recipe)) newdata[["time"]] else follow_recipe(recipe, "time", newdata)
   if (is.null(times)) stop_gsbps("`newdata` must have a column `time`, at which survival or the hazard is wanted.")
   rows <- attr(newdata, "row.names")
+  if (inherits(times, "difftime")) {
+    if (is.null(recipe[["units"]])) {
+      stop_gsbps("The time in `newdata` is a duration, but the fit's times have no unit. Give numbers like theirs.")
+    }
+    units(times) <- recipe[["units"]]
+  }
   times <- as_numbers(times, "The time in `newdata`", rows)
   origin <- model$baseline$origin
   rule <- paste0("The time in `newdata` must be at least ", show_values(origin), ", where follow-up starts")

@@ -33,7 +33,7 @@ hazard_panels <- function(fit, select, request) {
     events <- model$response$stop[rows][model$response$y[rows] == 1]
     is_average <- length(setdiff(predictor_columns(model), survival_factor(model))) > 0
     list(
-      layers = list(curve, if (length(events) > 0) rug_layer(events)), ylab = "Hazard",
+      layers = list(curve, if (length(events) > 0) rug_layer(events)), ylab = "Hazard rate",
       y = c(0, curve$fit, if (!is.null(curve$upper)) min(max(curve$upper), 2 * max(curve$fit))),
       note = if (is_average) "At the mean linear predictor"
     )

@@ -47,6 +47,7 @@ report <- function(results) {
   easy <- results$hazards == ""
   origin <- ifelse(easy, "ordinary", "hard")
   origin <- ifelse(results$seed > helpers$product_seeds_follow, paste(origin, "product"), origin)
+  origin <- ifelse(results$seed > helpers$response_seeds_follow, sub("product", "response", origin), origin)
   origin[helpers$is_seasonal(results$seed)] <- "seasonal"
   kind <- paste(origin, results$run, sep = ", ")
   outcome <- factor(results$outcome, c("clean", "warned", "refused", "fault"))
@@ -69,7 +70,10 @@ if (!length(given) %in% c(0, 2, 3) || !all(grepl("^[1-9][0-9]{0,8}$", arguments[
   stop("Usage: tools/stress [FIRST_SEED LAST_SEED [FILE]]", call. = FALSE)
 }
 seeds <- seq(as.integer(arguments[1]), as.integer(arguments[2]))
-if (length(given) == 0) seeds <- c(seeds, helpers$product_seeds_follow + 1:300, helpers$seasonal_seeds_follow + 1:360)
+if (length(given) == 0) {
+  seeds <- c(seeds, helpers$product_seeds_follow + 1:300, helpers$response_seeds_follow + 1:1000)
+  seeds <- c(seeds, helpers$seasonal_seeds_follow + 1:360)
+}
 fit_missing(seeds, arguments[3])
 results <- read_results(arguments[3])
 quit(status = as.integer(!report(results[results$seed %in% seeds, ])))

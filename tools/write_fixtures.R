@@ -21,6 +21,11 @@ data$stage <- ordered(data$g, c("p", "Q", "r"))
 cases <- rpois(21, 5 + 60 * dnorm(1:21, 12, 4) / dnorm(0, 0, 4))
 batches <- replace(5 * cases, c(10, 11), c(0, 5 * sum(cases[10:11])))
 si <- c(0.3, 0.4, 0.2, 0.1)
+data$zeros <- data$y * rbinom(rows, 1, 0.7)
+data$level <- cut(data$v, c(0, 0.6, 1.5, Inf), c("low", "middle", "high"), ordered_result = TRUE)
+data$time <- round(100 * rweibull(rows, 1.5, exp(wave / 2))) + 1
+data$event <- rbinom(rows, 1, 0.8)
+data$entry <- floor(data$time * data$u / 24)
 
 short <- function(call) {
   call <- as.call(c(as.list(call), chains = 2, iter = 330, warmup = 250, thin = 4, seed = 1, cores = 1))
@@ -48,6 +53,18 @@ calls <- alist(
   differences_curves = gsbps_fit(
     y ~ s(x, k = 4) + s(x, k = 4, by = stage) + s(u, factor(f), bs = "fs", k = 4) + (z || m), data
   ),
+  location_scale = gsbps_fit(list(v ~ ps(x, k = 6), sigma ~ ps(x, k = 5) + offset(log(m))), data, gaussian()),
+  zinb_predictors = gsbps_fit(list(zeros ~ ps(x, k = 5), zi ~ z + re(g)), data, "zinb"),
+  hurdle_poisson = gsbps_fit(list(zeros ~ ps(x, k = 5), hu ~ x), data, "hurdle_poisson", sampler = "gibbs"),
+  hurdle_negbin = gsbps_fit(zeros ~ ps(x, k = 5), data, "hurdle_negbin"),
+  beta = gsbps_fit(list(v / 5 ~ ps(x, k = 5), phi ~ f), data, "beta"),
+  betabinomial = gsbps_fit(cbind(s, m - s) ~ ps(x, k = 5), data, "betabinomial"),
+  tweedie = gsbps_fit(zeros * v ~ ps(x, k = 5), data, "tweedie"),
+  ordinal = gsbps_fit(level ~ ps(u, k = 5) + z, data, "ordinal"),
+  gamma_inverse = gsbps_fit(v ~ x + f, data, Gamma()),
+  student_censored = gsbps_fit(Surv(pmax(v, 0.5), v > 0.5, type = "left") ~ ps(x, k = 5), data, "student"),
+  cox_entry = gsbps_fit(list(Surv(entry, time, event) ~ ps(x, k = 5) + re(g), ~ ps(time, k = 6)), data, "cox"),
+  cox_mgcv = gsbps_fit(time ~ f, data, cox.ph(), weights = event),
   density = gsbps_density(faithful$waiting, k = 12),
   density_grouped = gsbps_density(counts = c(21, 56, 26, 77, 80, 12), breaks = c(40, 50, 60, 70, 80, 90, Inf), k = 8),
   rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),
@@ -63,7 +80,10 @@ record_predictions <- function(fit) {
   } else if (inherits(fit, "gsbps_rt")) {
     list(list(type = "rt"), list(type = "growth"))
   } else {
-    lapply(c("response", "link", "terms"), function(type) list(newdata = data[c(8, 19, 30), ], type = type))
+    further <- setdiff(names(attr(fit, "gsbps")$model$predictors), "baseline")
+    types <- c("response", "link", "terms", if (family(fit)$family == "cox") "hazard")
+    choices <- c(lapply(types, function(type) list(type = type)), lapply(further, function(name) list(parameter = name)))
+    lapply(choices, function(choice) c(list(newdata = data[c(8, 19, 30), ]), choice))
   }
   lapply(requests, function(request) {
     request$interval <- "credible"

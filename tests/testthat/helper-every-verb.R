@@ -20,7 +20,10 @@ verbs_of_class <- function(fit) {
   if (inherits(fit, "gsbps_density")) return(list(quantile = quantile(fit)))
   if (inherits(fit, "gsbps_rt")) return(list(table = as.data.frame(fit), growth = predict(fit, type = "growth")))
   plot(fit, type = "terms")
-  list(terms = predict(fit, type = "terms"), prediction = predict(fit, interval = "prediction"))
+  terms <- list(terms = predict(fit, type = "terms"))
+  if (family(fit)$family != "cox") return(c(terms, list(prediction = predict(fit, interval = "prediction"))))
+  for (type in c("survival", "hazard")) plot(fit, type = type)
+  c(terms, list(hazard = predict(fit, type = "hazard", interval = "credible")))
 }
 
 # loo warns that it has too few draws for its diagnostics.

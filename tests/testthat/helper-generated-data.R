@@ -1,7 +1,8 @@
 # Seeded data sets for test-generated-data.R and tools/stress. An ordinary one is a sample of moderate size from the
 # model that is fitted. A hard one is the same with one to three hazards, and is still valid input unless it happens to
 # leave a variable constant. Seeds above `seasonal_seeds_follow` give the series of helper-generated-seasons.R.
-# Those above `product_seeds_follow` have models of their own, so that every other seed keeps its data set.
+# Those above `product_seeds_follow` have models of their own, so that every other seed keeps its data set; so have
+# those above `response_seeds_follow`, in helper-generated-responses.R.
 
 generated_families <- list(
   poisson = poisson(), negbin = "negbin", zip = "zip", logit = binomial(), probit = binomial("probit"),
@@ -63,6 +64,7 @@ generated_case <- function(seed) {
   withr::local_seed(seed, .rng_kind = "Mersenne-Twister", .rng_sample_kind = "Rejection")
   if (is_seasonal(seed)) return(seasonal_case(seed))
   hazards <- sample(names(generated_hazards), pick(0:3, c(20, 35, 30, 15)), prob = generated_hazards)
+  if (seed > response_seeds_follow) return(response_case(seed, hazards))
   family <- pick(names(generated_families), c(3, 3, 2, 2, 1, 1, 2, 2, 2))
   models <- if (seed > product_seeds_follow) product_terms else generated_terms
   terms <- pick(names(models), ifelse(names(models) == "smooth", 5, 1))

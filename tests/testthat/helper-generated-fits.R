@@ -12,7 +12,8 @@ longest_generated_fit <- 120
 fit_generated <- function(case, run = generated_runs[[case$run]], seed = case$seed) {
   setTimeLimit(cpu = longest_generated_fit)
   on.exit(setTimeLimit())
-  model <- list(case$formula, case$data, generated_families[[case$family]], weights = quote(w))
+  family <- c(generated_families, lapply(generated_responses, `[[`, "family"))[[case$family]]
+  model <- list(case$formula, case$data, family, weights = quote(w))
   suppressMessages(do.call(gsbps_fit, c(model, run, seed = seed, cores = 1, progress = FALSE)))
 }
 
@@ -45,7 +46,7 @@ try_generated <- function(seed, compare = FALSE, oracle = compare) {
 # Two lambdas beside a family's parameter take too long, unless the coefficients integrate out in closed form.
 oracle_covers <- function(case) {
   covered <- c("smooth", "cyclic", if (case$family == "gaussian") c("additive", "by_factor"))
-  length(case$hazards) == 0 && case$terms %in% covered
+  length(case$hazards) == 0 && case$terms %in% covered && case$family %in% names(generated_families)
 }
 
 #' A list of `oracle_distance`, in the unit of `distance_between()`, and `minor_share`, the mass outside the main mode
@@ -98,10 +99,14 @@ check_finite_fit <- function(fit) {
   fit
 }
 
-# All that can be wrong with a generated data set: a variable is constant, has too few values or repeats another.
+# All that can be wrong with a generated data set: a variable is constant, has too few values or repeats another, or no
+# row shows an event, a value or a second trial.
 is_fair_refusal <- function(error) {
-  fair <- "must vary|at least two|at least 3 distinct|follows from its other columns|each time once|of several times"
-  inherits(error, "gsbps_error") && grepl(fair, conditionMessage(error))
+  fair <- c(
+    "must vary", "at least two", "at least 3 distinct", "follows from its other columns", "each time once",
+    "of several times", "has no events", "has no rows at", "on one side in every row", "is a single trial"
+  )
+  inherits(error, "gsbps_error") && grepl(paste(fair, collapse = "|"), conditionMessage(error))
 }
 
 # Ten times the iterations, from 10,000 to 400,000 in all, after four times the warm-up and by the default sampler.

@@ -8,10 +8,14 @@ monte_carlo_means <- function(draws, chains) {
   list(mean = colMeans(draws), se = apply(draws, 2, stats::sd) / sqrt(ess), ess = ess)
 }
 
-# The curve at some rows and the logarithms of the positive parameters, with the squares that test their spread.
+# The curve at some rows, other predictors' coefficients and the logarithms of the positive parameters, with the squares
+# that test their spread.
 posterior_probes <- function(fit, rows, centre = 0) {
-  names <- grep("^(lambda|rho|sigma|shape|df|zi)", coda::varnames(fit), value = TRUE)
-  probes <- cbind(predict(fit, rows, "link", draws = TRUE), log(pooled_draws(fit, names)))
+  named <- function(pattern) pooled_draws(fit, grep(pattern, coda::varnames(fit)))
+  probes <- cbind(
+    predict(fit, rows, "link", draws = TRUE), named("^(cut|sigma_|shape_|baseline_|theta_sigma)"),
+    log(named("^(lambda.*|rho|sigma|shape|df|zi|hu|phi|power)$"))
+  )
   probes <- probes - rep(centre, each = nrow(probes))
   cbind(probes, probes^2)
 }

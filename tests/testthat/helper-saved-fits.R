@@ -3,7 +3,8 @@
 
 sampling_scales <- list(
   rho = function(rho) log(rho - 1e-8), sigma = function(sigma) log(sigma - 1e-8),
-  shape = function(shape) log(shape - 1e-8), df = function(df) log(df - 1), zi = stats::qlogis
+  shape = function(shape) log(shape - 1e-8), df = function(df) log(df - 1), zi = stats::qlogis, hu = stats::qlogis,
+  phi = function(phi) log(phi - 1e-8), power = function(power) log((power - 1.01) / (1.99 - power)), cut = log
 )
 
 # Once converted, an `sd` is a lambda and a `cor` a partial correlation.
@@ -16,12 +17,15 @@ sampled_hyperparameters <- function(term, values) {
 
 position_of_draw <- function(draw, model) {
   draw <- drop(convert_draws(model, rbind(draw), "to_sampler"))
-  values <- unname(centre_as_sampler(model, standardise_parameters(model, draw)))
-  own <- model$parameters$family
-  of_terms <- function(part) values[unlist(lapply(model$terms, `[[`, part))]
+  values <- unname(standardise_parameters(model, draw))
+  for (view in predictor_models(model)) values <- centre_as_sampler(view, values)
+  # An ordinal model's intercept is among the coefficients.
+  own <- model$parameters$family[!model$parameters$family %in% coefficient_positions(model)]
+  terms <- all_terms(model)
   c(
-    values[coefficient_positions(model)], unlist(lapply(model$terms, sampled_hyperparameters, values)),
-    vapply(names(own), function(name) sampling_scales[[name]](values[own[name]]), 0), of_terms("omega")
+    values[coefficient_positions(model)], unlist(lapply(terms, sampled_hyperparameters, values)),
+    vapply(names(own), function(name) sampling_scales[[parameter_stems(name)]](values[own[name]]), 0),
+    values[unlist(lapply(terms, `[[`, "omega"))]
   )
 }
 

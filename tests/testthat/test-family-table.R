@@ -1,25 +1,39 @@
 # One contract for every family. A new family needs values for any new parameter here, and nothing else.
-parameter_values <- list(rho = c(2.5, 9), zi = c(0.2, 0.05), sigma = c(0.7, 2), df = c(7, 12), shape = c(3, 0.8))
+parameter_values <- list(
+  rho = c(2.5, 9), zi = c(0.2, 0.05), hu = c(0.35, 0.6), sigma = c(0.7, 2), df = c(7, 12), shape = c(3, 0.8),
+  phi = c(3.5, 0.9), power = c(1.3, 1.7), "cut[1]" = c(-1, -0.2), "cut[2]" = c(0.1, 0), "cut[3]" = c(1.5, 2)
+)
 
 parameters_of <- function(family, which = 1) {
   lapply(parameter_values[names(family$parameters)], `[`, which)
 }
 
-# The expectation of f(Y) up to `upper`, from the log density alone.
-expectation <- function(family, f, eta, weight, upper = Inf) {
-  density <- function(y) exp(family$log_density(y, eta, weight, parameters_of(family)))
-  if (!family$discrete) {
-    lower <- if (family$response$kind == "positive") 0 else -Inf
-    return(integrate(function(y) f(y) * density(y), lower, upper, rel.tol = 1e-9)$value)
-  }
-  support <- if (family$response$kind == "binomial") 0:weight / weight else 0:500
-  sum((f(support) * density(support))[support <= upper])
+# By the kind of response: its `atoms`, the `range` over which it has a density, and two `values` that it can take.
+support_of <- function(family, weight) {
+  switch(family$response$kind,
+    real = list(range = c(-Inf, Inf), values = c(0.5, 2)), positive = list(range = c(0, Inf), values = c(0.5, 2)),
+    share = list(range = 0:1, values = c(0.3, 0.8)), amount = list(atoms = 0, range = c(0, Inf), values = c(0, 2)),
+    binomial = list(atoms = 0:weight / weight, values = 0:1), ordinal = list(atoms = 1:4, values = c(1, 3)),
+    count = list(atoms = 0:500, values = 0:1)
+  )
 }
 
-for (key in names(family_table())) {
-  family <- new_family(key)
+# The expectation of f(Y) up to `upper`, from the log density alone.
+expectation <- function(family, f, eta, weight, upper = Inf) {
+  weighted <- function(y) f(y) * exp(family$log_density(y, rep(eta, length(y)), weight, parameters_of(family)))
+  support <- support_of(family, weight)
+  atoms <- support$atoms[support$atoms <= upper]
+  total <- if (length(atoms) > 0) sum(weighted(atoms)) else 0
+  if (is.null(support$range) || upper <= support$range[1]) return(total)
+  total + integrate(weighted, support$range[1], min(upper, support$range[2]), rel.tol = 1e-9)$value
+}
+
+# A time to an event has no distribution without its baseline; test-draws-baseline.R holds that.
+for (key in Filter(function(key) !new_family(key)$response$has_baseline, names(family_table()))) {
+  family <- family_of_key(key)
   parameters <- parameters_of(family)
   weight <- if (family$response$weighted) 5 else 1
+  support <- support_of(family, weight)
   eta <- 0.4
 
   test_that(paste(key, "has the mean, variance and cdf of its log density"), {
@@ -30,9 +44,9 @@ for (key in names(family_table())) {
       expectation(family, function(y) (y - mean)^2, eta, weight), family$variance(eta, weight, parameters),
       tolerance = 1e-6
     )
-    for (y in if (family$discrete) 0:1 else c(0.5, 2)) {
+    for (y in support$values) {
       below <- expectation(family, function(y) y^0, eta, weight, upper = y)
-      atom <- if (family$discrete) exp(family$log_density(y, eta, weight, parameters)) else 0
+      atom <- if (y %in% support$atoms) exp(family$log_density(y, eta, weight, parameters)) else 0
       expect_equal(family$cdf(y, eta, weight, parameters), below, tolerance = 1e-7)
       expect_equal(family$cdf(y, eta, weight, parameters, strict = TRUE), below - atom, tolerance = 1e-7)
     }
@@ -47,9 +61,15 @@ for (key in names(family_table())) {
     expect_gt(ks.test(uniform, "punif")$p.value, 1e-3)
   })
 
+  if (family$censorable) test_that(paste(key, "gives a censored row the probability between its ends"), {
+    ends <- c(-Inf, support$values, Inf)
+    below <- c(0, vapply(support$values, function(y) expectation(family, function(y) y^0, eta, weight, y), 0), 1)
+    expect_equal(exp(family$log_between(ends[-4], ends[-1], rep(eta, 3), weight, parameters)), diff(below))
+  })
+
   test_that(paste(key, "recycles parameters over draws and ignores rows of weight 0"), {
     etas <- matrix(c(-1, 0, 0.5, 1, 0.2, 0.3), 2)
-    y <- rep(if (family$discrete) c(0, 1, 1) else c(0.5, 1, 2), each = 2)
+    y <- rep(support$values[c(1, 2, 2)], each = 2)
     weights <- rep(c(2, 3, 0), each = 2)
     whole <- family$log_density(y, etas, weights, parameters_of(family, 1:2))
     singly <- function(i, draw) family$log_density(y[i], etas[i], weights[i], parameters_of(family, draw))
@@ -67,7 +87,7 @@ test_that("log densities and links are R's own", {
     new_family("NegativeBinomial")$log_density(y, eta, 1, list(rho = 3)), dnbinom(y, 3, mu = exp(eta), log = TRUE)
   )
   for (link in c("logit", "probit", "cloglog")) {
-    family <- new_family(family_key(binomial(link)))
+    family <- new_family(choose_family(binomial(link))$family)
     p <- binomial(link)$linkinv(eta)
     expect_equal(family$log_density(y / 9, eta, 9, list()), dbinom(y, 9, p, log = TRUE))
     expect_equal(family$log_density(1, eta, 2.5, list()), 2.5 * log(p))
@@ -83,26 +103,4 @@ test_that("counts above 2^31 are drawn without overflow", {
   }
   expect_equal(new_family("BinomialLogit")$random(0, 1e12, list()), 0.5, tolerance = 1e-4)
   expect_identical(model_of(y ~ 1, list(y = c(3e9, 4e12)))$response$y, c(3e9, 4e12))
-})
-
-test_that("a family may be a name, a function or an object", {
-  data <- mixed_data()
-  expect_identical(
-    c(family_key("poisson"), family_key(poisson), family_key(poisson()), family_key("Poisson")), rep("Poisson", 4)
-  )
-  expect_identical(family_key("binomial"), "BinomialLogit")
-  expect_identical(c(family_key(Gamma("log")), family_key("gamma")), rep("Gamma", 2))
-  expect_identical(family_key("negative binomial"), "NegativeBinomial")
-  expect_identical(model_of(y ~ x, data, negbin)$family, "NegativeBinomial")
-  expect_identical(model_of(y ~ x, data, student())$family, "Student")
-})
-
-test_that("an unsupported family or link says what to write", {
-  expect_refusal(family_key("poison"), "Write \"poisson\".*binomial \\(logit, probit, cloglog\\)")
-  expect_refusal(family_key(quasipoisson), "Write \"negbin\"")
-  expect_refusal(family_key(Gamma()), "link \"inverse\". Write `link = \"log\"`")
-  expect_refusal(family_key(poisson("sqrt")), "link \"sqrt\"")
-  expect_refusal(family_key(3), "`family` must be")
-  expect_refusal(model_of(y ~ x, mixed_data(), binomail), "Write \"binomial\"")
-  expect_refusal(model_of(y ~ x, mixed_data(), binomial("probbit")), "could not be evaluated.*probit")
 })

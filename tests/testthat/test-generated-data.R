@@ -54,6 +54,17 @@ test_that("the first seeds of products have every such model, and end in finite 
   expect_identical(results[results$outcome == "fault", c("seed", "detail")], results[0, c("seed", "detail")])
 })
 
+test_that("the first seeds of responses have every such model, and end in finite draws or a refusal", {
+  skip_on_cran()
+  seeds <- response_seeds_follow + 1:200
+  cases <- lapply(seeds, generated_case)
+  families <- vapply(cases, `[[`, "", "family")
+  short <- vapply(cases, function(case) case$run != "default" && nrow(case$data) < 200, NA)
+  expect_setequal(families[short], names(generated_responses))
+  results <- do.call(rbind, lapply(seeds[short][!duplicated(families[short])], try_generated))
+  expect_identical(results[results$outcome == "fault", c("seed", "detail")], results[0, c("seed", "detail")])
+})
+
 test_that("huge counts, on which a least-squares start overshoots, are fitted", {
   for (seed in c(4846, 6425, 9643)) expect_match(try_generated(seed)$outcome, "clean|warned")
 })

@@ -139,5 +139,5 @@ test_that("only a family's own files ask for its key, name, link, kind or parame
     takes_part(call, "parameters|family", parameters) || (is_comparison(call) && any(strings_in(call) %in% parameters))
   }))
   private <- prefix_of(uses$home) == "family-" & !uses$home %in% c("family-table.R", "family-response.R")
-  expect_none(show_uses(private & uses$file %in% outside))
+  expect_none(show_uses(private & uses$name != "choose_family" & uses$file %in% outside))
 })

@@ -4,7 +4,7 @@
 # Unlike each other, so that a swap would show.
 prior <- gsbps_prior(
   a_delta = 0.7, b_delta = 1.9, nu = 3, a_rho = 2.3, b_rho = 0.4, epsilon = 0.01, tau = 0.2, adaptive_df = 5,
-  adaptive_shape = Inf
+  adaptive_shape = Inf, parameter_sd = 0.6
 )
 
 # Densities on the sampler's scale: the logarithm of the distance from the lower bound, or the logit.
@@ -13,7 +13,10 @@ family_priors <- list(
   sigma = function(sigma) dcauchy(sigma, log = TRUE) + log(sigma - 1e-8),
   shape = function(shape) dcauchy(1 / sqrt(shape), log = TRUE) - log(shape) / 2,
   df = function(df) dgamma(df, 2, 0.1, log = TRUE) + log(df - 1),
-  zi = function(zi) log(zi * (1 - zi))
+  zi = function(zi) log(zi * (1 - zi)), hu = function(hu) log(hu * (1 - hu)),
+  phi = function(phi) dcauchy(1 / sqrt(phi), log = TRUE) - log(phi) / 2,
+  power = function(power) log((power - 1.01) * (1.99 - power)),
+  cut = function(gap) dexp(gap, 0.1, log = TRUE) + log(gap)
 )
 
 # With delta integrated out, lambda * nu / (2 * b_delta) has a beta prime distribution.
@@ -50,14 +53,25 @@ term_log_prior <- function(term, values, sampled, prior) {
     sum(1.5 * log(omega) + dgamma(omega, prior$adaptive_df / 2, prior$adaptive_df / 2, log = TRUE))
 }
 
-log_prior <- function(draw, model) {
-  values <- centre_as_sampler(model, standardise_parameters(model, draw))
-  sampled <- convert_draws(model, rbind(draw), "to_sampler")
-  own <- model$parameters$family
+# The first predictor and the baseline are vague. Others have `parameter_sd`, and a ridge four times as wide.
+predictor_log_prior <- function(view, values, sampled) {
+  values <- centre_as_sampler(view, values)
+  is_vague <- all(view[["predicted"]] == "baseline")
+  own <- replace(view$prior, "tau", if (is_vague) prior$tau else (4 * prior$parameter_sd)^-2)
   sum(
-    dnorm(values[seq_along(model$linear$names)], sd = 1 / sqrt(prior$tau), log = TRUE),
-    vapply(model$terms, term_log_prior, 0, values, sampled, model$prior),
-    vapply(names(own), function(name) family_priors[[name]](values[own[name]]), 0)
+    dnorm(values[linear_positions(view)], sd = if (is_vague) 1 / sqrt(prior$tau) else prior$parameter_sd, log = TRUE),
+    vapply(view$terms, term_log_prior, 0, values, sampled, own)
+  )
+}
+
+log_prior <- function(draw, model) {
+  sampled <- convert_draws(model, rbind(draw), "to_sampler")
+  convert <- model_family(model)$to_sampler
+  values <- standardise_parameters(model, if (is.null(convert)) draw else drop(convert(rbind(draw), model)))
+  own <- model$parameters$family[!model$parameters$family %in% hidden_positions(model)]
+  sum(
+    vapply(predictor_models(model), predictor_log_prior, 0, values, sampled),
+    vapply(names(own), function(name) family_priors[[parameter_stems(name)]](values[own[name]]), 0)
   )
 }
 
@@ -70,16 +84,91 @@ expect_same_posterior <- function(fit, label) {
 }
 
 data <- mixed_data()
+responses <- response_data(60)
+responses$w <- replace(responses$m, 3, 0)
+
+# Far from the sampler's unit, where a response has one.
+response_of <- function(key) {
+  switch(new_family(key)$response$kind,
+    count = mixed_data()$y, binomial = responses$s / responses$m, share = responses$p, amount = responses$amount,
+    ordinal = responses$level, survival = right_censored(responses$time, responses$event), 1000 * responses$v
+  )
+}
 
 test_that("R and Java agree on the posterior of every family, with weights, one of them 0, and an offset", {
   for (key in names(family_table())) {
-    family <- new_family(key)
-    data$y <- switch(family$response$kind, count = mixed_data()$y, binomial = data$s / data$m, 1000 * data$v)
-    argument <- structure(list(family = family$name, link = family$link), class = "family")
+    data$y <- response_of(key)
     data$w <- replace(data$m, 3, 0)
-    fit <- quick_fit(y ~ z + ps(x, k = 6) + offset(u), data, argument, prior, weights = w, iter = 40, warmup = 30)
+    formula <- y ~ z + ps(x, k = 6) + offset(u)
+    fit <- quick_fit(formula, data, family_argument(key), prior, weights = w, iter = 40, warmup = 30)
     expect_same_posterior(fit, key)
   }
+})
+
+expect_agreement <- function(formula, family, sampler = "blocked", data = responses) {
+  fit <- quick_fit(formula, data, family, prior, sampler, weights = w, chains = 1, iter = 38, warmup = 30)
+  expect_same_posterior(fit, paste(deparse1(formula), toString(c(family)[1:2]), sampler))
+}
+
+test_that("R and Java agree on the posterior with a formula for each parameter of each family, and for all at once", {
+  for (key in setdiff(names(family_table()), c("NegativeBinomialTotal", "Ordinal"))) {
+    responses$y <- response_of(key)
+    parameters <- names(new_family(key)$parameters)
+    for (chosen in unique(c(as.list(parameters), if (length(parameters) > 0) list(rev(parameters))))) {
+      further <- lapply(chosen, reformulate, termlabels = c("z", "ps(u, k = 5)", "offset(x / 9)"))
+      expect_agreement(c(y ~ ps(x, k = 6) + offset(u), further), family_argument(key), data = responses)
+    }
+  }
+})
+
+test_that("R and Java agree on further predictors with any term or with no intercept, under both samplers", {
+  models <- list(
+    list(list(1000 * v ~ 0 + z, sigma ~ 0 + I(z + 5)), gaussian()),
+    list(list(1000 * v ~ 0 + f + x, sigma ~ 0 + f + re(g)), gaussian()),
+    list(list(v / 1000 ~ 1, ~ ps(x, k = 5, by = f), ~ (z | g)), "student"),
+    list(list(1000 * v ~ (z | g), shape ~ te(x, u, k = 4) + ar1(exposure)), Gamma("log")),
+    list(list(zeros ~ 0 + z, rho ~ ps(x, k = 6, adaptive = TRUE) + ps(u, k = 5, range = 0:1, cyclic = TRUE)), "zinb"),
+    list(list(amount ~ x, phi ~ 0 + z), "tweedie"), list(list(amount ~ x, phi ~ 0 + f), "tweedie"),
+    list(list(amount ~ 0 + z, phi ~ x), "tweedie"), list(level ~ 0 + f + z + re(g), "ordinal")
+  )
+  for (model in models) for (sampler in names(default_runs)) expect_agreement(model[[1]], model[[2]], sampler)
+})
+
+test_that("R and Java agree on the posterior under every other link, with an offset and with no intercept", {
+  for (key in names(family_table())) {
+    for (link in family_table()[[key]]$other_links) {
+      responses$y <- response_of(key)
+      family <- family_argument(key, link)
+      # Small enough for every row to have a possible mean at the start.
+      responses$small <- responses$u * make.link(link)$linkfun(mean(responses$y)) / 20
+      expect_agreement(y ~ z + ps(x, k = 6) + offset(small), family, data = responses)
+      expect_agreement(y ~ 0 + f + x, family, "gibbs", responses)
+    }
+  }
+  expect_agreement(list(1000 * v ~ ps(x, k = 6), sigma ~ z), gaussian("log"))
+  expect_agreement(list(-v / 1000 ~ x, sigma ~ z), gaussian("inverse"))
+  expect_agreement(1000 * v ~ 0 + x, gaussian("log"))
+})
+
+test_that("R and Java agree on the posterior of censored responses", {
+  models <- list(
+    list(partly_censored(1000 * v) ~ ps(x, k = 6) + offset(300 * u), gaussian()),
+    list(list(partly_censored(1000 * v) ~ 0 + z, sigma ~ x, df ~ z), "student"),
+    list(list(partly_censored(1000 * v) ~ x + offset(u), shape ~ ps(x, k = 5)), Gamma("log")),
+    list(partly_censored(1000 * v) ~ z, Gamma()), list(partly_censored(v / 1000) ~ z + offset(u), gaussian("log")),
+    list(partly_censored(0.99 * p) ~ ps(x, k = 6), "beta")
+  )
+  for (model in models) for (sampler in names(default_runs)) expect_agreement(model[[1]], model[[2]], sampler)
+})
+
+test_that("R and Java agree on the posterior of hazards, in any unit and from any origin", {
+  formulas <- list(
+    right_censored(time * 1e9, event) ~ 1, entering_late(entry, time, event) ~ 0 + f + re(g) + offset(u + 20),
+    entering_late(entry / 1e9 + 5e-6, time / 1e9 + 5e-6, event) ~ ps(x, k = 6) + I(z + 2000),
+    list(right_censored(round(time / 200), event) ~ z, baseline ~ ps(time, k = 6, order = 1)),
+    list(right_censored(time, event) ~ z, baseline ~ ps(time, k = 8, adaptive = TRUE))
+  )
+  for (formula in formulas) for (sampler in names(default_runs)) expect_agreement(formula, "cox", sampler)
 })
 
 test_that("R and Java agree on the posterior of every term, under both samplers", {

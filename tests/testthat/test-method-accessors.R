@@ -12,15 +12,16 @@ test_that("nobs(), formula() and model.frame() agree with glm()", {
 })
 
 test_that("every family comes back as an object that fits the same family again", {
-  withr::local_seed(1)
-  # The latent model of Rt has a family that no formula can name.
-  for (key in setdiff(names(family_table()), "NegativeBinomialTotal")) {
-    entry <- new_family(key)
-    y <- entry$random(numeric(30), 1, lapply(entry$parameters, function(bounds) bounds[1] + 0.5))
-    argument <- structure(list(family = entry$name, link = entry$link), class = "family")
-    family <- family(invented_fit(model_of(y ~ 1, list(y = y), argument)))
-    expect_identical(family_key(family), key)
-    expect_equal(family$linkinv(0.3), new_family(key)$inverse$value(0.3))
+  # The latent model of Rt has a family that no formula can name, and mgcv's way to write hazards comes back as "cox".
+  for (key in setdiff(names(family_table()), c("NegativeBinomialTotal", "MgcvHazard"))) {
+    data <- list(y = simulated_response(key, rep(1, 30), 4), w = rep(4, 30))
+    for (link in c(new_family(key)$link, family_table()[[key]]$other_links)) {
+      model <- model_of(y ~ 1, data, family_argument(key, link), weights = w)
+      family <- family(invented_fit(model))
+      expect_identical(choose_family(family), model[intersect(c("family", "link"), names(model))])
+      expect_equal(family$linkinv(0.3), model_family(model)$inverse$value(0.3))
+    }
+    expect_identical(choose_family(family_argument(key)), list(family = key))
   }
 })
 

@@ -88,28 +88,35 @@ expect_samplers_agree <- function(formula, data, family, label, sweeps) {
 }
 
 # Effects are strong and wiggly, because there the published sampler mixes.
-simulated_response <- function(family, eta) {
-  parameters <- list(rho = 4, zi = 0.2, sigma = 0.5, df = 4, shape = 5)
-  withr::with_seed(3, family$random(eta, 1, parameters))
-}
-
 test_that("the two samplers agree for every family", {
   skip_on_cran()
-  for (key in names(family_table())) {
-    family <- new_family(key)
-    binomial <- family$response$kind == "binomial"
-    data <- mixed_data(if (binomial) 150 else 50)
-    data$y <- simulated_response(family, (if (binomial) -0.5 else 1.5) + 1.2 * sin(data$x) + 0.1 * data$z)
-    argument <- structure(list(family = family$name, link = family$link), class = "family")
-    expect_samplers_agree(y ~ z + ps(x, k = 7) + offset(u / 2), data, argument, key, sweeps = 3)
+  # test-family-hazards.R shows that mgcv's way to write hazards gives the same model.
+  for (key in setdiff(names(family_table()), "MgcvHazard")) {
+    kind <- new_family(key)$response$kind
+    data <- mixed_data(if (kind %in% c("binomial", "ordinal")) 150 else 50)
+    eta <- (if (kind %in% c("binomial", "share")) -0.5 else 1.5) + 1.2 * sin(data$x) + 0.1 * data$z
+    trials <- if (key == "BetaBinomial") 8 else 1
+    data$y <- simulated_response(key, eta, trials)
+    if (trials > 1) data$y <- round(trials * cbind(data$y, 1 - data$y))
+    expect_samplers_agree(y ~ z + ps(x, k = 7) + offset(u / 2), data, family_argument(key), key, sweeps = 3)
   }
+})
+
+test_that("the two samplers agree for further predictors, other links, censoring and late entry", {
+  skip_on_cran()
+  data <- response_data(60)
+  expect_samplers_agree(list(v ~ ps(x, k = 6), shape ~ z), data, Gamma("log"), "shape", sweeps = 3)
+  expect_samplers_agree(list(v ~ f, sigma ~ ps(x, k = 6)), data, gaussian(), "sigma", sweeps = 3)
+  expect_samplers_agree(y ~ ps(x, k = 6), data, poisson("sqrt"), "sqrt", sweeps = 3)
+  expect_samplers_agree(partly_censored(v) ~ ps(x, k = 6), data, gaussian(), "censored", sweeps = 3)
+  expect_samplers_agree(list(entering_late(entry, time, event) ~ z, ~ ps(t, k = 5)), data, "cox", "entry", sweeps = 3)
 })
 
 test_that("the two samplers agree for every term", {
   skip_on_cran()
   data <- mixed_data(90)
   eta <- 3 + sin(data$x) + 0.5 * cos(7 * data$u) + c(-0.5, 0, 0.5, 0.2, -0.2)
-  data$y <- simulated_response(new_family("Poisson"), eta)
+  data$y <- simulated_response("Poisson", eta)
   formulas <- c(
     y ~ f + z, y ~ ps(x, k = 7) + ps(u, k = 6, order = 1), y ~ ps(x, k = 7, by = f), y ~ ps(x, k = 7, by = u),
     y ~ ps(x, k = 6, cyclic = TRUE), y ~ ps(x, k = 8, adaptive = TRUE), y ~ ps(x, k = 7, order = 3),
@@ -117,7 +124,7 @@ test_that("the two samplers agree for every term", {
   )
   for (formula in formulas) expect_samplers_agree(formula, data, poisson(), deparse1(formula), sweeps = 4)
   # Large counts would tie the intercept to the groups too tightly for one-at-a-time moves.
-  data$y <- simulated_response(new_family("Poisson"), eta - 2.5)
+  data$y <- simulated_response("Poisson", eta - 2.5)
   expect_samplers_agree(y ~ ps(x, k = 7) + re(g), data, poisson(), "re()", sweeps = 20)
 })
 

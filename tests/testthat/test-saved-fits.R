@@ -32,7 +32,7 @@ for (file in files) {
   test_that(paste(name, "has the log posterior that it stored, which another prior would not give"), {
     for (fit in fits) {
       expect_lt(log_posterior_drift(fit), rounding_drift)
-      constant <- if (length(fit_model(fit)$terms) > 0) "b_delta" else "tau"
+      constant <- if (length(all_terms(fit_model(fit))) > 0) "b_delta" else "tau"
       attr(fit, "gsbps")$model$prior[[constant]] <- 1e4 * fit_model(fit)$prior[[constant]]
       expect_gt(log_posterior_drift(fit), rounding_drift)
     }
