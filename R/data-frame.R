@@ -29,6 +29,7 @@ read_frame <- function(call, parts, data, envir, kind, further = list()) {
   rows <- check_limit(NROW(columns[[1]]), "rows")
   offsets <- intersect(c(offset_names(parts), "(offset)"), names(columns)[given])
   recycled <- c(offsets, unlist(lapply(further, offset_names)), "(weights)")
+  load_row_methods(columns)
   frame <- assemble_frame(columns[given], rows, data, recycled)
   recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
     column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)

@@ -1,4 +1,4 @@
-# Responses that survival::Surv() made. They are read as plain matrices, so that package need not be loaded.
+# Responses that survival::Surv() made. They are read as plain matrices.
 
 #' @param columns Numeric matrix, with the names that `Surv()` gives.
 #' @param type String, as for `Surv()`.
@@ -27,13 +27,26 @@ evaluate_response <- function(expression, envir, data) {
     if (!requireNamespace("survival", quietly = TRUE)) stop_gsbps("Surv() needs the survival package. Install it.")
     envir <- list2env(list(Surv = survival::Surv), parent = envir)
   }
-  values <- suppressWarnings(evaluate_variable(expression, envir, data))
+  values <- withCallingHandlers(
+    suppressWarnings(evaluate_variable(expression, envir, data)),
+    gsbps_error = function(error) check_no_dates(expression, envir, data)
+  )
   if (!inherits(values, "Surv") || !anyNA(unclass(values))) return(values)
   given <- lapply(surv_arguments(expression), evaluate_variable, envir, data)
   complete <- Reduce(`&`, lapply(given, Negate(is.na)))
   # An interval from minus to plus infinity is as good as missing.
   unbounded <- Reduce(`&`, lapply(given, is.infinite))
   structure(values, invalid = complete & !unbounded & rowSums(is.na(unclass(values))) > 0)
+}
+
+check_no_dates <- function(call, envir, data) {
+  for (argument in tryCatch(surv_arguments(call), error = function(error) NULL)) {
+    if (!inherits(evaluate_variable(argument, envir, data), c("Date", "POSIXt"))) next
+    stop_gsbps(
+      "Surv() takes durations, but ", quoted(variable_name(argument)), " holds dates. Subtract the date from which ",
+      "time counts, as in Surv(end - start, event)."
+    )
+  }
 }
 
 #' @param frame Data frame whose first column is from `evaluate_response()`, and whose column "(invalid)" has its marks.
@@ -92,8 +105,7 @@ kaplan_meier <- function(start, stop, event, weights) {
   counted <- event * weights > 0
   time <- sort(unique(stop[counted]))
   before <- function(ends) c(0, cumsum(weights[order(ends)]))[findInterval(time, sort(ends), left.open = TRUE) + 1]
-  # A row that ends as it starts, at time 0, is at risk then.
-  at_risk <- before(ifelse(start == min(start), -Inf, start)) - before(stop)
+  at_risk <- before(start) - before(stop)
   events <- c(rowsum(weights[counted], match(stop[counted], time)))
   data.frame(time = time, survival = cumprod(1 - pmin(events / pmax(at_risk, events), 1)))
 }

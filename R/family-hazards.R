@@ -64,13 +64,32 @@ read_survival <- function(values, weights, rows, name) {
   start <- if (ncol(columns) == 3) as_numbers(columns[, 1], paste("The starts of", quoted(name)), rows) else 0 * stop
   check_rows(stop >= start, paste("The times of", quoted(name), "must not be negative"), stop, rows)
   event <- columns[, ncol(columns)]
-  if (!any(event == 1 & stop > start & (if (is.null(weights)) TRUE else weights > 0))) {
+  is_event <- event == 1 & (if (is.null(weights)) TRUE else weights > 0)
+  if (!any(is_event & stop > start)) {
     stop_gsbps(
       label, " has no events after time ", show_values(min(start)), " in its ", counted(length(rows), "row"),
       ", so no hazard can be estimated. Check that the event is coded as 1 or TRUE, as in Surv(time, status == 2)."
     )
   }
+  check_not_grouped(stop[is_event], label)
+  # An event at time 0 would have no time at risk. Half the first other time keeps the order, and so Cox's estimates.
+  if (ncol(columns) == 2) stop[stop == 0] <- min(stop[stop > 0]) / 2
   list(y = event, weights = weights, start = start, stop = stop)
+}
+
+# The smallest spline can put a spike at each of this many times, and does once events pile up there.
+most_spikes <- 3
+
+#' @param times Numeric vector, one for each event.
+#' @noRd
+check_not_grouped <- function(times, label) {
+  distinct <- sort(unique(times))
+  if (length(distinct) > most_spikes || length(times) <= 3 * length(distinct)) return(invisible())
+  stop_gsbps(
+    label, " has its ", counted(length(times), "event"), " at only ", counted(length(distinct), "time"), " (",
+    show_values(distinct), "), too few for a smooth hazard. Give each subject a row for each period at risk, as ",
+    "survival::survSplit() does, and fit event ~ factor(period) + ... with family = binomial(\"cloglog\")."
+  )
 }
 
 #' What gives the time in new data

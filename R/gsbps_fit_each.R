@@ -84,6 +84,7 @@ group_builder <- function(call, formulas, data, envir) {
   in_formulas <- lapply(formulas, function(each) list(expression = each, envir = environment(each)))
   data <- with_outside_variables(data, c(in_formulas, written))
   check_splittable(formula[[2]], data)
+  load_row_methods(data)
   by_row <- Map(row_argument, written, names(written), MoreArgs = list(data = data))
   argument <- function(name, default) if (name %in% names(call)) eval(call[[name]], envir) else default
   function(rows) {

@@ -35,7 +35,7 @@ add_baseline <- function(model, formula) {
   model$predictors$baseline <- list(
     formula = if (!is.null(formula)) detach_formula(formula), frame = frame, offsets = character(),
     offset = log_node_widths(model, nodes), scaling = new_scaling(offset = -log_rate), transfers = list(),
-    linear = new_linear_part(NULL, frame, TRUE, list())
+    linear = new_linear_part(NULL, frame, TRUE, list()), prior = further_prior(model$prior)
   )
   term <- build_terms(specification, predictor_model(model, "baseline"))[[1]]
   term[c("name", "label")] <- list("baseline", "log hazard")

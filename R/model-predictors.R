@@ -72,8 +72,13 @@ add_terms <- function(model, parts) {
 # A curve may stray this many times as far as the intercept.
 curve_prior_width <- 4
 
-#' Data can push a probability to 0, or `rho` to infinity, with no end. So these coefficients' priors are not vague
-#'
+#' Data can push a probability to 0, `rho` to infinity, or the hazard before the first event and after the last to 0,
+#' with no end. So these coefficients' priors are not vague
+#' @noRd
+further_prior <- function(prior) {
+  utils::modifyList(prior, list(tau = 1 / (curve_prior_width * prior$parameter_sd)^2))
+}
+
 #' @param name String, the parameter.
 #' @noRd
 add_further_predictor <- function(model, name, parts) {
@@ -81,7 +86,7 @@ add_further_predictor <- function(model, name, parts) {
   offsets <- offset_names(parts)
   model$predictors[[name]] <- list(
     formula = detach_formula(parts$formula), offsets = offsets, offset = total_offset(model$frame, offsets),
-    prior = utils::modifyList(model$prior, list(tau = tau / curve_prior_width^2))
+    prior = further_prior(model$prior)
   )
   view <- add_terms(predictor_model(model, name), parts)
   if (length(view$linear$names) + length(view$terms) == 0) {

@@ -11,8 +11,14 @@ new_frame <- function(columns, row_names) {
 #' `frame[rows, ]` without the cost of row names
 #' @noRd
 take_rows <- function(frame, rows) {
+  load_row_methods(frame)
   columns <- lapply(frame, function(values) if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows])
   new_frame(columns, .set_row_names(length(rows)))
+}
+
+# Rows of a `Surv` column lose its class unless survival is loaded, which reading saved data or a saved fit does not do.
+load_row_methods <- function(columns) {
+  for (values in columns) if (inherits(values, "Surv")) requireNamespace("survival", quietly = TRUE)
 }
 
 #' @return A list of `first` (one row of each kind, in sorted order) and `index` (each row's place in `first`).

@@ -26,16 +26,17 @@ verbs_of_class <- function(fit) {
   c(terms, list(hazard = predict(fit, type = "hazard", interval = "credible")))
 }
 
-# loo warns that it has too few draws for its diagnostics.
+# loo warns that it has too few draws for its diagnostics, also in the check of a censored response.
 suggested_verbs <- function(fit) {
   has <- function(package) requireNamespace(package, quietly = TRUE)
+  muffle_loo <- function(warning) if (grepl("Pareto", conditionMessage(warning))) invokeRestart("muffleWarning")
   c(
     if (has("generics")) {
       list(tidy = generics::tidy(fit), glance = generics::glance(fit), augment = generics::augment(fit))
     },
     if (has("loo")) suppressWarnings(list(loo = loo::loo(fit), waic = loo::waic(fit))),
     if (has("ggplot2")) list(autoplot = ggplot2::autoplot(fit)),
-    if (has("bayesplot")) list(pp_check = bayesplot::pp_check(fit))
+    if (has("bayesplot")) list(pp_check = withCallingHandlers(bayesplot::pp_check(fit), warning = muffle_loo))
   )
 }
 

@@ -99,12 +99,13 @@ check_finite_fit <- function(fit) {
   fit
 }
 
-# All that can be wrong with a generated data set: a variable is constant, has too few values or repeats another, or no
-# row shows an event, a value or a second trial.
+# All that can be wrong with a generated data set: a variable is constant, has too few values or repeats another, no
+# row shows an event, a value or a second trial, or events pile up at a few times.
 is_fair_refusal <- function(error) {
   fair <- c(
     "must vary", "at least two", "at least 3 distinct", "follows from its other columns", "each time once",
-    "of several times", "has no events", "has no rows at", "on one side in every row", "is a single trial"
+    "of several times", "has no events", "has no rows at", "on one side in every row", "is a single trial",
+    "too few for a smooth hazard"
   )
   inherits(error, "gsbps_error") && grepl(paste(fair, collapse = "|"), conditionMessage(error))
 }

@@ -59,6 +59,34 @@ test_that("a censored response that the family cannot take is refused with the c
   for (family in c("cox", "gaussian")) expect_refusal(model_of(Surv(time, f) ~ x, data, family), "factor as its event")
 })
 
+test_that("dates in Surv() are refused with the cure, and its other errors are kept", {
+  data$day <- as.Date("2020-01-01") + data$time
+  expect_refusal(model_of(Surv(day, event) ~ x, data, "cox"), "`day` holds dates. Subtract")
+  expect_refusal(model_of(Surv(g, event) ~ x, data, "cox"), "could not be evaluated")
+})
+
+test_that("a ready-made Surv column keeps its class in a session that has not loaded survival", {
+  data$follow_up <- right_censored(data$time, data$event)
+  data$x[3] <- NA
+  fit <- quick_fit(follow_up ~ x, data, "cox", iter = 210)
+  expect_length(predict(fit, list(x = 1, time = 1:2), "survival"), 2)
+  expect_refusal(predict(fit, list(x = 1), "survival"), "must have a column `time`")
+  found <- in_new_session(function(fit, data) {
+    afresh <- function(code) {
+      # Unloading the package would leave its method registered.
+      suppressWarnings(rm("[.Surv", envir = .BaseNamespaceEnv$.__S3MethodsTable__.))
+      unloadNamespace("survival")
+      code
+    }
+    run <- list(family = "cox", chains = 1, iter = 60, warmup = 50, cores = 1)
+    ignoring_convergence(list(
+      afresh(class(simulate(fit)$sim_1)), afresh(nobs(do.call(gsbps_fit, c(follow_up ~ x, list(data), run)))),
+      afresh(length(do.call(gsbps_fit_each, c(follow_up ~ x, list(data), by = quote(f), run))))
+    ))
+  }, fit, data)
+  expect_identical(found, list("Surv", 79L, 3L))
+})
+
 test_that("a Surv() response with nothing censored is the plain model", {
   expect_equal(
     sampler_input(model_of(Surv(v) ~ x, data, gaussian())), sampler_input(model_of(v ~ x, data, gaussian())),

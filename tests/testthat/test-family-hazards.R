@@ -58,6 +58,27 @@ test_that("a response that is no follow-up is refused with the cure", {
   expect_refusal(cox(partly_censored(time) ~ x), "on the left or in intervals.*gaussian")
 })
 
+test_that("events at time 0 count as coming before all others", {
+  data$time[1:6] <- 0
+  fit <- quick_fit(right_censored(time, event) ~ z, data, "cox", iter = 300)
+  expect_identical(rank(fit_model(fit)$response$stop), rank(data$time), ignore_attr = TRUE)
+  for (type in c("deviance", "quantile")) expect_lt(max(abs(residuals(fit, type))), 4.5)
+})
+
+test_that("events that pile up at a few times are sent to a model of periods, and a few lone ones are not", {
+  expect_refusal(model_of(right_censored(m %% 3 + 1, event) ~ z, data, "cox"), "only 3 times \\(1, 2.* 3\\).*cloglog")
+  expect_silent(model_of(right_censored(time, seq_along(time) < 4) ~ 1, data, "cox"))
+})
+
+test_that("a long stretch without events, and times in whole quarters, leave the baseline well mixed", {
+  skip_if_not_installed("survival")
+  fits <- list(
+    quick_fit(Surv(futime, fustat) ~ age, survival::ovarian, "cox", iter = 2250, warmup = 250),
+    quick_fit(Surv(ceiling(time / 90), status) ~ sex, survival::lung, "cox", iter = 2250, warmup = 250)
+  )
+  for (fit in fits) expect_true(has_converged(fit))
+})
+
 test_that("a group without events is said to be undetermined", {
   expect_warning(
     model_of(right_censored(time, event * (f != "c")) ~ f, data, "cox"), "no events where `f` is \"c\"",

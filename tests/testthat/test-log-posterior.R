@@ -53,10 +53,10 @@ term_log_prior <- function(term, values, sampled, prior) {
     sum(1.5 * log(omega) + dgamma(omega, prior$adaptive_df / 2, prior$adaptive_df / 2, log = TRUE))
 }
 
-# The first predictor and the baseline are vague. Others have `parameter_sd`, and a ridge four times as wide.
+# The first predictor is vague. Others have `parameter_sd`, and a ridge four times as wide.
 predictor_log_prior <- function(view, values, sampled) {
   values <- centre_as_sampler(view, values)
-  is_vague <- all(view[["predicted"]] == "baseline")
+  is_vague <- is.null(view[["predicted"]])
   own <- replace(view$prior, "tau", if (is_vague) prior$tau else (4 * prior$parameter_sd)^-2)
   sum(
     dnorm(values[linear_positions(view)], sd = if (is_vague) 1 / sqrt(prior$tau) else prior$parameter_sd, log = TRUE),
@@ -165,7 +165,7 @@ test_that("R and Java agree on the posterior of hazards, in any unit and from an
   formulas <- list(
     right_censored(time * 1e9, event) ~ 1, entering_late(entry, time, event) ~ 0 + f + re(g) + offset(u + 20),
     entering_late(entry / 1e9 + 5e-6, time / 1e9 + 5e-6, event) ~ ps(x, k = 6) + I(z + 2000),
-    list(right_censored(round(time / 200), event) ~ z, baseline ~ ps(time, k = 6, order = 1)),
+    list(right_censored(round(time / 100), event) ~ z, baseline ~ ps(time, k = 6, order = 1)),
     list(right_censored(time, event) ~ z, baseline ~ ps(time, k = 8, adaptive = TRUE))
   )
   for (formula in formulas) for (sampler in names(default_runs)) expect_agreement(formula, "cox", sampler)

@@ -75,6 +75,7 @@ test_that("a baseline's degrees of freedom run from a line's to its coefficients
     fit <- shared_fit("cox")
     draws <- pooled_draws(fit)
     draws[, "lambda_baseline"] <- lambda
+    attr(fit, "gsbps")$model$predictors$baseline$prior$tau <- 1e-8
     effective_df(new_fit(list(coda::mcmc(draws)), fit_info(fit)))[["baseline: log hazard"]]
   }
   expect_equal(edf_at(1e8), 1, tolerance = 0.01)

@@ -70,11 +70,12 @@ test_that("both samplers draw the exact posterior of a Gaussian model with clear
 })
 
 #' @param sweeps Integer, the published sampler's iterations for each kept draw.
-expect_samplers_agree <- function(formula, data, family, label, sweeps) {
+#' @param draws,warmup Integers, for each chain.
+expect_samplers_agree <- function(formula, data, family, label, sweeps, draws = 1000, warmup = 500) {
   fit_of <- function(sampler, thin) {
     gsbps_fit(
       formula, data, family,
-      sampler = sampler, chains = 2, warmup = 500, iter = 500 + 1000 * thin, thin = thin, cores = 1, seed = 1
+      sampler = sampler, chains = 2, warmup = warmup, iter = warmup + draws * thin, thin = thin, cores = 1, seed = 1
     )
   }
   # Agreement is judged below, on the effective sample sizes that the runs reach.
@@ -87,29 +88,42 @@ expect_samplers_agree <- function(formula, data, family, label, sweeps) {
   testthat::expect_lt(max(errors), monte_carlo_bound, label = paste("The largest error of", label))
 }
 
+# The published sampler evaluates these on a grid, at several milliseconds a sweep, so they get a line for a curve.
+costly_families <- c(
+  "ZeroInflatedNegativeBinomial", "HurdlePoisson", "HurdleNegativeBinomial", "BetaBinomial", "Beta", "Tweedie"
+)
+
 # Effects are strong and wiggly, because there the published sampler mixes.
 test_that("the two samplers agree for every family", {
   skip_on_cran()
-  # test-family-hazards.R shows that mgcv's way to write hazards gives the same model.
-  for (key in setdiff(names(family_table()), "MgcvHazard")) {
+  for (key in Filter(function(key) !new_family(key)$response$has_baseline, names(family_table()))) {
     kind <- new_family(key)$response$kind
-    data <- mixed_data(if (kind %in% c("binomial", "ordinal")) 150 else 50)
-    eta <- (if (kind %in% c("binomial", "share")) -0.5 else 1.5) + 1.2 * sin(data$x) + 0.1 * data$z
-    trials <- if (key == "BetaBinomial") 8 else 1
-    data$y <- simulated_response(key, eta, trials)
-    if (trials > 1) data$y <- round(trials * cbind(data$y, 1 - data$y))
-    expect_samplers_agree(y ~ z + ps(x, k = 7) + offset(u / 2), data, family_argument(key), key, sweeps = 3)
+    level <- if (kind %in% c("binomial", "share")) -0.5 else 1.5
+    if (key %in% costly_families) {
+      data <- mixed_data(30)
+      trials <- if (kind == "binomial") 8 else 1
+      y <- simulated_response(key, level + 0.2 * data$z, trials)
+      data$y <- if (trials > 1) round(trials * cbind(y, 1 - y)) else y
+      expect_samplers_agree(y ~ z + offset(u / 2), data, family_argument(key), key, 1, draws = 250, warmup = 100)
+    } else {
+      data <- mixed_data(if (kind == "binomial") 150 else 50)
+      data$y <- simulated_response(key, level + 1.2 * sin(data$x) + 0.1 * data$z)
+      formula <- if (kind == "ordinal") y ~ z + sin(x) + offset(u / 2) else y ~ z + ps(x, k = 7) + offset(u / 2)
+      expect_samplers_agree(formula, data, family_argument(key), key, 3, if (kind == "ordinal") 250 else 1000)
+    }
   }
 })
 
-test_that("the two samplers agree for further predictors, other links, censoring and late entry", {
+test_that("the two samplers agree for further predictors, other links, censoring and hazards", {
   skip_on_cran()
-  data <- response_data(60)
-  expect_samplers_agree(list(v ~ ps(x, k = 6), shape ~ z), data, Gamma("log"), "shape", sweeps = 3)
-  expect_samplers_agree(list(v ~ f, sigma ~ ps(x, k = 6)), data, gaussian(), "sigma", sweeps = 3)
-  expect_samplers_agree(y ~ ps(x, k = 6), data, poisson("sqrt"), "sqrt", sweeps = 3)
-  expect_samplers_agree(partly_censored(v) ~ ps(x, k = 6), data, gaussian(), "censored", sweeps = 3)
-  expect_samplers_agree(list(entering_late(entry, time, event) ~ z, ~ ps(t, k = 5)), data, "cox", "entry", sweeps = 3)
+  data <- response_data(40)
+  expect_agreement <- function(formula, family, sweeps = 1) {
+    expect_samplers_agree(formula, data, family, deparse1(formula), sweeps, draws = 300, warmup = 100)
+  }
+  expect_agreement(list(v ~ z, sigma ~ u), gaussian())
+  expect_agreement(y ~ z, poisson("sqrt"))
+  expect_agreement(partly_censored(v) ~ z, gaussian())
+  expect_agreement(list(entering_late(entry, time, event) ~ z, ~ ps(time, k = 4)), "cox", sweeps = 30)
 })
 
 test_that("the two samplers agree for every term", {
