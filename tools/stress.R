@@ -2,7 +2,7 @@
 # Fails on a fault, on a fit that is wrong without a warning, or if 1% of the ordinary or of the seasonal data warn.
 
 helpers <- new.env(parent = asNamespace("gsbps"))
-for (file in list.files("tests/testthat", "^helper-(generated|oracle|model|posterior)", full.names = TRUE)) {
+for (file in list.files("tests/testthat", "^helper-(generated|oracle|model|posterior|responses)", full.names = TRUE)) {
   sys.source(file, helpers)
 }
 
