@@ -60,8 +60,8 @@ check_surv_rows <- function(frame) {
   label <- paste("The response", quoted(names(frame)[1]))
   if (colnames(values)[1] == "start" && anyNA(values[, 1])) {
     stop_gsbps(
-      label, " must stop after it starts, but does not in ", where, ". Correct those times, or leave the rows out with ",
-      "`subset`; give an event on the day of entry half a day."
+      label, " must stop after it starts, but does not in ", where, ". Correct those times, or leave the rows out ",
+      "with `subset`; give an event on the day of entry half a day."
     )
   }
   if (colnames(values)[1] == "time1") {
@@ -94,7 +94,8 @@ censoring_ends <- function(values, label) {
   first <- columns[, 1]
   open_below <- if (type == "left") status == 0 else status == 2
   open_above <- type != "left" & status == 0
-  list(lower = ifelse(open_below, -Inf, first), upper = ifelse(open_above, Inf, ifelse(status == 3, columns[, 2], first)))
+  last <- ifelse(status == 3, columns[, 2], first)
+  list(lower = ifelse(open_below, -Inf, first), upper = ifelse(open_above, Inf, last))
 }
 
 #' A data frame of each event `time`, and the `survival` just after it

@@ -84,7 +84,7 @@ own_links <- function(entries) {
 family_counterparts <- c(
   quasipoisson = "Write \"negbin\", which estimates the overdispersion.",
   negativebinomial = "Write \"negbin\", which estimates the overdispersion.",
-  quasibinomial = "Write \"betabinomial\" for overdispersed successes out of trials, or \"beta\" for other proportions.",
+  quasibinomial = "Write \"betabinomial\" for overdispersed successes out of trials, or \"beta\" for other shares.",
   quasi = "Write \"tweedie\" for a variance that is a power of the mean, or give `sigma` a formula under gaussian().",
   tweedie = "Write \"tweedie\", which estimates the power.",
   twlss = "Write \"tweedie\", with formulas for `phi` and `power`.",

@@ -1,4 +1,4 @@
-# Counts whose zeros have a probability of their own. Each distribution is built from a Poisson or negative binomial one.
+# Counts whose zeros have a probability of their own. Each is built from a Poisson or negative binomial distribution.
 
 zip_distribution <- function() {
   c(inflated(poisson_distribution()), list(synonyms = "zeroinflatedpoisson"))

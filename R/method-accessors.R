@@ -65,7 +65,8 @@ sigma.gsbps <- function(object, ...) {
   }
   draws <- family_draws(object)
   if ("sigma" %in% names(draws)) return(mean(draws[["sigma"]]))
-  spread <- if (length(family$parameters) > 0) paste0(" and ", quoted(names(family$parameters)), ", which summary() shows")
+  others <- names(family$parameters)
+  spread <- if (length(others) > 0) paste0(" and ", quoted(others), ", which summary() shows")
   stop_gsbps("The ", family$name, " family has no `sigma`: its spread follows from the mean", spread, ".")
 }
 

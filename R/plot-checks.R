@@ -48,7 +48,8 @@ residual_panels <- function(fit, select, request) {
   columns <- utils::head(columns, most_residual_covariates)
   # Expected events grow with a subject's own time, as its residual does.
   along <- c(list(fitted = if (has_baseline(model)) point$eta else point$mean), take_rows(model$frame[columns], rows))
-  labels <- c(if (has_baseline(model)) "Linear predictor" else "Fitted value", unlist(Map(axis_label, columns, along[-1])))
+  first <- if (has_baseline(model)) "Linear predictor" else "Fitted value"
+  labels <- c(first, unlist(Map(axis_label, columns, along[-1])))
   scatters <- Map(scatter_panel, along, labels, list(residuals), request$level)
   panels <- c(list(normal = normal_panel(residuals, request$level)), scatters)
   panels <- panels[select_positions(select, names(panels))]

@@ -15,7 +15,17 @@ poll_milliseconds <- 50
 #' @noRd
 sample_model <- function(model, settings, call, class = NULL, extras = list()) {
   job <- with_settings(new_job(model, call, class, extras), settings)
-  finish_queue(new_queue(list(job)), settings)
+  withCallingHandlers(finish_queue(new_queue(list(job)), settings), gsbps_numerical_error = function(error) {
+    if (isTRUE(model$scaling$relinked)) blame_link(error, model)
+  })
+}
+
+blame_link <- function(error, model) {
+  stop_gsbps(
+    conditionMessage(error), " Under the ", model_family(model)$link, " link, data such as a run of zeros or a spike ",
+    "can push a mean to the end of its range. Refit with the link ", show_values(new_family(model$family)$link), ".",
+    class = "gsbps_numerical_error"
+  )
 }
 
 #' Fit one model for each group

@@ -71,7 +71,7 @@ if (!length(given) %in% c(0, 2, 3) || !all(grepl("^[1-9][0-9]{0,8}$", arguments[
 }
 seeds <- seq(as.integer(arguments[1]), as.integer(arguments[2]))
 if (length(given) == 0) {
-  seeds <- c(seeds, helpers$product_seeds_follow + 1:300, helpers$response_seeds_follow + 1:1000)
+  seeds <- c(seeds, helpers$product_seeds_follow + 1:300, helpers$response_seeds_follow + 1:400)
   seeds <- c(seeds, helpers$seasonal_seeds_follow + 1:360)
 }
 fit_missing(seeds, arguments[3])

@@ -82,7 +82,7 @@ record_predictions <- function(fit) {
   } else {
     further <- setdiff(names(attr(fit, "gsbps")$model$predictors), "baseline")
     types <- c("response", "link", "terms", if (family(fit)$family == "cox") "hazard")
-    choices <- c(lapply(types, function(type) list(type = type)), lapply(further, function(name) list(parameter = name)))
+    choices <- unname(c(Map(list, type = types), Map(list, parameter = further)))
     lapply(choices, function(choice) c(list(newdata = data[c(8, 19, 30), ]), choice))
   }
   lapply(requests, function(request) {

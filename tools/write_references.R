@@ -1,8 +1,8 @@
 # Writes tests/testthat/fixtures/jags.csv: posterior means and variances from long runs of JAGS, against which
 # test-reference-runs.R holds the package. It needs JAGS, rjags, MASS and survival, and about five minutes.
 #
-# Method. Nothing here comes from gsbps: bases are the splines package's, and priors are those of ?gsbps_prior. A curve's
-# coefficients sum to 0 and have the precision lambda D'D + tau I, which is diagonal in the eigenvectors of D'D.
+# Method. Nothing here comes from gsbps: bases are the splines package's, and priors are those of ?gsbps_prior.
+# A curve's coefficients sum to 0 and have the precision lambda D'D + tau I, diagonal in the eigenvectors of D'D.
 # 1 / sqrt(lambda) is half-Cauchy, cut off at lambda = 1e8. The package's density holds lambda to the power of half the
 # rank of D, where a normal one holds the root of the determinant; a zero observed under a Poisson distribution
 # supplies the ratio. The hazard is the spline itself, integrated by Gauss-Legendre quadrature, and not the package's
@@ -44,7 +44,8 @@ describe_probes <- function(model, quantity, time, probes) {
   stopifnot(by_chain(probes, posterior::rhat) < 1.01)
   squares <- scale(probes, scale = FALSE)^2
   data.frame(
-    model, quantity, time, mean = signif(colMeans(probes), 7), mean_se = signif(by_chain(probes, posterior::mcse_mean), 3),
+    model, quantity, time, mean = signif(colMeans(probes), 7),
+    mean_se = signif(by_chain(probes, posterior::mcse_mean), 3),
     variance = signif(colMeans(squares), 5), variance_se = signif(by_chain(squares, posterior::mcse_mean), 3),
     ess = round(by_chain(probes, posterior::ess_mean))
   )

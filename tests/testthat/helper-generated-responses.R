@@ -85,7 +85,7 @@ response_case <- function(seed, hazards) {
   )
 }
 
-#' As `generated_response()`, which lends its level, noise, weights and distortions to a gamma response of mean `mu`
+#' As `generated_response()`, which lends its level, weights and distortions through the means `mu`
 later_response <- function(effect, x, values, hazards) {
   if (values == "betabinomial") return(generated_clusters(effect, x, hazards))
   exact <- generated_response(effect, x, "gamma", union(hazards, "no_noise"))
@@ -103,7 +103,9 @@ later_values <- function(values, mu, ratio, exact) {
       (stats::runif(rows) > stats::runif(1, 0.05, 0.4)),
     beta = pmin(pmax(if (exact) share else stats::rbeta(rows, share * phi, (1 - share) * phi), 1e-12), 1 - 1e-12),
     tweedie = if (exact) mu else mu * stats::rgamma(rows, stats::rpois(rows, 3 * sqrt(ratio)) * 2, 6 * sqrt(ratio)),
-    ordinal = findInterval(2 * log(ratio) + if (exact) 0 else stats::rlogis(rows), sort(stats::runif(pick(1:6), -2, 2))),
+    ordinal = findInterval(
+      2 * log(ratio) + if (exact) 0 else stats::rlogis(rows), sort(stats::runif(pick(1:6), -2, 2))
+    ),
     times = stats::median(mu) * ((if (exact) 1 else stats::rexp(rows)) / ratio)^(1 / log_uniform(0.5, 3))
   )
 }

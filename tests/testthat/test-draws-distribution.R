@@ -6,7 +6,9 @@ test_that("the pointwise log likelihood is that of R's distributions at the pred
   each <- function(values) rep(values, each = 600)
   oracles <- list(
     location_scale = function(mu, of) dnorm(each(data$v), mu, of("sigma")),
-    zinb = function(eta, of) of("zi") * each(data$zeros == 0) + (1 - of("zi")) * dnbinom(each(data$zeros), of("rho"), , exp(eta)),
+    zinb = function(eta, of) {
+      of("zi") * each(data$zeros == 0) + (1 - of("zi")) * dnbinom(each(data$zeros), of("rho"), mu = exp(eta))
+    },
     beta = function(eta, of) dbeta(each(data$p), plogis(eta) * of("phi"), plogis(-eta) * of("phi")),
     inverse = function(eta, of) dgamma(each(data$v), of("shape"), of("shape") * eta),
     censored = function(mu, of) {
@@ -43,7 +45,8 @@ test_that("quantile residuals are standard normal under the true model, and not 
   eta <- data$x / 3
   normal <- withr::with_seed(2, rnorm(500, eta, exp(3 * data$u)))
   p_value <- function(formula, family) {
-    ks.test(residuals(quick_fit(formula, data, family, chains = 1, iter = 200, warmup = 100), "quantile"), "pnorm")$p.value
+    fit <- quick_fit(formula, data, family, chains = 1, iter = 200, warmup = 100)
+    ks.test(residuals(fit, "quantile"), "pnorm")$p.value
   }
   for (key in c("ZeroInflatedNegativeBinomial", "HurdleNegativeBinomial", "Tweedie", "Ordinal", "Hazard")) {
     data$y <- simulated_response(key, eta)

@@ -47,7 +47,9 @@ test_that("mgcv's families can be named although mgcv is not attached", {
 test_that("mgcv's own family objects give their counterparts, and a fixed parameter is said to be estimated", {
   skip_if_not_installed("mgcv")
   chosen <- function(written) expect_silent(choose_family(eval(written, asNamespace("mgcv"))))
-  expect_identical(unname(lapply(mgcv_families, chosen)), lapply(names(mgcv_families), function(key) list(family = key)))
+  for (i in seq_along(mgcv_families)) {
+    expect_identical(chosen(mgcv_families[[i]]), list(family = names(mgcv_families)[i]))
+  }
   expect_identical(chosen(quote(nb(link = "sqrt"))), list(family = "NegativeBinomial", link = "sqrt"))
   expect_message(choose_family(mgcv::nb(theta = 3)), "`rho` is estimated", class = "gsbps_message")
   expect_refusal(choose_family(mgcv::Tweedie(1.5)), "Write \"tweedie\", which estimates the power")

@@ -59,7 +59,7 @@ test_that("unordered, empty and fractional levels are refused with the cure", {
 })
 
 test_that("a cut takes no formula", {
-  expect_refusal(model_of(list(level ~ x, ~z), response_data(), "ordinal"), "ordinal family has no parameter that takes")
+  expect_refusal(model_of(list(level ~ x, ~z), response_data(), "ordinal"), "ordinal family has no parameter")
 })
 
 test_that("a group at the highest level alone is said to be undetermined", {

@@ -5,7 +5,8 @@ test_that("inflated and hurdle counts have the masses of their definitions", {
   negbin <- function(y) dnbinom(y, 3, mu = mu)
   expect_equal(mass("ZeroInflatedNegativeBinomial", zi = 0.2, rho = 3), 0.2 * (y == 0) + 0.8 * negbin(y))
   expect_equal(mass("HurdlePoisson", hu = 0.2), ifelse(y == 0, 0.2, 0.8 * dpois(y, mu) / (1 - exp(-mu))))
-  expect_equal(mass("HurdleNegativeBinomial", hu = 0.2, rho = 3), ifelse(y == 0, 0.2, 0.8 * negbin(y) / (1 - negbin(0))))
+  cut_off <- negbin(y) / (1 - negbin(0))
+  expect_equal(mass("HurdleNegativeBinomial", hu = 0.2, rho = 3), ifelse(y == 0, 0.2, 0.8 * cut_off))
 })
 
 test_that("past the hurdle, a count of a vanishing mean is 1", {

@@ -58,10 +58,11 @@ test_that("update() changes, adds and keeps each formula of a list", {
 test_that("gsbps_fit_each() gives each group the model of its own rows", {
   cases <- list(list(list(v ~ x, sigma ~ z), "gaussian"), list(right_censored(time, event) ~ x, "cox"))
   for (case in cases) {
-    fits <- ignoring_convergence(
-      gsbps_fit_each(case[[1]], data, by = f, family = case[[2]], chains = 1, iter = 60, warmup = 50, seed = 1, cores = 1)
-    )
-    expect_identical(sampler_input(fit_model(fits$b)), sampler_input(model_of(case[[1]], data[data$f == "b", ], case[[2]])))
+    fits <- ignoring_convergence(gsbps_fit_each(
+      case[[1]], data, by = f, family = case[[2]], chains = 1, iter = 60, warmup = 50, seed = 1, cores = 1
+    ))
+    alone <- model_of(case[[1]], data[data$f == "b", ], case[[2]])
+    expect_identical(sampler_input(fit_model(fits$b)), sampler_input(alone))
     expect_output(print(summary(fits)))
   }
 })
