@@ -29,13 +29,16 @@ read_frame <- function(call, parts, data, envir, kind, further = list()) {
   rows <- check_limit(NROW(columns[[1]]), "rows")
   offsets <- intersect(c(offset_names(parts), "(offset)"), names(columns)[given])
   recycled <- c(offsets, unlist(lapply(further, offset_names)), "(weights)")
+  load_row_methods(columns)
   frame <- assemble_frame(columns[given], rows, data, recycled)
   recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
     column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)
   })
   part_recipe <- function(find) {
     part <- find(parts$response, frame[[1]])
-    if (!is.null(part)) column_recipe(eval(part, data, home), part, data, home, rows)
+    if (is.null(part)) return(NULL)
+    values <- eval(part, data, home)
+    c(column_recipe(values, part, data, home, rows), if (inherits(values, "difftime")) list(units = units(values)))
   }
   recipes[["(time)"]] <- part_recipe(kind$times)
   trials <- part_recipe(kind$trials)

@@ -20,19 +20,23 @@ verbs_of_class <- function(fit) {
   if (inherits(fit, "gsbps_density")) return(list(quantile = quantile(fit)))
   if (inherits(fit, "gsbps_rt")) return(list(table = as.data.frame(fit), growth = predict(fit, type = "growth")))
   plot(fit, type = "terms")
-  list(terms = predict(fit, type = "terms"), prediction = predict(fit, interval = "prediction"))
+  terms <- list(terms = predict(fit, type = "terms"))
+  if (family(fit)$family != "cox") return(c(terms, list(prediction = predict(fit, interval = "prediction"))))
+  for (type in c("survival", "hazard")) plot(fit, type = type)
+  c(terms, list(hazard = predict(fit, type = "hazard", interval = "credible")))
 }
 
-# loo warns that it has too few draws for its diagnostics.
+# loo warns that it has too few draws for its diagnostics, also in the check of a censored response.
 suggested_verbs <- function(fit) {
   has <- function(package) requireNamespace(package, quietly = TRUE)
+  muffle_loo <- function(warning) if (grepl("Pareto", conditionMessage(warning))) invokeRestart("muffleWarning")
   c(
     if (has("generics")) {
       list(tidy = generics::tidy(fit), glance = generics::glance(fit), augment = generics::augment(fit))
     },
     if (has("loo")) suppressWarnings(list(loo = loo::loo(fit), waic = loo::waic(fit))),
     if (has("ggplot2")) list(autoplot = ggplot2::autoplot(fit)),
-    if (has("bayesplot")) list(pp_check = bayesplot::pp_check(fit))
+    if (has("bayesplot")) list(pp_check = withCallingHandlers(bayesplot::pp_check(fit), warning = muffle_loo))
   )
 }
 

@@ -70,11 +70,12 @@ test_that("both samplers draw the exact posterior of a Gaussian model with clear
 })
 
 #' @param sweeps Integer, the published sampler's iterations for each kept draw.
-expect_samplers_agree <- function(formula, data, family, label, sweeps) {
+#' @param draws,warmup Integers, for each chain.
+expect_samplers_agree <- function(formula, data, family, label, sweeps, draws = 1000, warmup = 500) {
   fit_of <- function(sampler, thin) {
     gsbps_fit(
       formula, data, family,
-      sampler = sampler, chains = 2, warmup = 500, iter = 500 + 1000 * thin, thin = thin, cores = 1, seed = 1
+      sampler = sampler, chains = 2, warmup = warmup, iter = warmup + draws * thin, thin = thin, cores = 1, seed = 1
     )
   }
   # Agreement is judged below, on the effective sample sizes that the runs reach.
@@ -87,29 +88,49 @@ expect_samplers_agree <- function(formula, data, family, label, sweeps) {
   testthat::expect_lt(max(errors), monte_carlo_bound, label = paste("The largest error of", label))
 }
 
-# Effects are strong and wiggly, because there the published sampler mixes.
-simulated_response <- function(family, eta) {
-  parameters <- list(rho = 4, zi = 0.2, sigma = 0.5, df = 4, shape = 5)
-  withr::with_seed(3, family$random(eta, 1, parameters))
-}
+# The published sampler evaluates these on a grid, at several milliseconds a sweep, so they get a line for a curve.
+costly_families <- c(
+  "ZeroInflatedNegativeBinomial", "HurdlePoisson", "HurdleNegativeBinomial", "BetaBinomial", "Beta", "Tweedie"
+)
 
+# Effects are strong and wiggly, because there the published sampler mixes.
 test_that("the two samplers agree for every family", {
   skip_on_cran()
-  for (key in names(family_table())) {
-    family <- new_family(key)
-    binomial <- family$response$kind == "binomial"
-    data <- mixed_data(if (binomial) 150 else 50)
-    data$y <- simulated_response(family, (if (binomial) -0.5 else 1.5) + 1.2 * sin(data$x) + 0.1 * data$z)
-    argument <- structure(list(family = family$name, link = family$link), class = "family")
-    expect_samplers_agree(y ~ z + ps(x, k = 7) + offset(u / 2), data, argument, key, sweeps = 3)
+  for (key in Filter(function(key) !new_family(key)$response$has_baseline, names(family_table()))) {
+    kind <- new_family(key)$response$kind
+    level <- if (kind %in% c("binomial", "share")) -0.5 else 1.5
+    if (key %in% costly_families) {
+      data <- mixed_data(30)
+      trials <- if (kind == "binomial") 8 else 1
+      y <- simulated_response(key, level + 0.2 * data$z, trials)
+      data$y <- if (trials > 1) round(trials * cbind(y, 1 - y)) else y
+      expect_samplers_agree(y ~ z + offset(u / 2), data, family_argument(key), key, 1, draws = 250, warmup = 100)
+    } else {
+      data <- mixed_data(if (kind == "binomial") 150 else 50)
+      data$y <- simulated_response(key, level + 1.2 * sin(data$x) + 0.1 * data$z)
+      formula <- if (kind == "ordinal") y ~ z + sin(x) + offset(u / 2) else y ~ z + ps(x, k = 7) + offset(u / 2)
+      expect_samplers_agree(formula, data, family_argument(key), key, 3, if (kind == "ordinal") 250 else 1000)
+    }
   }
+})
+
+test_that("the two samplers agree for further predictors, other links, censoring and hazards", {
+  skip_on_cran()
+  data <- response_data(40)
+  expect_agreement <- function(formula, family, sweeps = 1) {
+    expect_samplers_agree(formula, data, family, deparse1(formula), sweeps, draws = 300, warmup = 100)
+  }
+  expect_agreement(list(v ~ z, sigma ~ u), gaussian())
+  expect_agreement(y ~ z, poisson("sqrt"))
+  expect_agreement(partly_censored(v) ~ z, gaussian())
+  expect_agreement(list(entering_late(entry, time, event) ~ z, ~ ps(time, k = 4)), "cox", sweeps = 30)
 })
 
 test_that("the two samplers agree for every term", {
   skip_on_cran()
   data <- mixed_data(90)
   eta <- 3 + sin(data$x) + 0.5 * cos(7 * data$u) + c(-0.5, 0, 0.5, 0.2, -0.2)
-  data$y <- simulated_response(new_family("Poisson"), eta)
+  data$y <- simulated_response("Poisson", eta)
   formulas <- c(
     y ~ f + z, y ~ ps(x, k = 7) + ps(u, k = 6, order = 1), y ~ ps(x, k = 7, by = f), y ~ ps(x, k = 7, by = u),
     y ~ ps(x, k = 6, cyclic = TRUE), y ~ ps(x, k = 8, adaptive = TRUE), y ~ ps(x, k = 7, order = 3),
@@ -117,7 +138,7 @@ test_that("the two samplers agree for every term", {
   )
   for (formula in formulas) expect_samplers_agree(formula, data, poisson(), deparse1(formula), sweeps = 4)
   # Large counts would tie the intercept to the groups too tightly for one-at-a-time moves.
-  data$y <- simulated_response(new_family("Poisson"), eta - 2.5)
+  data$y <- simulated_response("Poisson", eta - 2.5)
   expect_samplers_agree(y ~ ps(x, k = 7) + re(g), data, poisson(), "re()", sweeps = 20)
 })
 
