@@ -3,7 +3,7 @@
 #' @param parameter As given to `predict()`.
 #' @noRd
 chosen_predictor <- function(fit, parameter) {
-  if (is.null(parameter) || identical(parameter, "mu")) return(fit)
+  if (is.null(parameter)) return(fit)
   if (!(is.character(parameter) && length(parameter) == 1)) stop_argument("parameter", "one name", parameter)
   model <- fit_model(fit)
   known <- names(predictor_models(model, baseline = FALSE))[-1]
@@ -14,6 +14,7 @@ chosen_predictor <- function(fit, parameter) {
   stop_gsbps(
     "`parameter` must name a parameter that has a formula, and ",
     if (length(known) == 0) "the model has none" else paste("the model has", quoted(known)), ".",
+    if (parameter == "mu") " For the first predictor, leave `parameter` out.",
     if (parameter %in% names(model$parameters$family)) {
       paste0(" ", quoted(parameter), " is the same in every row: summary() and confint() show it.")
     }

@@ -29,7 +29,7 @@ read_shares <- function(values, weights, rows, name) {
   check_rows(y >= 0 & y <= 1, rule, y, rows, if (all(y >= 0 & y <= 100)) "Divide percentages by 100.")
   check_rows(y > 0 & y < 1, rule, y, rows, paste(
     "For successes out of trials, use family = \"betabinomial\". If 0 and 1 are rounded values, move them inside, as",
-    "(y * (n - 1) + 0.5) / n does for n rows, or give them as censored with Surv()."
+    "(y * (n - 1) + 0.5) / n does for n rows, or censor them with Surv() at a limit inside, such as 0.995."
   ))
   check_varies(y, name)
   response

@@ -91,6 +91,7 @@ family_counterparts <- c(
   `zip()` = "mgcv's is a hurdle model: write \"hurdle_poisson\", with a formula for `hu`.",
   ziplss = "Write \"hurdle_poisson\", with a formula for `hu`, the probability of a zero.",
   gammals = "Write Gamma(\"log\"), with a formula for `shape`.",
+  cnorm = "Write gaussian(), with a censored response from Surv().",
   lognormal = "Write gaussian(), with the logarithm of the response.",
   weibull = "Write \"cox\", whose baseline hazard may take that shape."
 )

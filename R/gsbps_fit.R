@@ -91,6 +91,8 @@ refuse_arguments <- function(given, caller) {
     "Leave it out: the smoothness is sampled with all else."
   } else if (name %in% c("correlation", "rho", "ar.start")) {
     "Add ar1(time) or ar1(time, by = group) to the formula."
+  } else if (name == "link") {
+    "Write it inside the family, as in gaussian(\"log\") or student(\"log\")."
   } else if (name == "random") {
     "Add (1 | group) or (1 + x | group) to the formula."
   }

@@ -67,11 +67,22 @@ gsbps_laplace <- function(fit, level = 0.95) {
   factor <- normal$factor[shown, , drop = FALSE]
   structure(list(
     mode = stats::setNames(mode, names), covariance = `dimnames<-`(tcrossprod(factor), list(names, names)),
-    fixed = values[setdiff(seq_along(values), c(shown, hyperparameter_positions(all_terms(model), "auxiliary")))],
+    fixed = held_values(model, values),
     coefficients = `row.names<-`(compare_normal(draws[, shown, drop = FALSE], mode, factor, level), names),
     curves = do.call(c, curves),
     level = level, steps = normal$steps, ess = smallest_ess(fit_info(fit)$diagnostics[positions, , drop = FALSE])
   ), class = "gsbps_laplace")
+}
+
+#' The values that are held fixed. If one of the family's stands for the intercept, only the differences from it are
+#' @noRd
+held_values <- function(model, values) {
+  positions <- coefficient_positions(model)
+  level <- intersect(positions, model$parameters$family)
+  others <- if (length(level) > 0) setdiff(model$parameters$family, level)
+  names(values)[others] <- paste(names(values)[others], "-", names(values)[level], recycle0 = TRUE)
+  values[others] <- values[others] - values[level]
+  values[-c(positions, hyperparameter_positions(all_terms(model), "auxiliary"))]
 }
 
 check_not_reshaped <- function(terms) {

@@ -65,6 +65,7 @@ sigma.gsbps <- function(object, ...) {
   if ("sigma" %in% names(model$predictors)) {
     stop_gsbps("`sigma` has a formula, so it differs from row to row. Write predict(fit, parameter = \"sigma\").")
   }
+  if (has_baseline(model)) stop_gsbps("A model of hazards has no `sigma`.")
   draws <- family_draws(object)
   if ("sigma" %in% names(draws)) return(mean(draws[["sigma"]]))
   others <- names(family$parameters)
@@ -144,6 +145,7 @@ chosen_parameters <- function(fit, parm) {
 #' Fitted values
 #'
 #' @param object A fit from [gsbps_fit()].
+#' @param parameter `NULL`, or the name of a parameter that has a formula, as for [predict.gsbps()].
 #' @param ... Not used.
 #' @return A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a
 #'   binomial fit is a probability. With `na.action = na.exclude`, rows that were left out give `NA`. Where a few
@@ -157,7 +159,7 @@ chosen_parameters <- function(fit, parm) {
 #' head(fitted(fit))
 #' @importFrom stats fitted
 #' @export
-fitted.gsbps <- function(object, ...) {
+fitted.gsbps <- function(object, ..., parameter = NULL) {
   if ("newdata" %in% dot_names(...)) stop_gsbps("fitted() has no argument `newdata`. Write predict(fit, newdata).")
-  predict.gsbps(object)
+  predict.gsbps(object, parameter = parameter)
 }

@@ -74,6 +74,9 @@ glance.gsbps <- function(x, ...) {
 augment.gsbps <- function(x, data = NULL, newdata = NULL, type.predict = c("response", "link"),
                           type.residuals = NULL, interval = "none", conf.level = 0.95, ...) {
   model <- fit_info(x, "x")$model
+  if (any(c("parameter", "exclude") %in% dot_names(...))) {
+    stop_gsbps("augment() takes neither `parameter` nor `exclude`. Add the result of predict() as a column.")
+  }
   type <- check_choice(type.predict, "type.predict", c("response", "link"))
   level <- check_level(conf.level, "conf.level")
   added <- reporting_strays_once(augmented_columns(x, newdata, type, interval, level, type.residuals))

@@ -6,7 +6,7 @@
 #' @param object,x A fit of any kind, as from [gsbps_fit()].
 #' @param formula. Changes to the formula, such as `. ~ . + z`; see [update.formula()]. To drop a smooth,
 #'   `. ~ . - ps(x)` is enough, whatever other arguments it had. `sigma ~ . + z` changes or adds that
-#'   parameter's formula, and a list changes several.
+#'   parameter's formula, and a list changes several: `list(. ~ ., NULL)` drops the second.
 #' @param ... Named arguments to change or add. `NULL` restores an argument's default.
 #' @param evaluate Logical. If `FALSE`, return the new call instead of running it.
 #' @return A new fit, or a call. `getCall()` gives the call that made the fit.
@@ -46,23 +46,32 @@ getCall.gsbps <- function(x, ...) {
 #' @param change NULL, a formula, a string, or a list of these. In a list, one-sided ones count by position.
 #' @noRd
 updated_formulas <- function(model, change, envir) {
-  formulas <- lapply(c(model_formula(model)), updated_formula, NULL, envir)
   old <- c(model_formula(model))
-  known <- predictable_parameters(model_family(model))
+  formulas <- lapply(old, updated_formula, NULL, envir)
   changes <- if (is.list(change)) change else if (!is.null(change)) list(change)
   for (i in seq_along(changes)) {
-    left <- if (inherits(changes[[i]], "formula") && length(changes[[i]]) == 3) changes[[i]][[2]]
-    # A response may be called `shape`.
-    names_parameter <- variable_name(left) %in% known && !identical(left, old[[1]][[2]])
-    place <- if (names_parameter) Position(function(each) identical(each[[2]], left), old, nomatch = 0) else i
-    if (!place %in% seq_along(old)) {
-      if (is.null(left)) left <- as.name(c(known, "parameter")[min(i - 1, length(known) + 1)])
-      place <- length(old) + 1
-      old[[place]] <- with_left_side(structure(quote(~1), .Environment = emptyenv()), left)
-    }
-    formulas[[place]] <- updated_formula(old[[place]], changes[[i]], envir)
+    left <- changed_side(changes[[i]], i, old, predictable_parameters(model_family(model)))
+    place <- Position(function(each) identical(each[[2]], left), old, nomatch = length(old) + 1)
+    if (place > length(old)) old[[place]] <- with_left_side(structure(quote(~1), .Environment = emptyenv()), left)
+    is_kept <- place == 1 || !is.null(changes[[i]])
+    formulas[place] <- list(if (is_kept) updated_formula(old[[place]], changes[[i]], envir))
   }
+  formulas <- Filter(Negate(is.null), formulas)
   if (length(formulas) == 1) formulas[[1]] else as.call(c(quote(list), formulas))
+}
+
+#' The left side of the formula that a change is for
+#'
+#' @param position Integer, the change's place in its list.
+#' @param old List of the model's formulas.
+#' @param known Character vector, the parameters that may have one.
+#' @noRd
+changed_side <- function(change, position, old, known) {
+  left <- if (inherits(change, "formula") && length(change) == 3) change[[2]]
+  if (variable_name(left) %in% known) return(left)
+  if (position <= length(old)) return(old[[position]][[2]])
+  if (!(is.null(left) || identical(left, quote(.)))) return(left)
+  as.name(c(known, "parameter")[min(position - 1, length(known) + 1)])
 }
 
 #' A formula that finds its old constants and functions, such as `my_k`, and all else in `envir`

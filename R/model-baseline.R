@@ -19,6 +19,8 @@ has_baseline <- function(model) {
 #' @param formula NULL, or the user's, such as `baseline ~ ps(time, k = 10)`.
 #' @noRd
 add_baseline <- function(model, formula) {
+  check_baseline_variable(formula, model$formula)
+  check_time_is_no_covariate(model)
   response <- model$response
   weights <- model_weights(model)
   origin <- min(response$start)
@@ -41,6 +43,26 @@ add_baseline <- function(model, formula) {
   term[c("name", "label")] <- list("baseline", "log hazard")
   model$predictors$baseline$terms <- stats::setNames(list(term), term$label)
   model
+}
+
+check_baseline_variable <- function(formula, first) {
+  if (is.null(formula) || length(formula[[3]]) < 2) return(invisible())
+  foreign <- setdiff(all.vars(formula[[3]][[2]]), c(all.vars(first[[2]]), "time"))
+  if (length(foreign) == 0) return(invisible())
+  stop_gsbps("The baseline is a smooth of the time, not of ", quoted(foreign), ". Write baseline ~ ps(time).")
+}
+
+#' A row ends when its event happens, so a covariate that holds that end foretells the event
+#' @noRd
+check_time_is_no_covariate <- function(model) {
+  needs <- model$recipes[["(time)"]]$needs
+  for (name in predictor_columns(model, offsets = FALSE)) {
+    if (length(needs) == 0 || !all(needs %in% model$recipes[[name]]$needs)) next
+    stop_gsbps(
+      quoted(name), " cannot be a covariate, because it holds the time at which each row ends. The baseline is a ",
+      "smooth of the time already. For an effect that changes with time: ", survival_specials[["tt"]]
+    )
+  }
 }
 
 #' A list of one specification, with its size as the attribute "k"

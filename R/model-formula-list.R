@@ -83,7 +83,7 @@ survival_specials <- c(
   strata = "Add the factor as a covariate or, for a baseline of its own at each level, use gsbps_fit_each().",
   cluster = "Write re(g), which gives each group a frailty.", frailty = "Write re(g).",
   frailty.gaussian = "Write re(g).", frailty.gamma = "Write re(g), a log-normal frailty.", pspline = "Write ps(x).",
-  tt = "Split the follow-up with survival::survSplit(), and write ps(time, by = x)."
+  tt = "Split the follow-up with survival::survSplit(), and write ps(tstart, by = x)."
 )
 
 check_no_specials <- function(formula, family) {

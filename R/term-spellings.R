@@ -48,10 +48,11 @@ find_terms <- function(name, model) {
   plain <- function(text) sub("^[(](.*)[)]$", "\\1", chartr("'", "\"", gsub("[[:space:]]", "", text)))
   unset <- function(text) gsub(",(?!by=)[[:alpha:]]+=([^,()]|[(][^()]*[)])*", "", plain(text), perl = TRUE)
   spellings <- function(spell, clean = plain) vapply(terms, function(term) clean(name) %in% clean(spell(term)), NA)
+  own_name <- function(term) substring(term$name, sum(nchar(model[["predicted"]]) + 1) + 1)
   alike <- spellings(function(term) term$written, unset)
   candidates <- list(
     spellings(function(term) term$label), spellings(function(term) term$written),
-    spellings(function(term) c(sub("[)]:.*", ")", term$label), paste0(term$type, "(", term$name, ")"))),
+    spellings(function(term) c(sub("[)]:.*", ")", term$label), paste0(term$type, "(", own_name(term), ")"))),
     spellings(function(term) group_names(term, model)),
     alike & length(unique(lapply(terms[alike], `[[`, "written"))) == 1
   )

@@ -4,12 +4,14 @@
 \alias{fitted.gsbps}
 \title{Fitted values}
 \usage{
-\method{fitted}{gsbps}(object, ...)
+\method{fitted}{gsbps}(object, ..., parameter = NULL)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=gsbps_fit]{gsbps_fit()}}.}
 
 \item{...}{Not used.}
+
+\item{parameter}{\code{NULL}, or the name of a parameter that has a formula, as for \code{\link[=predict.gsbps]{predict.gsbps()}}.}
 }
 \value{
 A numeric vector: for each row that was fitted, the posterior mean of the expected response, which for a

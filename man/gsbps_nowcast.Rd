@@ -67,9 +67,9 @@ corrections, and the cases that are left out: those without a date, and those re
 \section{Model}{
 
 Each count of a period and a delay is negative binomial. Its log mean adds a smooth trend, an effect of the period
-itself, a smooth curve of the delay, a slow drift in the speed of reporting and, in daily data, effects of the
-weekdays of the event and of the report. Weekdays and first delays that never have a report stay at 0. A first
-report that holds older cases, such as the first snapshot, counts in the totals but says nothing of delays.
+itself, a smooth curve of the delay and, in daily data, effects of the weekdays of the event and of the report.
+Weekdays and first delays that never have a report stay at 0. A first report that holds older cases, such as the
+first snapshot, counts in the totals but says nothing of delays. Delays are taken to be alike throughout the window.
 
 Reports are also held up together, by holidays for instance. So all counts that are still to come share one more
 random factor. Its size is learnt from the errors of nowcasts from earlier dates in the same series; a disruption

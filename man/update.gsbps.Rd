@@ -14,7 +14,7 @@
 
 \item{formula.}{Changes to the formula, such as \code{. ~ . + z}; see \code{\link[=update.formula]{update.formula()}}. To drop a smooth,
 \code{. ~ . - ps(x)} is enough, whatever other arguments it had. \code{sigma ~ . + z} changes or adds that
-parameter's formula, and a list changes several.}
+parameter's formula, and a list changes several: \code{list(. ~ ., NULL)} drops the second.}
 
 \item{...}{Named arguments to change or add. \code{NULL} restores an argument's default.}
 
