@@ -96,6 +96,7 @@
 #' Under `"cox"` the response is `Surv(time, event)`, or `Surv(start, stop, event)` for late entry and for covariates
 #' that change. The hazard is a smooth baseline times `exp(eta)`, so `exp()` of a coefficient is a hazard ratio, and
 #' `re(g)` is a log-normal frailty. The likelihood is the full one, not Cox's partial one, so ties need no rule.
+#' A time of 0 counts as half the shortest other time. Many events at three times or fewer are refused.
 #'
 #' The log baseline is a P-spline on the clock `log(1 + t / u)`. Here `t` counts from the earliest start, or from 0, and
 #' `u` is the `t` by which 5% of the events have happened. Knots are thus closer early on, and a Weibull hazard is

@@ -45,7 +45,7 @@
 #' | `"tweedie"` | `power` | uniform from 1.01 to 1.99 |
 #' | `"ordinal"` | the gaps between cuts | exponential, with mean 10 |
 #' | `"ordinal"` | the cut nearest the median | that of an intercept |
-#' | `"cox"` | the log baseline hazard | those of an intercept and a smooth |
+#' | `"cox"` | the log baseline hazard | those of an intercept, and of a smooth in a further formula |
 #'
 #' `rho`, `shape`, `phi` and the standardised `sigma` have a floor of 1e-8, where a perfect fit or all-zero counts would
 #' otherwise send them to 0. They are sampled as `log(value - 1e-8)`, and their priors are cut off at the floor.

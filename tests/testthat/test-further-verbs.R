@@ -1,14 +1,7 @@
 # Verbs that must not ignore what they are told about further predictors and baselines.
 
-short_fit <- function(...) {
-  call <- match.call()
-  call[[1]] <- quote(gsbps_fit)
-  call[c("chains", "iter", "cores", "seed")] <- list(1, 120, 1, 1)
-  suppressWarnings(eval(call, parent.frame()), classes = "gsbps_convergence_warning")
-}
-
 test_that("fitted() gives a parameter's values, and augment() refuses to", {
-  fit <- short_fit(list(breaks ~ wool, sigma ~ wool + (1 | tension)), warpbreaks, gaussian())
+  fit <- quick_fit(list(breaks ~ wool, sigma ~ wool + (1 | tension)), warpbreaks, gaussian())
   logs <- predict(fit, type = "link", draws = TRUE, parameter = "sigma")
   expect_equal(fitted(fit, parameter = "sigma"), colMeans(exp(logs)))
   expect_error(augment.gsbps(fit, parameter = "sigma"), "neither `parameter`", class = "gsbps_error")
@@ -30,7 +23,7 @@ test_that("the time at which a row ends is no covariate, and the baseline smooth
 })
 
 test_that("a Laplace approximation of an ordinal fit says that it holds the gaps between the cuts", {
-  fit <- short_fit(ordered(tension) ~ breaks, warpbreaks, "ordinal")
+  fit <- quick_fit(ordered(tension) ~ breaks, warpbreaks, "ordinal")
   medians <- apply(as.matrix(fit)[, c("cut[1]", "cut[2]")], 2, median)
   expect_equal(gsbps_laplace(fit)$fixed, c("cut[2] - cut[1]" = medians[[2]] - medians[[1]]))
 })
