@@ -35,7 +35,7 @@ has_date_class <- function(values) {
 }
 
 class_as_dates <- function(values) {
-  if (inherits(values, "POSIXt")) return(as.Date(format(values, "%Y-%m-%d")))
+  if (inherits(values, "POSIXt")) return(as.Date(as.POSIXlt(values)))
   # zoo's methods may belong to an as.Date() of its own.
   if (inherits(values, c("yearmon", "yearqtr"))) {
     months <- round(12 * unclass(values))
@@ -124,16 +124,23 @@ stop_ambiguous_dates <- function(example) {
 }
 
 make_dates <- function(year, month, day) {
-  as.Date(paste(year, month, day), format = "%Y %m %d")
+  # A long line list has few distinct dates.
+  if (length(year) == 0) return(.Date(numeric()))
+  parts <- cbind(year, month, day, deparse.level = 0)
+  key <- c(parts %*% c(1e4, 100, 1))
+  first <- !duplicated(key)
+  as.Date(paste(parts[first, 1], parts[first, 2], parts[first, 3]), format = "%Y %m %d")[match(key, key[first])]
 }
 
 #' A matrix with `year`, `month`, `day` and `open`, which is 1 where day and month may be swapped; NA if unreadable
 #' @noRd
 date_fields <- function(text) {
-  text <- sub("[t ]\\s*[0-9]{1,2}:[0-9]{2}.*$", "", plain_lower(text))
-  text <- sub("^\\s*([0-9]{4})([0-9]{2})([0-9]{2})\\s*$", "\\1 \\2 \\3", text)
+  days <- sub("[t ]\\s*[0-9]{1,2}:[0-9]{2}.*$", "", plain_lower(text), perl = TRUE)
+  distinct <- unique(days)
+  text <- sub("^\\s*([0-9]{4})([0-9]{2})([0-9]{2})\\s*$", "\\1 \\2 \\3", distinct)
   text <- gsub("(?<=[0-9])(st|nd|rd|th)\\b|^\\s*(mon|tue|wed|thu|fri|sat|sun)[a-z]*", " ", text, perl = TRUE)
-  t(vapply(split_words(text), fields_of_date, c(year = 0, month = 0, day = 0, open = 0)))
+  fields <- t(vapply(split_words(text), fields_of_date, c(year = 0, month = 0, day = 0, open = 0)))
+  fields[match(days, distinct), , drop = FALSE]
 }
 
 split_words <- function(text) {

@@ -9,6 +9,41 @@ trait_names <- paste0(
   "^(sex|gender|lat|latitude|lon|long|longitude|zip|postcode|generation)$"
 )
 
+looks_like_week_numbers <- function(values) {
+  is_mostly(values, function(text) !is.na(week_numbers(text)))
+}
+
+# "W40" or "Week 40"; NA for other text.
+week_numbers <- function(text) {
+  strtoi(sub("^\\s*(w|wk|week)[._ ]*([0-9]+)\\s*$|.*", "\\2", plain_lower(as.character(text)), perl = TRUE), 10)
+}
+
+# Likewise, but other text is an error.
+written_week_numbers <- function(text) {
+  numbers <- week_numbers(text)
+  faulty <- which(is.na(numbers) & !is_blank(text))
+  if (length(faulty) > 0) stop_unreadable_dates(as.character(text), faulty)
+  numbers
+}
+
+#' Say that numbers are taken as days, where they could be something else
+#'
+#' @param is_named Flag: does the name of their column say what they count?
+#' @noRd
+inform_of_numbers <- function(time, is_named) {
+  if (is_serial_date(time)) {
+    inform_gsbps(
+      "The dates are numbers (", show_values(time, 3), "), and are taken as days. If they are a spreadsheet's serial ",
+      "dates, convert them with as.Date(dates, origin = \"1899-12-30\")."
+    )
+  } else if (is.numeric(time) && !is_named) {
+    inform_gsbps(
+      "The dates are plain numbers (", show_values(time, 3), "), and are taken as days. For weeks, name their column ",
+      "`week`, or write them as \"2022-W40\"."
+    )
+  }
+}
+
 common_divisor <- function(gaps) {
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
   if (length(gaps) == 0) 1 else Reduce(divisor, unique(gaps))

@@ -2,111 +2,113 @@
 
 event_names <- "onset|event|refer|occur|specimen|symptom|death|admission|^dates?$|^week$|^day$|^time$|^t$"
 report_names <- "report|^rep([._ ]|$)|notif|publi|as.?of|version|snapshot|issue|received"
-delay_names <- "delay|^lag$|^d$|^dev"
+delay_names <- "delay|(^|[._ ])lag([._ ]|$)|^d$|^dev(elopment)?([._ ]|$)|^(days|weeks).?(to|until)"
+
+# Less certain names of counts.
+total_names <- "^(value|deaths|total|cumulative)$"
 
 #' Give each column of `data` its role
 #'
 #' @return A list of `event`, and of `report` or `delay`: vectors as the user gave them, with the `names` of their
-#'   columns; `count`, NULL for a line list; each entry's `row` of `data`; the flag `is_grid`, if it was a triangle; the
-#'   names of `unused` columns; and perhaps `pending`, the entries that are marked as not yet reported.
+#'   columns; `count`, NULL for a line list, and perhaps its `count_name`; each entry's `row` of `data`; the flags
+#'   `is_grid`, if it was wide, and `is_drawn`, if the user chose its delays and its last period; the names of `unused`
+#'   columns; and perhaps `pending`, the entries that are marked as not yet reported.
 #' @noRd
 report_columns <- function(data) {
-  if (is.matrix(data) && !any(grepl(delay_names, plain_lower(colnames(data))) & !has_digits(colnames(data)))) {
-    return(grid_columns(rownames(data), unclass(data)))
-  }
-  if (is.table(data) && length(dim(data)) == 2) return(grid_columns(rownames(data), unclass(data)))
-  if (!(is.list(data) || is.matrix(data))) {
+  is_long <- any(grepl(delay_names, plain_lower(colnames(data))) & !has_digits(colnames(data)))
+  if (is.matrix(data) && (is.table(data) || !is_long)) return(matrix_columns(data))
+  if (!(is.list(data) || is.matrix(data) || is.table(data))) {
     stop_argument("data", "a line list or counts with dates of event and report, or a triangle", data)
   }
   data <- explain_errors(as.data.frame(data, optional = TRUE), "`data` must be a data frame")
   if (nrow(data) == 0) stop_gsbps("`data` has no rows.")
-  is_cell <- vapply(data, function(values) is.numeric(values) || all(is.na(values)), NA) & has_digits(names(data))
-  if (sum(is_cell) < 2 || sum(vapply(data[!is_cell], is_time_column, NA)) > 1) return(long_columns(data))
-  times <- Filter(is_time_column, data[!is_cell])
-  if (length(times) == 0) times <- data[!is_cell & grepl(event_names, plain_lower(names(data)))]
-  if (length(times) == 0 && is.character(attr(data, "row.names"))) times <- list(row.names(data))
-  grid <- grid_columns(if (length(times) > 0) times[[1]], as.matrix(data[is_cell]), c(names(times), "")[1])
-  replace(grid, "unused", list(setdiff(names(data)[!is_cell], names(times)[1])))
-}
-
-has_digits <- function(names) {
-  grepl("[0-9]", names, useBytes = TRUE)
+  data <- with_whole_weeks(data)
+  if (is_wide(data)) wide_columns(data) else long_columns(data)
 }
 
 is_time_column <- function(values) {
   looks_like_dates(values) || (looks_like_periods(values) && length(unique(values)) > 1)
 }
 
-#' A triangle of periods by delays, or by dates of report
-#'
-#' @param times Vector with an element for each row, or NULL to number them.
-#' @param name String, the name of that column.
+#' Join each column of week numbers to its column of years, as `onset_week` to `onset_year`
 #' @noRd
-grid_columns <- function(times, counts, name = "") {
-  if (!is.numeric(counts) || length(counts) == 0) {
-    stop_gsbps("A triangle must hold counts, with the dates as its row names, but `data` holds ", typeof(counts), ".")
+with_whole_weeks <- function(data) {
+  labels <- plain_lower(names(data))
+  years <- match(sub("week|wk", "year", labels), labels)
+  weeks <- which(grepl("week|wk", labels) & !grepl(delay_names, labels))
+  plain <- weeks[is.na(years[weeks])]
+  if (length(weeks) == 1 && length(plain) == 1) years[plain] <- match("year", labels)
+  joined <- integer()
+  for (j in weeks) {
+    if (looks_like_week_numbers(data[[j]])) data[[j]] <- written_week_numbers(data[[j]])
+    if (is.na(years[j]) || !is.numeric(data[[j]]) || !all(data[[j]] %in% c(1:53, NA))) next
+    text <- paste0(data[[years[j]]], "-W", data[[j]])
+    data[[j]] <- replace(text, is.na(data[[j]]) | is_blank(data[[years[j]]]), NA)
+    joined <- c(joined, years[j])
   }
-  if (is.null(times)) times <- seq_len(nrow(counts))
-  if (is.character(times) && all(grepl("^[0-9]+$", times, useBytes = TRUE))) times <- as.numeric(times)
-  # read.csv() puts an X before a name that starts with a digit.
-  heads <- sub("^X(?=[0-9])", "", colnames(counts), perl = TRUE, useBytes = TRUE)
-  entries <- list(
-    event = times[row(counts)], count = as.numeric(counts), row = c(row(counts)), is_grid = TRUE,
-    names = c(if (nzchar(name)) name else "row names", "column names")
-  )
-  if (is_time_column(heads)) return(c(entries, list(report = heads[col(counts)])))
-  delays <- suppressWarnings(as.numeric(sub("^[^0-9-]*(-?[0-9]+)[^0-9]*$", "\\1", heads, useBytes = TRUE)))
-  is_default <- all(grepl("^[VX][1-9]", colnames(counts), useBytes = TRUE))
-  if (length(delays) == 0 || anyNA(delays) || anyDuplicated(delays) || is_default) delays <- seq_len(ncol(counts)) - 1
-  c(entries, list(delay = delays[col(counts)]))
+  data[setdiff(seq_along(data), joined)]
 }
 
 long_columns <- function(data) {
   labels <- trimws(plain_lower(names(data)))
+  # as.data.frame() of a table holds its delays and day numbers as factors.
+  if ("freq" %in% labels) data[labels != "freq"] <- lapply(data[labels != "freq"], spelt_numbers)
   times <- time_pair(data, labels)
   free <- setdiff(seq_along(data), times$columns)
   # EpiLPS's tables also hold what came later, and number their days and delays.
   status <- Find(function(j) is_text(data[[j]]) && any(data[[j]] %in% "Not yet reported"), free)
   counts <- report_count_column(data, labels, free)
-  spare <- grepl(delay_names, labels) | labels == "t" | seq_along(data) %in% status
+  spare <- labels %in% c("t", "d", "delay") | seq_along(data) %in% status
   c(times[names(times) != "columns"], list(
-    count = if (!is.null(counts)) data[[counts]], row = seq_len(nrow(data)), is_grid = FALSE,
-    pending = if (!is.null(status)) which(data[[status]] == "Not yet reported"),
+    count = if (!is.null(counts)) data[[counts]], count_name = names(data)[counts], row = seq_len(nrow(data)),
+    is_grid = FALSE, is_drawn = FALSE, pending = if (!is.null(status)) which(data[[status]] == "Not yet reported"),
     names = names(data)[times$columns], unused = names(data)[setdiff(free[!spare[free]], counts)]
   ))
+}
+
+#' The positions of the columns that may be `times`, and of those that may be `delays`
+#' @noRd
+time_candidates <- function(data, labels) {
+  having <- function(test) vapply(data, test, NA, USE.NAMES = FALSE)
+  is_number <- having(function(values) is.numeric(values) || inherits(values, "difftime"))
+  is_time <- having(is_time_column)
+  is_delay <- grepl(delay_names, labels) & (is_number | having(is_text)) & !is_time
+  if (sum(is_time, is_delay) < 2) {
+    is_named <- grepl(paste0(event_names, "|", report_names, "|date|day|week"), labels)
+    is_free <- !is_delay & !grepl(paste0(count_names, "|", total_names, "|weekday|year"), labels)
+    is_time <- is_time | is_free & (is_named & is_number | grepl("date", labels) | having(is_serial_date))
+  }
+  list(times = which(is_time), delays = which(is_delay))
 }
 
 #' Two `columns`, and their values as `event` and as `report` or `delay`. Which of two dates is the later is left open
 #' @noRd
 time_pair <- function(data, labels) {
-  is_number <- vapply(data, function(values) is.numeric(values) || inherits(values, "difftime"), NA)
-  named <- function(pattern, among) among[grepl(pattern, labels[among])]
-  times <- which(vapply(data, is_time_column, NA))
-  delays <- named(delay_names, setdiff(which(is_number), times))
-  if (length(times) + length(delays) < 2) {
-    numbers <- setdiff(which(is_number | vapply(data, is_text, NA) & grepl("date", labels)), c(delays, times))
-    times <- sort(c(times, named(paste0(event_names, "|", report_names, "|date|day|week"), numbers)))
+  found <- time_candidates(data, labels)
+  times <- found$times
+  reports <- times[grepl(report_names, labels[times])]
+  events <- setdiff(times[grepl(event_names, labels[times])], reports)
+  if (length(times) > 2) {
+    if (length(events) > 1) events <- events[grepl("onset", labels[events])]
+    if (length(events) != 1 || length(reports) != 1) {
+      stop_unclear_times("the dates ", quoted(names(data)[times]), " cannot be told apart. Keep only two of them.")
+    }
+    times <- c(events, reports)
   }
-  reports <- named(report_names, times)
-  events <- setdiff(named(event_names, times), reports)
-  if (length(times) > 2) times <- if (length(events) == 1 && length(reports) == 1) c(events, reports) else times
   if (length(times) == 2) {
     if (identical(reports, times[1]) || identical(events, times[2])) times <- rev(times)
     is_named <- length(reports) == 1 || length(events) == 1
     return(list(columns = times, event = data[[times[1]]], report = data[[times[2]]], is_named = is_named))
   }
-  if (length(times) == 1 && length(delays) == 1) {
-    own <- stats::setNames(list(data[[times]]), if (length(reports) == 1) "report" else "event")
-    return(c(own, list(columns = c(times, delays), delay = data[[delays]])))
+  if (length(times) != 1 || length(found$delays) != 1) {
+    stop_unclear_times("has the columns ", show_values(names(data), 10), ". Name them `date`, `delay` and `count`.")
   }
-  stop_gsbps(
-    "`data` must have a date of event and a date of report, or one of them and a `delay`, but ",
-    if (length(times) > 2) {
-      paste("the dates", quoted(names(data)[times]), "cannot be told apart. Keep only two of them.")
-    } else {
-      paste0("has the columns ", show_values(names(data), 10), ". Counts by date alone do not show the delays.")
-    }
-  )
+  own <- stats::setNames(list(data[[times]]), if (length(reports) == 1) "report" else "event")
+  c(own, list(columns = c(times, found$delays), delay = data[[found$delays]]))
+}
+
+stop_unclear_times <- function(...) {
+  stop_gsbps("`data` must have a date of event and a date of report, or one of them and a `delay`, but ", ...)
 }
 
 #' The position of the counts, or NULL for a line list
@@ -114,17 +116,31 @@ time_pair <- function(data, labels) {
 #' @param free Integer vector, the positions of the columns that are not times.
 #' @noRd
 report_count_column <- function(data, labels, free) {
-  named <- free[grepl(count_names, labels[free]) | labels[free] %in% c("value", "deaths", "total", "cumulative")]
+  # A line list may have a column `confirmed` of yes and no.
+  is_numbers <- function(j) is.numeric(data[[j]]) || is_mostly(data[[j]], has_digits)
+  having <- function(pattern) Filter(is_numbers, free[grepl(pattern, labels[free])])
+  named <- Find(length, list(having(count_names), having(total_names)))
   if (length(named) == 1) return(named)
+  # Codes, so that a missing date is like any other.
+  codes <- lapply(data[setdiff(seq_along(data), free)], function(values) match(values, unique(values)))
+  is_table <- length(distinct_rows(list2DF(codes))$first) == nrow(data)
   is_plain <- !grepl(paste0(trait_names, "|", delay_names, "|^t$|year|week|month|day"), labels)
-  numbers <- Filter(function(j) is.numeric(data[[j]]) && is_plain[j] && !isTRUE(all(diff(data[[j]]) == 1)), free)
+  numbers <- Filter(function(j) is_plain[j] && could_count(data[[j]], is_table), free)
   if (length(named) + length(numbers) == 0) return(NULL)
-  times <- data[setdiff(seq_along(data), free)]
-  is_table <- length(distinct_rows(times)$first) == nrow(data)
   if (length(named) == 0 && length(numbers) == 1 && is_table) return(numbers)
   candidates <- names(data)[if (length(named) > 0) named else numbers]
   stop_gsbps(
     "It is not clear whether ", quoted(candidates), " in `data` counts cases. Name the one column of counts `count` ",
     "or, if each row is one case, keep only the two columns of dates."
   )
+}
+
+#' Numbers of rows or of cases do not, nor do measurements on cases
+#'
+#' @param is_table Flag: has each pair of times just one row?
+#' @noRd
+could_count <- function(values, is_table) {
+  if (!is.numeric(values)) return(FALSE)
+  if (is_table) return(!isFALSE(is.unsorted(values, strictly = TRUE)))
+  anyDuplicated(values) > 0 && all(is_whole(values), na.rm = TRUE)
 }

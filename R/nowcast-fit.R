@@ -79,13 +79,25 @@ read_nowcast_data <- function(data, now, options) {
     stop_gsbps("`cumulative = TRUE` needs a column of running totals. Name it `count`.")
   }
   reports <- read_delays(given, now)
-  if (is.null(given$count)) inform_gsbps("`data` is taken as a line list of ", counted(length(given$row), "case"), ".")
+  inform_of_columns(given, reports)
+  reports
+}
+
+inform_of_columns <- function(given, reports) {
+  times <- paste0(", by ", quoted(reports$names[1]), " and then ", quoted(reports$names[2]), ".")
+  if (reports$is_line_list) {
+    inform_gsbps("`data` is taken as a line list of ", counted(length(given$row), "case"), times)
+  } else if (!given$is_grid && (length(given$unused) > 0 || !grepl(count_names, plain_lower(given$count_name)))) {
+    inform_gsbps("The counts are ", quoted(given$count_name), times)
+  }
   if (length(given$unused) > 0) {
     inform_gsbps(
       "Columns of `data` that are not used: ", show_values(given$unused, 12), ". To nowcast groups apart, give `by`."
     )
   }
-  reports
+  calendar <- reports$calendar
+  is_named <- calendar$step > 1 || grepl("day", plain_lower(reports$names[1]))
+  inform_of_numbers(calendar$now + calendar$step * sort(unique(reports$entries$period)), is_named)
 }
 
 #' @param reports List from `read_delays()`.
@@ -117,9 +129,8 @@ fit_nowcast_groups <- function(data, by, now, options, settings, call, envir) {
   groups <- group_rows(keys, data, envir)
   data <- data[!vapply(data, function(column) any(vapply(keys, identical, NA, column)), NA)]
   reports <- read_nowcast_data(data, now, options)
-  calendar <- reports$calendar
   call$by <- NULL
-  if (is.null(now)) call$now <- if (calendar$numbered_weeks) (calendar$now + 6) / 7 else calendar$now
+  if (is.null(now)) call$now <- reports$now
   fit_groups(groups, function(rows) {
     for (part in c("entries", "undated")) reports[[part]] <- reports[[part]][reports[[part]]$row %in% rows, ]
     parts <- nowcast_parts(reports, options)

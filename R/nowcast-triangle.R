@@ -1,4 +1,4 @@
-# The reporting triangle of one series: what is left out of it, its corrections, its longest delay and its window.
+# The reporting triangle of one series: its backlog, its longest delay and its window.
 
 #' @param reports List from `read_delays()`.
 #' @param options List of `max_delay`, `window` and `cumulative`; NULL where the data decide.
@@ -8,28 +8,20 @@
 #' @noRd
 new_triangle <- function(reports, options) {
   calendar <- reports$calendar
-  entries <- reports$entries
-  early <- entries$delay < 0
-  future <- entries$period + entries$delay > 0 & !early
   cumulative <- isTRUE(options$cumulative)
-  cases <- function(left_out) if (cumulative) 0 else sum(entries$count[left_out], na.rm = TRUE)
-  notes <- c(
-    left_out_note(sum(reports$undated$count, na.rm = TRUE), "for lack of a date"),
-    left_out_note(cases(early), "as reported before the event"), left_out_note(cases(future), "as reported after `now`")
-  )
-  entries <- summed_entries(entries[!early & !future, ])
-  if (is.null(options$cumulative)) check_not_cumulative(entries)
-  corrected <- corrected_entries(entries, cumulative)
+  known <- known_entries(reports, cumulative)
+  if (is.null(options$cumulative) && !reports$is_line_list) check_not_cumulative(known$entries)
+  corrected <- corrected_entries(known$entries, cumulative)
   entries <- corrected$entries
   if (!any(entries$count > 0, na.rm = TRUE)) stop_gsbps("`data` has no case that was reported by `now`.")
   began <- first_report(entries)
-  longest <- longest_delay(entries, began, reports$is_grid, options$max_delay, calendar$step)
+  longest <- longest_delay(entries, began, known$is_drawn, options$max_delay, calendar$step)
   # A backlog's delays only show when reporting began.
   late <- entries$delay > longest & entries$period + entries$delay > began
   unit <- period_name(calendar$step)
   why <- paste0("as reported more than ", counted(longest, unit), " late; see `max_delay`")
-  notes <- c(notes, corrected$note, left_out_note(sum(entries$count[late], na.rm = TRUE), why))
-  last_row <- if (reports$is_grid) max(reports$entries$period) else 0
+  notes <- c(known$notes, corrected$notes, left_out_note(sum(entries$count[late], na.rm = TRUE), why))
+  last_row <- if (known$is_drawn) max(reports$entries$period) else 0
   counts <- count_matrix(entries[!late, ], longest, last_row, calendar)
   time <- calendar$now - calendar$step * (nrow(counts) - seq_len(nrow(counts)))
   began <- max(began + nrow(counts), 0)
@@ -39,56 +31,18 @@ new_triangle <- function(reports, options) {
   c(calendar, list(time = time, counts = counts, began = began, window = window, notes = notes))
 }
 
-left_out_note <- function(cases, why) {
-  if (cases != 0) paste0("Left out ", why, ": ", counted(cases, "case"), ".")
-}
-
 gap_notes <- function(counts, window, unit) {
   unknown <- sum(is.na(utils::head(counts, -window)))
   quiet <- match(TRUE, rev(rowSums(counts, na.rm = TRUE)) > 0) - 1
+  due <- row(counts) + col(counts) - 1 <= nrow(counts) & row(counts) > nrow(counts) - window
+  lacking <- sum(is.na(counts[due]))
   c(
     if (unknown > 0) paste0("Before the window, ", counted(unknown, "count"), " of NA add nothing to the totals."),
+    if (lacking > 0) paste0("Unknown although due by `now`, and so estimated: ", counted(lacking, "count"), "."),
     if (quiet >= max(3, ncol(counts) / 2)) {
       paste0("The last ", counted(quiet, unit), " have no case. If the data were cut off before them, give `now`.")
     }
   )
-}
-
-#' One entry for each period and delay, in that order
-#' @noRd
-summed_entries <- function(entries) {
-  cells <- distinct_rows(entries[c("period", "delay")])
-  summed <- entries[cells$first, c("period", "delay")]
-  summed$count <- c(rowsum(entries$count, cells$index))
-  summed
-}
-
-check_not_cumulative <- function(entries) {
-  known <- entries[!is.na(entries$count), ]
-  within <- which(diff(known$period) == 0 & utils::head(known$count, -1) > 1)
-  if (length(within) < 20 || mean(diff(known$count)[within] >= 0) < 0.9) return(invisible())
-  stop_gsbps(
-    "The counts of each date hardly ever fall from one delay to the next, as running totals do. If they are, give ",
-    "`cumulative = TRUE`; if they are new reports, `cumulative = FALSE`."
-  )
-}
-
-#' New reports of which none is negative: a correction cancels the latest reports before it
-#'
-#' @return A list of the `entries` and a `note` or NULL.
-#' @noRd
-corrected_entries <- function(entries, cumulative) {
-  known <- !is.na(entries$count)
-  by_period <- function(values, f) stats::ave(values, entries$period[known], FUN = f)
-  increments <- function(totals) by_period(totals, function(own) diff(c(0, own)))
-  totals <- if (cumulative) entries$count[known] else by_period(entries$count[known], cumsum)
-  falls <- pmin(increments(totals), 0)
-  entries$count[known] <- increments(pmax(by_period(totals, function(own) rev(cummin(rev(own)))), 0))
-  # A missing snapshot's cases are in the next one.
-  if (cumulative) entries$count[!known] <- 0
-  list(entries = entries, note = if (any(falls < 0)) {
-    paste(counted(sum(falls < 0), "negative correction"), "took", counted(-sum(falls), "case"), "off earlier delays.")
-  })
 }
 
 #' The period of the first reports if events came before it, so that it holds a backlog; else -Inf
@@ -102,20 +56,24 @@ first_report <- function(entries) {
 # The longest delay holds this share of the cases, or all if they need at most half as long again.
 covered_share <- 0.99
 
-#' @param is_grid Flag: has the user drawn up a triangle, and so chosen already?
+#' @param is_drawn Flag: has the user drawn up a triangle, and so chosen already?
 #' @param given NULL, or the user's choice.
 #' @noRd
-longest_delay <- function(entries, began, is_grid, given, step) {
+longest_delay <- function(entries, began, is_drawn, given, step) {
   cases <- entries[which(entries$count > 0 & entries$period + entries$delay > began), ]
   if (nrow(cases) == 0) check_history(0, period_name(step))
-  if (!is.null(given)) return(if (is_grid) min(given, max(entries$delay)) else given)
+  if (!is.null(given)) return(if (is_drawn) min(given, max(entries$delay)) else given)
   if (max(cases$delay) == 0) stop_gsbps("Every case in `data` was reported at once, so there is nothing to nowcast.")
-  if (is_grid) return(min(max(cases$delay), limits$delays))
-  reached <- delay_distribution(cases[cases$delay <= limits$periods & cases$period > -limits$periods, ])
+  if (is_drawn) return(min(max(cases$delay), limits$delays))
+  cases$delay <- pmin(cases$delay, limits$periods)
+  reached <- delay_distribution(cases)
   enough <- match(TRUE, reached >= covered_share) - 1
   longest <- if (max(cases$delay) <= 1.5 * enough + 2) max(cases$delay) else max(enough, 1)
   min(longest, limits$delays)
 }
+
+# A delay that fewer cases are old enough to show is not counted. One case with a wrong year would seem to be the rule.
+least_comparable <- c(cases = 5, share = 0.02)
 
 #' The share reported by each delay from 0, allowing for recent cases that are yet to come (Lawless, 1994)
 #' @noRd
@@ -125,7 +83,8 @@ delay_distribution <- function(cases) {
   arrived <- totals(cases$delay)
   # Those that have come by a delay, of the periods that are old enough to show it.
   comparable <- cumsum(arrived) - cumsum(totals(1 - cases$period))
-  kept <- 1 - arrived / pmax(comparable, 1)
+  is_shown <- comparable >= max(least_comparable[["cases"]], least_comparable[["share"]] * sum(arrived))
+  kept <- 1 - is_shown * arrived / pmax(comparable, 1)
   unname(rev(cumprod(rev(kept[-1]))))
 }
 

@@ -60,18 +60,7 @@ inform_of_reading <- function(given, time) {
       if (is.null(given$cases) || is.null(given$dates)) " To fit groups apart, give `by`."
     )
   }
-  if (is.null(given$dates) || !is.numeric(time)) return(invisible())
-  if (is_serial_date(time)) {
-    inform_gsbps(
-      "The dates are numbers (", show_values(time, 3), "), and are taken as days. If they are a spreadsheet's serial ",
-      "dates, convert them with as.Date(dates, origin = \"1899-12-30\")."
-    )
-  } else if (!grepl(calendar_words, given$label) && !isTRUE(given$numbered_weeks)) {
-    inform_gsbps(
-      "The dates are plain numbers (", show_values(time, 3), "), and are taken as days. For weeks, name their column ",
-      "`week`, or write them as \"2022-W40\"."
-    )
-  }
+  if (!is.null(given$dates)) inform_of_numbers(time, grepl(calendar_words, given$label) || isTRUE(given$numbered_weeks))
 }
 
 #' @param skipped Vector, the ends of the periods that the data lack.

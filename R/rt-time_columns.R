@@ -62,15 +62,6 @@ date_parts <- function(labels) {
   unlist(Find(function(positions) all(lengths(positions) == 1), found))
 }
 
-looks_like_week_numbers <- function(values) {
-  is_mostly(values, function(text) !is.na(week_numbers(text)))
-}
-
-# "W40" or "Week 40"; NA for other text.
-week_numbers <- function(text) {
-  strtoi(sub("^\\s*(w|wk|week)[._ ]*([0-9]+)\\s*$|.*", "\\2", plain_lower(as.character(text)), perl = TRUE), 10)
-}
-
 #' @param time List from `time_columns()`.
 #' @return List of `dates`, which is NULL if there are none, and `label`.
 #' @noRd
@@ -97,11 +88,7 @@ joined_dates <- function(parts, labels) {
 
 # Week numbers without a year become the numbers of their first days.
 column_as_dates <- function(values, label) {
-  if (looks_like_week_numbers(values)) {
-    faulty <- which(is.na(week_numbers(values)) & !is_blank(values))
-    if (length(faulty) > 0) stop_unreadable_dates(as.character(values), faulty)
-    return(column_as_dates(week_numbers(values), "week"))
-  }
+  if (looks_like_week_numbers(values)) return(column_as_dates(written_week_numbers(values), "week"))
   if (!is.numeric(values) || looks_like_dates(values) || is_compact_period(values)) {
     return(list(dates = values, label = label))
   }
