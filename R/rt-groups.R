@@ -13,6 +13,7 @@ column_names <- function(incidence) {
 #' @noRd
 split_series <- function(series, by, envir) {
   table <- series$incidence
+  if (is_nowcast(table)) stop_gsbps("A nowcast is one series. Give `by` to gsbps_nowcast() instead.")
   if (is.table(table) || is_plain_series(table)) table <- incidence_frame(table)
   if (!is.data.frame(table)) stop_argument("incidence", "a data frame, a table or a vector when `by` is given", table)
   table <- as.data.frame(table)

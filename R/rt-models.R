@@ -29,12 +29,12 @@ fit_epidemic <- function(fit) {
 rt_model <- function(series, options, warn = TRUE) {
   takes_counts <- options$model %in% c("renewal", "curve")
   if (takes_counts) check_latent_options(options)
-  if (is_nowcast(series$incidence)) {
+  epidemic <- if (is_nowcast(series$incidence)) {
     check_nowcast_options(series, options)
-    series <- c(nowcast_series(series$incidence), series["imported"])
+    read_nowcast_epidemic(c(nowcast_series(series$incidence), series["imported"]), options)
+  } else {
+    read_epidemic(series$incidence, series$dates, series$imported, options$absent, even = takes_counts)
   }
-  epidemic <- read_epidemic(series$incidence, series$dates, series$imported, options$absent, even = takes_counts)
-  epidemic$partial <- series$partial
   if (isTRUE(options$weekday)) check_weekday(epidemic)
   reports <- read_reports(epidemic, options)
   epidemic$model <- options$model

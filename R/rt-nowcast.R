@@ -13,8 +13,8 @@ least_fitted_share <- 0.005
 kept_variance <- 0.995
 
 #' @param nowcast A fit from `gsbps_nowcast()`.
-#' @return The series as `rt_model()` takes it, with the list `partial`: each period's `reported` cases and typical
-#'   `share`, and the `loadings` of those `rows` whose share is uncertain.
+#' @return A list of the `incidence`, the `calendar` that names its periods, and `partial`: each period's `reported`
+#'   cases and typical `share`, and the `loadings` of those `rows` whose share is uncertain.
 #' @noRd
 nowcast_series <- function(nowcast) {
   table <- as.data.frame(nowcast)
@@ -28,7 +28,22 @@ nowcast_series <- function(nowcast) {
     loadings <- spectrum$vectors[, kept, drop = FALSE] * rep(sqrt(spectrum$values[kept]), each = length(rows))
     partial[c("rows", "loadings")] <- list(rows, loadings)
   }
-  list(incidence = data.frame(date = table$time, cases = table$total), partial = partial)
+  list(
+    incidence = data.frame(day = table$time, cases = table$total), partial = partial,
+    calendar = fit_info(nowcast)$triangle[c("week_start", "numbered_weeks")]
+  )
+}
+
+#' The nowcast has read its dates and its counts, and said how, so nothing is said of them again
+#'
+#' @param series List from `nowcast_series()`, with `imported`.
+#' @noRd
+read_nowcast_epidemic <- function(series, options) {
+  epidemic <- suppressWarnings(classes = "gsbps_cumulative_warning", suppressMessages(
+    read_epidemic(series$incidence, NULL, series$imported, options$absent, even = FALSE)
+  ))
+  epidemic[c(names(series$calendar), "partial")] <- c(series$calendar, series["partial"])
+  epidemic
 }
 
 #' @param series List of the arguments `incidence`, `dates` and `imported`.
