@@ -10,6 +10,7 @@
 #' | choose a family; model a variance, censored values or survival | [gsbps_family] |
 #' | estimate a density | [gsbps_density()] |
 #' | estimate the reproduction number | [gsbps_rt()] and [serial_interval()] |
+#' | complete counts whose reports are still coming in | [gsbps_nowcast()] |
 #' | fit one model to each of many groups | [gsbps_fit_each()] |
 #' | read a fit | [summary.gsbps()], [plot.gsbps()] and [predict.gsbps()] |
 #' | check and compare fits | [residuals.gsbps()], [pp_check.gsbps()] and [loo.gsbps()] |

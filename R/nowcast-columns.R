@@ -121,9 +121,7 @@ report_count_column <- function(data, labels, free) {
   having <- function(pattern) Filter(is_numbers, free[grepl(pattern, labels[free])])
   named <- Find(length, list(having(count_names), having(total_names)))
   if (length(named) == 1) return(named)
-  # Codes, so that a missing date is like any other.
-  codes <- lapply(data[setdiff(seq_along(data), free)], function(values) match(values, unique(values)))
-  is_table <- length(distinct_rows(list2DF(codes))$first) == nrow(data)
+  is_table <- has_one_row_a_cell(data[setdiff(seq_along(data), free)])
   is_plain <- !grepl(paste0(trait_names, "|", delay_names, "|^t$|year|week|month|day"), labels)
   numbers <- Filter(function(j) is_plain[j] && could_count(data[[j]], is_table), free)
   if (length(named) + length(numbers) == 0) return(NULL)
@@ -135,7 +133,15 @@ report_count_column <- function(data, labels, free) {
   )
 }
 
-#' Numbers of rows or of cases do not, nor do measurements on cases
+#' In a table of counts each time recurs, and no pair of them does. Times of day differ in every row of a line list too
+#' @noRd
+has_one_row_a_cell <- function(times) {
+  # Codes, so that a missing date is like any other.
+  codes <- lapply(times, function(values) match(values, unique(values)))
+  all(vapply(codes, max, 0) < 0.9 * nrow(times)) && length(distinct_rows(list2DF(codes))$first) == nrow(times)
+}
+
+#' Could a column hold counts? Numbers of rows or of cases cannot, nor can measurements on cases
 #'
 #' @param is_table Flag: has each pair of times just one row?
 #' @noRd

@@ -10,13 +10,16 @@
 #'   weekly data; a duration, or a column such as `delay_days`, counts days. Combinations that are absent had no cases.
 #'   The tables of `EpiLPS::nowcasting()` are of this kind; their rows "Not yet reported" are not read.
 #' * A **triangle**: a matrix, table or data frame with a row for each period, named by its date, and a column for each
-#'   delay from 0 or for each date of report. `NA` marks what cannot be known yet.
-#' * **Snapshots** of running totals, in either of the last two forms, with `cumulative = TRUE`.
+#'   delay from 0 or for each date of report. `NA` marks what cannot be known yet. In a triangle with cells of 1 but
+#'   none of 0, as reshaping leaves it, an earlier `NA` is 0; in others it is unknown, and estimated.
+#' * **Snapshots** of running totals, in either of the last two forms, with `cumulative = TRUE`. The cases of a skipped
+#'   snapshot count as reported with the next.
 #'
-#' Dates may be in any form that [gsbps_rt()] reads, except months. Periods are weeks if all events fall on one day of
-#' the week, and days otherwise. A negative correction is taken off the latest reports before it. Messages count such
-#' corrections, and the cases that are left out: those without a date, and those reported before their event, after
-#' `now`, or later than `max_delay`. **Totals are therefore of the cases reported within `max_delay`.**
+#' Dates may be in any form that [gsbps_rt()] reads, except months. Numbers of weeks may have columns of years, as
+#' `onset_week` has `onset_year`. Periods are weeks if nearly all events fall on one day of the week, and days
+#' otherwise. A negative correction is taken off the latest reports before it. Messages count such corrections, and the
+#' cases that are left out: those without a date, and those reported before their event, after `now`, or later than
+#' `max_delay`. **Totals are therefore of the cases reported within `max_delay`.**
 #'
 #' @section Model:
 #' Each count of a period and a delay is negative binomial. Its log mean adds a smooth trend, an effect of the period
@@ -29,11 +32,11 @@
 #' unlike any in the window can still exceed the intervals.
 #'
 #' @param data A data frame, matrix or table; see below.
-#' @param now One date, the last day of reports that is used; or `NULL` for the last in the data. A triangle of delays
+#' @param now One date, the last day of reports that is used; or `NULL` for the last in the data. A matrix of delays
 #'   with no `NA` ends at its last row. Give it if the data were cut off by the date of the event, or to see what an
 #'   earlier nowcast would have said.
-#' @param max_delay Whole number of periods, the longest delay that counts. `NULL` takes the longest of a triangle.
-#'   In other data it takes the delay by which 99% of cases are in, or the longest if that is not much more.
+#' @param max_delay Whole number of periods, the longest delay that counts. `NULL` takes the longest in a matrix of
+#'   delays. In other data it takes the delay by which 99% of cases are in, or the longest if that is not much more.
 #' @param window Whole number of last periods to learn from. `NULL` takes the longest delay and six weeks of daily data
 #'   or 39 of weekly data; more if delays are longer than that, or cases are few.
 #' @param cumulative Logical: are the counts running totals? Left out, counts that look like them are an error.

@@ -82,18 +82,28 @@ read_time_columns <- function(columns, names, dated) {
     kept <- rep(dated, copies)
     values <- values[replace(seq_along(kept), !kept, which(kept)[1])]
     numbered <- is.numeric(values) && grepl("week|wk", label) && !is_time_column(values) && !is_serial_date(values)
-    found <- tryCatch(read_calendar(values, label), gsbps_error = function(error) {
+    if (is_serial_date(values)) values <- floor(values)
+    found <- tryCatch(read_distinct(values, label), gsbps_error = function(error) {
       stop_gsbps(gsub("`dates`", quoted(name), conditionMessage(error), fixed = TRUE))
     })
     found$time <- if (numbered) 7 * found$time[kept] - 6 else found$time[kept]
     c(found, list(numbered_weeks = numbered))
   }
   if (length(columns) == 2 && all(vapply(columns, is_text, NA))) {
-    both <- tryCatch(read(unlist(lapply(columns, as.character)), names[1], 2), gsbps_error = identity)
+    both <- tryCatch(read(unlist(lapply(columns, as.character), use.names = FALSE), names[1], 2), gsbps_error = identity)
     half <- function(j) replace(both, "time", list(both$time[(j - 1) * sum(dated) + seq_len(sum(dated))]))
     if (!inherits(both, "error")) return(lapply(1:2, half))
   }
   Map(read, columns, names)
+}
+
+# A long line list has few distinct dates. Only an error needs every row, to name the faulty ones.
+read_distinct <- function(values, label) {
+  if (!is.character(values) || is.object(values)) return(read_calendar(values, label))
+  distinct <- unique(values)
+  found <- tryCatch(read_calendar(distinct, label), gsbps_error = nothing)
+  if (is.null(found)) return(read_calendar(values, label))
+  replace(found, "time", list(found$time[match(values, distinct)]))
 }
 
 # Of the cases whose dates differ, at least this share is reported after the event.

@@ -34,12 +34,13 @@ new_triangle <- function(reports, options) {
 gap_notes <- function(counts, window, unit) {
   unknown <- sum(is.na(utils::head(counts, -window)))
   quiet <- match(TRUE, rev(rowSums(counts, na.rm = TRUE)) > 0) - 1
+  shortest <- match(TRUE, colSums(counts, na.rm = TRUE) > 0) - 1
   due <- row(counts) + col(counts) - 1 <= nrow(counts) & row(counts) > nrow(counts) - window
   lacking <- sum(is.na(counts[due]))
   c(
     if (unknown > 0) paste0("Before the window, ", counted(unknown, "count"), " of NA add nothing to the totals."),
     if (lacking > 0) paste0("Unknown although due by `now`, and so estimated: ", counted(lacking, "count"), "."),
-    if (quiet >= max(3, ncol(counts) / 2)) {
+    if (isTRUE(quiet - shortest >= max(3, ncol(counts) / 2))) {
       paste0("The last ", counted(quiet, unit), " have no case. If the data were cut off before them, give `now`.")
     }
   )
@@ -56,6 +57,10 @@ first_report <- function(entries) {
 # The longest delay holds this share of the cases, or all if they need at most half as long again.
 covered_share <- 0.99
 
+# Delays that are this many days longer than the others come from a wrong year. No other case is old enough to compare
+# them with, so they would seem to be the rule.
+widest_delay_gap <- 150
+
 #' @param is_drawn Flag: has the user drawn up a triangle, and so chosen already?
 #' @param given NULL, or the user's choice.
 #' @noRd
@@ -65,15 +70,16 @@ longest_delay <- function(entries, began, is_drawn, given, step) {
   if (!is.null(given)) return(if (is_drawn) min(given, max(entries$delay)) else given)
   if (max(cases$delay) == 0) stop_gsbps("Every case in `data` was reported at once, so there is nothing to nowcast.")
   if (is_drawn) return(min(max(cases$delay), limits$delays))
-  cases$delay <- pmin(cases$delay, limits$periods)
+  delays <- sort(unique(cases$delay))
+  cases <- cases[cases$delay <= min(delays[c(diff(delays) * step > widest_delay_gap, TRUE)]), ]
   reached <- delay_distribution(cases)
   enough <- match(TRUE, reached >= covered_share) - 1
-  longest <- if (max(cases$delay) <= 1.5 * enough + 2) max(cases$delay) else max(enough, 1)
-  min(longest, limits$delays)
+  longest <- if (max(cases$delay) <= 1.5 * enough + 2) max(cases$delay) else enough
+  min(max(longest, 1), limits$delays)
 }
 
-# A delay that fewer cases are old enough to show is not counted. One case with a wrong year would seem to be the rule.
-least_comparable <- c(cases = 5, share = 0.02)
+# A delay does not count if a smaller share of the cases is old enough to show it.
+least_comparable_share <- 0.02
 
 #' The share reported by each delay from 0, allowing for recent cases that are yet to come (Lawless, 1994)
 #' @noRd
@@ -83,7 +89,7 @@ delay_distribution <- function(cases) {
   arrived <- totals(cases$delay)
   # Those that have come by a delay, of the periods that are old enough to show it.
   comparable <- cumsum(arrived) - cumsum(totals(1 - cases$period))
-  is_shown <- comparable >= max(least_comparable[["cases"]], least_comparable[["share"]] * sum(arrived))
+  is_shown <- comparable >= least_comparable_share * sum(arrived)
   kept <- 1 - is_shown * arrived / pmax(comparable, 1)
   unname(rev(cumprod(rev(kept[-1]))))
 }

@@ -42,7 +42,8 @@ build_latent <- function(epidemic, reports, options) {
     # Counts without a factor need some level to stay in the frame.
     data$weekday <- factor(replace(group, is.na(group), 1), seq_along(groups$label), groups$label)
   }
-  prior <- rt_prior(list(), epidemic, options$prior)
+  # One plain smooth would get the paper's prior, whose band is too narrow over a nowcast's thinly reported last days.
+  prior <- rt_prior(if (is.null(epidemic$partial)) list() else smoothing_prior(FALSE), epidemic, options$prior)
   model <- count_model(right, data, day_times(epidemic, epidemic$days), prior, weights = quote(days))
   model$family <- "NegativeBinomialTotal"
   entries <- report_weights(rows * step, reports$span[rows] * step, epidemic$delay)

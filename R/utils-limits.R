@@ -17,8 +17,9 @@
 #' | Bins of a density | 1,000,000 |
 #' | Coefficients in [gsbps_laplace()] | 2,000 |
 #' | Rows times squared coefficients in [gsbps_laplace()] | 10,000,000,000 |
-#' | Days or weeks of an epidemic curve; classes of a grouped sample | 5,000 |
+#' | Days or weeks of an epidemic curve or a nowcast; classes of a grouped sample | 5,000 |
 #' | Daily lags of a serial interval | 2,000 |
+#' | Days or weeks of delay in a nowcast, `max_delay` | 365 |
 #' | Chains | 1,000 |
 #' | Iterations of one chain, `iter` | 1,000,000,000 |
 #' | Kept draws, over all chains | 10,000,000 |

@@ -16,6 +16,7 @@ Draws from the exact posterior of models with penalised B-splines, with nothing 
    choose a family; model a variance, censored values or survival \tab \link{gsbps_family} \cr
    estimate a density \tab \code{\link[=gsbps_density]{gsbps_density()}} \cr
    estimate the reproduction number \tab \code{\link[=gsbps_rt]{gsbps_rt()}} and \code{\link[=serial_interval]{serial_interval()}} \cr
+   complete counts whose reports are still coming in \tab \code{\link[=gsbps_nowcast]{gsbps_nowcast()}} \cr
    fit one model to each of many groups \tab \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} \cr
    read a fit \tab \code{\link[=summary.gsbps]{summary.gsbps()}}, \code{\link[=plot.gsbps]{plot.gsbps()}} and \code{\link[=predict.gsbps]{predict.gsbps()}} \cr
    check and compare fits \tab \code{\link[=residuals.gsbps]{residuals.gsbps()}}, \code{\link[=pp_check.gsbps]{pp_check.gsbps()}} and \code{\link[=loo.gsbps]{loo.gsbps()}} \cr

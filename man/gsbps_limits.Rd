@@ -22,8 +22,9 @@ A request past one of these limits is refused at once, with an error that names 
    Bins of a density \tab 1,000,000 \cr
    Coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 2,000 \cr
    Rows times squared coefficients in \code{\link[=gsbps_laplace]{gsbps_laplace()}} \tab 10,000,000,000 \cr
-   Days or weeks of an epidemic curve; classes of a grouped sample \tab 5,000 \cr
+   Days or weeks of an epidemic curve or a nowcast; classes of a grouped sample \tab 5,000 \cr
    Daily lags of a serial interval \tab 2,000 \cr
+   Days or weeks of delay in a nowcast, \code{max_delay} \tab 365 \cr
    Chains \tab 1,000 \cr
    Iterations of one chain, \code{iter} \tab 1,000,000,000 \cr
    Kept draws, over all chains \tab 10,000,000 \cr

@@ -18,12 +18,12 @@ gsbps_nowcast(
 \arguments{
 \item{data}{A data frame, matrix or table; see below.}
 
-\item{now}{One date, the last day of reports that is used; or \code{NULL} for the last in the data. A triangle of delays
+\item{now}{One date, the last day of reports that is used; or \code{NULL} for the last in the data. A matrix of delays
 with no \code{NA} ends at its last row. Give it if the data were cut off by the date of the event, or to see what an
 earlier nowcast would have said.}
 
-\item{max_delay}{Whole number of periods, the longest delay that counts. \code{NULL} takes the longest of a triangle.
-In other data it takes the delay by which 99\% of cases are in, or the longest if that is not much more.}
+\item{max_delay}{Whole number of periods, the longest delay that counts. \code{NULL} takes the longest in a matrix of
+delays. In other data it takes the delay by which 99\% of cases are in, or the longest if that is not much more.}
 
 \item{window}{Whole number of last periods to learn from. \code{NULL} takes the longest delay and six weeks of daily data
 or 39 of weekly data; more if delays are longer than that, or cases are few.}
@@ -54,22 +54,25 @@ and \code{report} decide.
 weekly data; a duration, or a column such as \code{delay_days}, counts days. Combinations that are absent had no cases.
 The tables of \code{EpiLPS::nowcasting()} are of this kind; their rows "Not yet reported" are not read.
 \item A \strong{triangle}: a matrix, table or data frame with a row for each period, named by its date, and a column for each
-delay from 0 or for each date of report. \code{NA} marks what cannot be known yet.
-\item \strong{Snapshots} of running totals, in either of the last two forms, with \code{cumulative = TRUE}.
+delay from 0 or for each date of report. \code{NA} marks what cannot be known yet. In a triangle with cells of 1 but
+none of 0, as reshaping leaves it, an earlier \code{NA} is 0; in others it is unknown, and estimated.
+\item \strong{Snapshots} of running totals, in either of the last two forms, with \code{cumulative = TRUE}. The cases of a skipped
+snapshot count as reported with the next.
 }
 
-Dates may be in any form that \code{\link[=gsbps_rt]{gsbps_rt()}} reads, except months. Periods are weeks if all events fall on one day of
-the week, and days otherwise. A negative correction is taken off the latest reports before it. Messages count such
-corrections, and the cases that are left out: those without a date, and those reported before their event, after
-\code{now}, or later than \code{max_delay}. \strong{Totals are therefore of the cases reported within \code{max_delay}.}
+Dates may be in any form that \code{\link[=gsbps_rt]{gsbps_rt()}} reads, except months. Numbers of weeks may have columns of years, as
+\code{onset_week} has \code{onset_year}. Periods are weeks if nearly all events fall on one day of the week, and days
+otherwise. A negative correction is taken off the latest reports before it. Messages count such corrections, and the
+cases that are left out: those without a date, and those reported before their event, after \code{now}, or later than
+\code{max_delay}. \strong{Totals are therefore of the cases reported within \code{max_delay}.}
 }
 
 \section{Model}{
 
 Each count of a period and a delay is negative binomial. Its log mean adds a smooth trend, an effect of the period
-itself, a smooth curve of the delay, a slow drift in the speed of reporting and, in daily data, effects of the
-weekdays of the event and of the report. Weekdays and first delays that never have a report stay at 0. A first
-report that holds older cases, such as the first snapshot, counts in the totals but says nothing of delays.
+itself, a smooth curve of the delay and, in daily data, effects of the weekdays of the event and of the report.
+Weekdays and first delays that never have a report stay at 0. A first report that holds older cases, such as the
+first snapshot, counts in the totals but says nothing of delays. Delays are taken to be alike throughout the window.
 
 Reports are also held up together, by holidays for instance. So all counts that are still to come share one more
 random factor. Its size is learnt from the errors of nowcasts from earlier dates in the same series; a disruption

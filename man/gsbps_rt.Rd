@@ -117,7 +117,8 @@ serial interval stays in days. Negative corrections are an error: take them off 
 
 The last counts of a series are incomplete, which makes Rt seem to fall. Given a \code{\link[=gsbps_nowcast]{gsbps_nowcast()}}, the latent model
 takes each count as a share of its period's cases, with the nowcast's uncertainty about those shares. The nowcast's
-trend is not used. In tables and plots, the cases of those periods are the nowcast's medians.
+trend is not used. In tables, the cases of those periods are the nowcast's medians; the plot shows them as circles
+above the bars reported so far. \code{imported} needs a count for each period of the nowcast, and is taken as complete.
 }
 
 \section{In every model}{
