@@ -20,6 +20,8 @@ data$u <- (7 * seq_len(rows)) %% 12
 data$stage <- ordered(data$g, c("p", "Q", "r"))
 cases <- rpois(21, 5 + 60 * dnorm(1:21, 12, 4) / dnorm(0, 0, 4))
 batches <- replace(5 * cases, c(10, 11), c(0, 5 * sum(cases[10:11])))
+triangle <- matrix(round(cases[1:15] %o% c(1, 2, 0.7)), 15, dimnames = list(format(data$day[1:15]), 0:2))
+triangle[row(triangle) + col(triangle) > 16] <- NA
 si <- c(0.3, 0.4, 0.2, 0.1)
 
 short <- function(call) {
@@ -52,6 +54,8 @@ calls <- alist(
   density_grouped = gsbps_density(counts = c(21, 56, 26, 77, 80, 12), breaks = c(40, 50, 60, 70, 80, 90, Inf), k = 8),
   rt_renewal = gsbps_rt(cases, serial_interval(mean = 3, sd = 1), data$day[1:21], "renewal", 8, weekday = TRUE),
   rt_curve = gsbps_rt(cases, si, model = "curve", k = 8),
+  nowcast = gsbps_nowcast(triangle),
+  rt_nowcast = gsbps_rt(short(quote(gsbps_nowcast(triangle))), si, k = 8, weekday = TRUE),
   rt_latent = gsbps_rt(batches, si, data$day[1:21], k = 8, weekday = TRUE, delay = c(0.5, 0.3, 0.2)),
   each = gsbps_fit_each(y ~ ps(x, k = 5), data, by = f)
 )
@@ -60,6 +64,8 @@ calls <- alist(
 record_predictions <- function(fit) {
   requests <- if (inherits(fit, "gsbps_density")) {
     list(list(newdata = c(50, 65, 80)))
+  } else if (inherits(fit, "gsbps_nowcast")) {
+    list(list(type = "delay"), list(newdata = data$day[1:13]))
   } else if (inherits(fit, "gsbps_rt")) {
     list(list(type = "rt"), list(type = "growth"))
   } else {

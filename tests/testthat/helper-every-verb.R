@@ -19,6 +19,7 @@ every_verb <- function(fit) {
 verbs_of_class <- function(fit) {
   if (inherits(fit, "gsbps_density")) return(list(quantile = quantile(fit)))
   if (inherits(fit, "gsbps_rt")) return(list(table = as.data.frame(fit), growth = predict(fit, type = "growth")))
+  if (inherits(fit, "gsbps_nowcast")) return(list(table = as.data.frame(fit), delay = predict(fit, type = "delay")))
   plot(fit, type = "terms")
   list(terms = predict(fit, type = "terms"), prediction = predict(fit, interval = "prediction"))
 }

@@ -4,12 +4,12 @@
 # Lowest first. A file may use the names of its own layer and of those before it.
 layers <- list(
   "utils-", "data-", c("family-", "term-"), "model-", c("java-", "run-"), "draws-", c("gsbps_", "gsbps-", "method-"),
-  "plot-", c("density-", "laplace-", "rt-")
+  "plot-", c("density-", "laplace-", "nowcast-", "rt-")
 )
 applications <- layers[[length(layers)]]
 
-# These build their own models, of one smooth and a family of counts, so they know what they hold.
-model_builders <- c("density-", "rt-")
+# These build their own models, of their own terms and a family of counts, so they know what they hold.
+model_builders <- c("density-", "nowcast-", "rt-")
 
 # The second folder is where R CMD check unpacks the tarball.
 files <- list.files(test_path("..", "..", c("R", "00_pkg_src/gsbps/R")), "[.]R$", full.names = TRUE)

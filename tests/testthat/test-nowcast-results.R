@@ -1,0 +1,28 @@
+test_that("the table, the predictions and the print agree with the draws", {
+  fit <- rising_nowcast()
+  draws <- predict(fit, draws = TRUE)
+  table <- as.data.frame(fit, level = 0.8)
+  expect_identical(colnames(draws), format(first_onset + 0:41))
+  expect_equal(table$reported, rowSums(triangle_of(rising_cases, 42, 5), na.rm = TRUE), ignore_attr = TRUE)
+  expect_equal(table$total, apply(draws, 2, quantile, 0.5, type = 1), ignore_attr = TRUE)
+  expect_equal(table$total_lower, floor(apply(draws, 2, quantile, 0.1)), ignore_attr = TRUE)
+  expect_equal(table$total_upper, ceiling(apply(draws, 2, quantile, 0.9)), ignore_attr = TRUE)
+  expect_identical(predict(fit, c("11 Feb 2024", "1 Jan 2024")), table$total[c(42, 1)])
+  expect_refusal(predict(fit, "2024-02-12"), "days from 2024-01-01 to 2024-02-11")
+  expect_refusal(predict(fit, "2024-02-11", "delay"), "takes no `newdata`")
+  printed <- paste(capture.output(print(fit, level = 0.8)), collapse = " ")
+  expect_match(printed, paste(c("2024-02-11", table[42, 2:4], "to", table[42, 5]), collapse = " +"))
+  expect_match(printed, "Half of the cases are now reported within 2 days")
+})
+
+test_that("the plot has the reported cases as bars, and the nowcast above the incomplete ones", {
+  fit <- rising_nowcast()
+  table <- as.data.frame(fit)
+  layers <- nowcast_panel(fit, "fit", 0.95)$layers
+  expect_equal(layers[[1]]$y, table$reported)
+  expect_equal(layers[[2]], table[37:42, c(1, 3:5)], ignore_attr = TRUE)
+  withr::local_pdf(NULL)
+  expect_no_condition(plot(fit, "delay", main = "Delays"))
+  skip_if_not_installed("ggplot2")
+  for (type in c("fit", "delay")) expect_no_warning(ggplot2::ggplot_build(ggplot2::autoplot(fit, type)))
+})
