@@ -88,13 +88,7 @@ time_pair <- function(data, labels) {
   times <- found$times
   reports <- times[grepl(report_names, labels[times])]
   events <- setdiff(times[grepl(event_names, labels[times])], reports)
-  if (length(times) > 2) {
-    if (length(events) > 1) events <- events[grepl("onset", labels[events])]
-    if (length(events) != 1 || length(reports) != 1) {
-      stop_unclear_times("the dates ", quoted(names(data)[times]), " cannot be told apart. Keep only two of them.")
-    }
-    times <- c(events, reports)
-  }
+  if (length(times) > 2) times <- named_pair(times, events, reports, names(data))
   if (length(times) == 2) {
     if (identical(reports, times[1]) || identical(events, times[2])) times <- rev(times)
     is_named <- length(reports) == 1 || length(events) == 1
@@ -107,6 +101,14 @@ time_pair <- function(data, labels) {
   c(own, list(columns = c(times, found$delays), delay = data[[found$delays]]))
 }
 
+#' Among more than two dates, names decide. All are positions among the columns' `names`
+#' @noRd
+named_pair <- function(times, events, reports, names) {
+  if (length(events) > 1) events <- events[grepl("onset", plain_lower(names[events]))]
+  if (length(events) == 1 && length(reports) == 1) return(c(events, reports))
+  stop_unclear_times("the dates ", quoted(names[times]), " cannot be told apart. Keep only two of them.")
+}
+
 stop_unclear_times <- function(...) {
   stop_gsbps("`data` must have a date of event and a date of report, or one of them and a `delay`, but ", ...)
 }
@@ -117,7 +119,7 @@ stop_unclear_times <- function(...) {
 #' @noRd
 report_count_column <- function(data, labels, free) {
   # A line list may have a column `confirmed` of yes and no.
-  is_numbers <- function(j) is.numeric(data[[j]]) || is_mostly(data[[j]], has_digits)
+  is_numbers <- function(j) is.numeric(data[[j]]) || all(is.na(data[[j]])) || is_mostly(data[[j]], has_digits)
   having <- function(pattern) Filter(is_numbers, free[grepl(pattern, labels[free])])
   named <- Find(length, list(having(count_names), having(total_names)))
   if (length(named) == 1) return(named)

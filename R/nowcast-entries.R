@@ -13,10 +13,11 @@ known_entries <- function(reports, cumulative) {
     sum(entries$count[!cumulative | !duplicated(entries$period, fromLast = TRUE)])
   }
   undated <- stats::na.omit(reports$undated$count)
-  # Reshaping leaves NA where there was no case. A triangle that has cells of 1 would otherwise have some of 0.
-  is_reshaped <- reports$is_grid && !cumulative && anyNA(entries$count) && !0 %in% all$count && 1 %in% all$count
+  is_reshaped <- reports$is_grid && !cumulative && has_blank_zeros(entries$count, all$count)
   notes <- c(
-    left_out_note(sum(if (cumulative) undated != 0 else undated), "for lack of a date", if (cumulative) "running total"),
+    # The totals of several snapshots hold the same cases.
+    if (cumulative) left_out_note(sum(undated != 0), "for lack of a date", "running total"),
+    if (!cumulative) left_out_note(sum(undated), "for lack of a date"),
     left_out_note(cases(all) - cases(timely), "as reported before the event"),
     left_out_note(cases(timely) - cases(entries), "as reported after `now`"),
     if (is_reshaped) "`data` has no 0, so its NA up to `now` are taken as 0."
@@ -25,8 +26,13 @@ known_entries <- function(reports, cumulative) {
   list(entries = entries, notes = notes, is_drawn = reports$is_drawn && !is_reshaped)
 }
 
-left_out_note <- function(count, why, noun = NULL) {
-  if (count != 0) paste0("Left out ", why, ": ", counted(count, c(noun, "case")[1]), ".")
+# Reshaping leaves NA where there was no case. A triangle that has cells of 1 would otherwise have some of 0.
+has_blank_zeros <- function(due, all) {
+  anyNA(due) && !0 %in% all && 1 %in% all
+}
+
+left_out_note <- function(count, why, noun = "case") {
+  if (count != 0) paste0("Left out ", why, ": ", counted(count, noun), ".")
 }
 
 #' One entry for each period and delay, in that order. It is unknown only if all its parts are

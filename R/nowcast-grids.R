@@ -94,7 +94,7 @@ head_delays <- function(counts) {
   heads <- colnames(counts)
   # A first column X1 is R's own name, unless the last period has had no time for it.
   if (!any(has_digits(heads)) || (is_default_names(heads) && !all(is.na(counts[nrow(counts), ])))) {
-    inform_gsbps("The columns of `data` are taken as the delays 0 to ", ncol(counts) - 1, ". If not, name them by delay.")
+    inform_gsbps("The columns of `data` are taken as the delays 0 to ", ncol(counts) - 1, ". If not, name them.")
     return(seq_len(ncol(counts)) - 1)
   }
   # read.csv() also turns -1 into X.1.

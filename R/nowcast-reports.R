@@ -90,7 +90,8 @@ read_time_columns <- function(columns, names, dated) {
     c(found, list(numbered_weeks = numbered))
   }
   if (length(columns) == 2 && all(vapply(columns, is_text, NA))) {
-    both <- tryCatch(read(unlist(lapply(columns, as.character), use.names = FALSE), names[1], 2), gsbps_error = identity)
+    joined <- unlist(lapply(columns, as.character), use.names = FALSE)
+    both <- tryCatch(read(joined, names[1], 2), gsbps_error = identity)
     half <- function(j) replace(both, "time", list(both$time[(j - 1) * sum(dated) + seq_len(sum(dated))]))
     if (!inherits(both, "error")) return(lapply(1:2, half))
   }

@@ -78,8 +78,8 @@ nowcast_rows <- function(triangle, newdata) {
   rows <- if (is.numeric(time) == is.numeric(triangle$time)) match(time, triangle$time) else NA
   if (!anyNA(rows)) return(rows)
   stop_gsbps(
-    "`newdata` must hold the `time` of ", period_name(triangle$step), "s from ", show_values(min(triangle$time)), " to ",
-    show_values(max(triangle$time)), ", not ", show_values(time[is.na(rows)]), "."
+    "`newdata` must hold the `time` of ", period_name(triangle$step), "s from ", show_values(min(triangle$time)),
+    " to ", show_values(max(triangle$time)), ", not ", show_values(time[is.na(rows)]), "."
   )
 }
 

@@ -92,17 +92,17 @@ case_marks <- function(epidemic) {
   heights <- c(total[imports], pmin(epidemic$cases[unfitted], 1.05 * max(total)))
   reported <- if (is.null(epidemic$partial)) local else spread_evenly(epidemic$partial$reported, span)
   reported[is.na(reported)] <- 0
-  incomplete <- which(local > reported)
+  pending <- which(local > reported)
   list(
     layers = list(
       new_layer("bars", x = epidemic$time, y = reported),
-      if (length(incomplete) > 0) new_layer("points", x = epidemic$time[incomplete], y = local[incomplete], open = TRUE),
+      if (length(pending) > 0) new_layer("points", x = epidemic$time[pending], y = local[pending], open = TRUE),
       if (length(heights) > 0) new_layer("points", x = epidemic$time[c(imports, unfitted)], y = heights)
     ),
     label = paste("Cases a", period_name(epidemic$step)), y = c(0, total, heights),
     note = c(
       if (has_infections(epidemic)) paste0("Line: infections", if (any(span > 1)) ". Bars: totals by day"),
-      if (length(incomplete) > 0) "Circles: nowcast of bars that are not final",
+      if (length(pending) > 0) "Circles: nowcast of bars that are not final",
       if (length(imports) > 0) "Points include imported cases",
       if (length(unfitted) > 0) paste0(if (length(imports) > 0) "Others" else "Points", ": not fitted")
     )

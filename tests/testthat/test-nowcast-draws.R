@@ -2,8 +2,9 @@
 cell_means <- function(fit, days) {
   cells <- expand.grid(time = first_onset + days - 1, delay = 0:5)
   weekday <- function(date) c("Sun", "Mon", "Tue", "Wed", "Thu", "Fri", "Sat")[as.POSIXlt(date)$wday + 1]
-  cells <- transform(cells, period = format(time), event_day = weekday(time), report_day = weekday(time + delay))
-  c(cells, list(means = predict.gsbps(fit, cells, draws = TRUE), pending = cells$time + cells$delay > first_onset + 41))
+  report <- cells$time + cells$delay
+  cells <- cbind(cells, period = format(cells$time), event_day = weekday(cells$time), report_day = weekday(report))
+  list(means = predict.gsbps(fit, cells, draws = TRUE), pending = report > first_onset + 41)
 }
 
 test_that("totals are the reported cases and a negative binomial count for each pending cell", {

@@ -10,7 +10,8 @@ with_case <- function(onset, report, to = cases) {
 
 test_that("cases without a date, before their event, after now or too late are counted", {
   odd <- with_case(c(NA, "2024-01-05", "2024-01-09", "2024-01-20"), c("2024-01-05", NA, "2024-01-07", "2024-02-02"))
-  read <- read_triangle(transform(odd, report = ifelse(is.na(report), " ", format(report))), "30 Jan 2024", max_delay = 2)
+  odd$report <- ifelse(is.na(odd$report), " ", format(odd$report))
+  read <- read_triangle(odd, "30 Jan 2024", max_delay = 2)
   expect_triangle(read, expected[, 1:3])
   expect_said(read, "lack of a date: 2 cases")
   expect_said(read, "before the event: 1 case.")
