@@ -51,6 +51,10 @@ reference:
       - gsbps_rt_results
       - predict.gsbps_rt
       - gsbps_compare_epilps
+  - title: Nowcasts
+    contents:
+      - gsbps_nowcast
+      - gsbps_nowcast_results
   - title: Many groups
     contents:
       - gsbps_fit_each
