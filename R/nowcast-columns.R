@@ -118,9 +118,7 @@ stop_unclear_times <- function(...) {
 #' @param free Integer vector, the positions of the columns that are not times.
 #' @noRd
 report_count_column <- function(data, labels, free) {
-  # A line list may have a column `confirmed` of yes and no.
-  is_numbers <- function(j) is.numeric(data[[j]]) || all(is.na(data[[j]])) || is_mostly(data[[j]], has_digits)
-  having <- function(pattern) Filter(is_numbers, free[grepl(pattern, labels[free])])
+  having <- function(pattern) Filter(function(j) holds_numbers(data[[j]]), free[grepl(pattern, labels[free])])
   named <- Find(length, list(having(count_names), having(total_names)))
   if (length(named) == 1) return(named)
   is_table <- has_one_row_a_cell(data[setdiff(seq_along(data), free)])
@@ -133,6 +131,11 @@ report_count_column <- function(data, labels, free) {
     "It is not clear whether ", quoted(candidates), " in `data` counts cases. Name the one column of counts `count` ",
     "or, if each row is one case, keep only the two columns of dates."
   )
+}
+
+# Faulty numbers count too, so that they are refused. A line list may have a column `confirmed` of yes and no.
+holds_numbers <- function(values) {
+  is.numeric(values) || all(is.na(values)) || is_mostly(values, has_digits)
 }
 
 #' In a table of counts each time recurs, and no pair of them does. Times of day differ in every row of a line list too

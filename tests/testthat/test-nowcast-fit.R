@@ -54,22 +54,22 @@ test_that("sparse cases, an outbreak's first days and huge counts give sane tota
   expect_equal(predict(fit)[20], 12e9, tolerance = 0.1)
 })
 
-# Each week of reports has its own luck, which independent cells do not allow for.
-test_that("intervals cover at large counts when reports are held up together", {
+# Reporting is slow or fast for days on end, which independent cells do not allow for.
+test_that("intervals of the last week's sum cover at large counts when reports are held up together", {
   skip_on_cran()
   withr::local_seed(1)
-  covered <- replicate(12, {
-    waiting <- final <- rpois(40, 3000 * exp(cumsum(rnorm(40, sd = 0.1))))
-    luck <- rnorm(44, sd = 0.3)
-    counts <- matrix(NA, 40, 5, dimnames = list(format(first_onset + 7 * 0:39), 0:4))
-    for (delay in 0:4) {
-      counts[, delay + 1] <- rbinom(40, waiting, if (delay == 4) 1 else plogis(luck[1:40 + delay] - 0.5))
+  ranks <- replicate(16, {
+    waiting <- final <- rpois(40, 3000 * exp(cumsum(rnorm(40, sd = 0.03))))
+    speed <- stats::arima.sim(list(ar = 0.9), 50, sd = 0.1)
+    counts <- matrix(NA, 40, 11, dimnames = list(format(first_onset + 0:39), 0:10))
+    for (delay in 0:10) {
+      counts[, delay + 1] <- rbinom(40, waiting, plogis(speed[1:40 + delay] - 1.5))
       waiting <- waiting - counts[, delay + 1]
     }
-    table <- as.data.frame(quick_nowcast(replace(counts, row(counts) + col(counts) > 41, NA)))[37:40, ]
-    c(mean(table$total_lower <= final[37:40] & final[37:40] <= table$total_upper), table$total_upper[4] / final[40])
+    fit <- quick_nowcast(replace(counts, row(counts) + col(counts) > 41, NA))
+    mean(rowSums(predict(fit, draws = TRUE)[, 34:40]) < sum(counts[34:40, ]))
   })
-  # The weeks of one series err together, so each series counts as one trial.
-  expect_gte(sum(covered[1, ]), qbinom(0.001, 12, 0.95))
-  expect_lt(median(covered[2, ]), 2.5)
+  expect_gte(sum(abs(ranks - 0.5) < 0.475), qbinom(0.001, 16, 0.95))
+  # Nor are they needlessly wide.
+  expect_lte(sum(abs(ranks - 0.5) < 0.25), qbinom(0.999, 16, 0.5))
 })
