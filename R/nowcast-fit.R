@@ -10,13 +10,16 @@
 #'   weekly data; a duration, or a column such as `delay_days`, counts days. Combinations that are absent had no cases.
 #'   The tables of `EpiLPS::nowcasting()` are of this kind; their rows "Not yet reported" are not read.
 #' * A **triangle**: a matrix, table or data frame with a row for each period, named by its date, and a column for each
-#'   delay from 0 or for each date of report. `NA` marks what cannot be known yet.
-#' * **Snapshots** of running totals, in either of the last two forms, with `cumulative = TRUE`.
+#'   delay from 0 or for each date of report. `NA` marks what cannot be known yet. In a triangle with cells of 1 but
+#'   none of 0, as reshaping leaves it, an earlier `NA` is 0; in others it is unknown, and estimated.
+#' * **Snapshots** of running totals, in either of the last two forms, with `cumulative = TRUE`. The cases of a skipped
+#'   snapshot count as reported with the next.
 #'
-#' Dates may be in any form that [gsbps_rt()] reads, except months. Periods are weeks if all events fall on one day of
-#' the week, and days otherwise. A negative correction is taken off the latest reports before it. Messages count such
-#' corrections, and the cases that are left out: those without a date, and those reported before their event, after
-#' `now`, or later than `max_delay`. **Totals are therefore of the cases reported within `max_delay`.**
+#' Dates may be in any form that [gsbps_rt()] reads, except months. Numbers of weeks may have columns of years, as
+#' `onset_week` has `onset_year`. Periods are weeks if nearly all events fall on one day of the week, and days
+#' otherwise. A negative correction is taken off the latest reports before it. Messages count such corrections, and the
+#' cases that are left out: those without a date, and those reported before their event, after `now`, or later than
+#' `max_delay`. **Totals are therefore of the cases reported within `max_delay`.**
 #'
 #' @section Model:
 #' Each count of a period and a delay is negative binomial. Its log mean adds a smooth trend, an effect of the period
@@ -29,11 +32,11 @@
 #' unlike any in the window can still exceed the intervals.
 #'
 #' @param data A data frame, matrix or table; see below.
-#' @param now One date, the last day of reports that is used; or `NULL` for the last in the data. A triangle of delays
+#' @param now One date, the last day of reports that is used; or `NULL` for the last in the data. A matrix of delays
 #'   with no `NA` ends at its last row. Give it if the data were cut off by the date of the event, or to see what an
 #'   earlier nowcast would have said.
-#' @param max_delay Whole number of periods, the longest delay that counts. `NULL` takes the longest of a triangle.
-#'   In other data it takes the delay by which 99% of cases are in, or the longest if that is not much more.
+#' @param max_delay Whole number of periods, the longest delay that counts. `NULL` takes the longest in a matrix of
+#'   delays. In other data it takes the delay by which 99% of cases are in, or the longest if that is not much more.
 #' @param window Whole number of last periods to learn from. `NULL` takes the longest delay and six weeks of daily data
 #'   or 39 of weekly data; more if delays are longer than that, or cases are few.
 #' @param cumulative Logical: are the counts running totals? Left out, counts that look like them are an error.
@@ -79,13 +82,25 @@ read_nowcast_data <- function(data, now, options) {
     stop_gsbps("`cumulative = TRUE` needs a column of running totals. Name it `count`.")
   }
   reports <- read_delays(given, now)
-  if (is.null(given$count)) inform_gsbps("`data` is taken as a line list of ", counted(length(given$row), "case"), ".")
+  inform_of_columns(given, reports)
+  reports
+}
+
+inform_of_columns <- function(given, reports) {
+  times <- paste0(", by ", quoted(reports$names[1]), " and then ", quoted(reports$names[2]), ".")
+  if (reports$is_line_list) {
+    inform_gsbps("`data` is taken as a line list of ", counted(length(given$row), "case"), times)
+  } else if (!given$is_grid && (length(given$unused) > 0 || !grepl(count_names, plain_lower(given$count_name)))) {
+    inform_gsbps("The counts are ", quoted(given$count_name), times)
+  }
   if (length(given$unused) > 0) {
     inform_gsbps(
       "Columns of `data` that are not used: ", show_values(given$unused, 12), ". To nowcast groups apart, give `by`."
     )
   }
-  reports
+  calendar <- reports$calendar
+  is_named <- calendar$step > 1 || grepl("day", plain_lower(reports$names[1]))
+  inform_of_numbers(calendar$now + calendar$step * sort(unique(reports$entries$period)), is_named)
 }
 
 #' @param reports List from `read_delays()`.
@@ -117,9 +132,8 @@ fit_nowcast_groups <- function(data, by, now, options, settings, call, envir) {
   groups <- group_rows(keys, data, envir)
   data <- data[!vapply(data, function(column) any(vapply(keys, identical, NA, column)), NA)]
   reports <- read_nowcast_data(data, now, options)
-  calendar <- reports$calendar
   call$by <- NULL
-  if (is.null(now)) call$now <- if (calendar$numbered_weeks) (calendar$now + 6) / 7 else calendar$now
+  if (is.null(now)) call$now <- reports$now
   fit_groups(groups, function(rows) {
     for (part in c("entries", "undated")) reports[[part]] <- reports[[part]][reports[[part]]$row %in% rows, ]
     parts <- nowcast_parts(reports, options)
