@@ -56,14 +56,20 @@ residual_type <- function(type, model) {
     return(if (is_censored(model)) "quantile" else "response")
   }
   type <- check_choice(type, "type", choices)
-  lacking <- if (type != "quantile" && is_censored(model)) {
+  lacking <- residual_needs(type, model)
+  if (is.null(lacking)) type else stop_gsbps("`type = \"", type, "\"` needs ", lacking, ". Use \"quantile\".")
+}
+
+#' What a type of residual needs and the model lacks, or NULL
+#' @noRd
+residual_needs <- function(type, model) {
+  if (type != "quantile" && is_censored(model)) {
     "the value of each row, and some are censored"
   } else if (type == "martingale" && !has_baseline(model)) {
     "a fit with family = \"cox\""
   } else if (type == "deviance" && is.null(model_family(model)$saturated)) {
     paste("a perfect fit to compare with, and the", model_family(model)$name, "family has none")
   }
-  if (is.null(lacking)) type else stop_gsbps("`type = \"", type, "\"` needs ", lacking, ". Use \"quantile\".")
 }
 
 #' One value, or row of a matrix, for each fitted row, with NA put in for those that `na.exclude` left out

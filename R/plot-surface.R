@@ -44,7 +44,7 @@ response_surface <- function(rows, fit, layout, request) {
 #' The `axes` of a term that spans all of a model's covariates, and perhaps a factor `by`; NULL for any other model
 #' @noRd
 surface_layout <- function(model, wanted = names(model$predictors)) {
-  if (has_baseline(model) || has_stuck_offset(model, wanted) || length(latent_series(model$terms)) > 0) return(NULL)
+  if (any(has_baseline(model), has_stuck_offset(model, wanted), length(latent_series(model$terms)) > 0)) return(NULL)
   roles <- vapply(covariate_columns(model, wanted), axis_role, "", model)
   covariates <- names(roles)[roles == "continuous"]
   if (length(covariates) < 2 || any(roles == "none") || sum(roles == "levels") > 1) return(NULL)

@@ -112,9 +112,7 @@ plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", 
     residuals = residual_panels, centiles = centile_panels, hazard = hazard_panels
   )
   model <- fit_model(fit)
-  if (identical(type, "survival") && has_baseline(model)) type <- "fit"
-  if (is.null(type) && !is.null(centiles)) type <- "centiles"
-  type <- if (is.null(type)) default_view(model) else check_choice(type, "type", names(views))
+  type <- chosen_view(type, names(views), model, centiles)
   interval <- check_interval(interval, eval(formals(plot.gsbps)$interval))
   if (!is.null(centiles) && type != "centiles") stop_gsbps("`centiles` needs type = \"centiles\".")
   shows_response <- type %in% c("fit", "centiles") || (type == "slices" && is_one_surface(model))
@@ -122,6 +120,11 @@ plot_panels <- function(fit, type = NULL, select = NULL, interval = "credible", 
     stop_gsbps("`interval = \"prediction\"` is for new observations, so it needs type = \"fit\".")
   }
   views[[type]](fit, select, c(summary_request(fit, interval, check_level(level)), list(centiles = centiles)))
+}
+
+chosen_view <- function(type, choices, model, centiles) {
+  if (is.null(type)) return(if (is.null(centiles)) default_view(model) else "centiles")
+  if (identical(type, "survival") && has_baseline(model)) "fit" else check_choice(type, "type", choices)
 }
 
 default_view <- function(model) {

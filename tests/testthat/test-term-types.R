@@ -21,7 +21,9 @@ test_that("a term's effect is its design times its coefficients, and its draws m
 test_that("each parameter has one owner, and each hyperparameter stays within its bounds", {
   for (fit in fits) {
     model <- fit_model(fit)
-    positions <- c(coefficient_positions(model), hyperparameter_positions(model$terms), model$parameters$family)
+    # An ordinal model's first cut stands in the intercept's place.
+    own <- model$parameters$family[!model$parameters$family %in% hidden_positions(model)]
+    positions <- c(coefficient_positions(model), hyperparameter_positions(all_terms(model)), own)
     expect_equal(sort(unname(positions)), seq_along(parameter_names(model)))
     expect_no_error(check_init_bounds(model, pooled_draws(fit)[1, ]))
   }
