@@ -3,6 +3,7 @@
 #
 #   Rscript bench/nowcast.R accuracy    under a minute
 #   Rscript bench/nowcast.R rt          about two minutes
+#   Rscript bench/nowcast.R speed       about a minute; it needs mgcv
 #
 # The defaults were chosen on seeds up to 520, so these start at 1001.
 
@@ -94,5 +95,26 @@ rt <- function(seeds = 1001:1090) {
   }
 }
 
-parts <- list(accuracy = accuracy, rt = rt)
+# mgcv fits the same cells twice: with the same terms, and without the period's effect and with fixed weekdays.
+over_mgcv <- function(seed) {
+  seconds <- function(code) system.time(code)[["elapsed"]]
+  triangle <- made$made_triangle(seed, 1, count_levels[seed %% 3 + 1], longest = 40, periods = 70)$triangle
+  ours <- seconds(fit <- suppressMessages(gsbps_nowcast(triangle, seed = 1, progress = FALSE)))
+  cells <- model.frame(fit)
+  cells[c("day", "root", "period")] <- list(as.numeric(cells$time), cells[["sqrt(delay)"]], factor(cells$period))
+  smooths <- count ~ s(day, bs = "ps", m = c(2, 1), k = 14) + s(root, bs = "ps", k = 10)
+  theirs <- function(more) seconds(mgcv::gam(update(smooths, more), mgcv::nb(), droplevels(cells), method = "REML"))
+  ours / c(
+    same = theirs(~ . + s(period, bs = "re") + s(event_day, bs = "re") + s(report_day, bs = "re")),
+    plain = theirs(~ . + event_day + report_day)
+  )
+}
+
+speed <- function(seeds = 1001:1007) {
+  for (warming in 1:2) over_mgcv(warming)
+  cat("Time of a default fit of a 70 by 40 triangle over mgcv's\n")
+  print(round(t(apply(vapply(seeds, over_mgcv, numeric(2)), 1, sort)), 2))
+}
+
+parts <- list(accuracy = accuracy, rt = rt, speed = speed)
 parts[[match.arg(commandArgs(trailingOnly = TRUE)[1], names(parts))]]()
