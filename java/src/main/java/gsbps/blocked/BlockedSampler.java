@@ -45,6 +45,7 @@ public final class BlockedSampler extends Sampler {
 
     private final ShapeMoves[] shapes;
     private final StretchMove stretch;
+    private final SlideMove slide;
     private final boolean adaptive;
     private final int warmupLength;
     private Warmup warmup;
@@ -80,6 +81,7 @@ public final class BlockedSampler extends Sampler {
         }
         shapes = ShapeMoves.of(posterior, state, random);
         stretch = new StretchMove(posterior, state);
+        slide = new SlideMove(posterior, state);
         jump = new ModeJump(modes, moves, posterior, state, random);
         adaptive = posterior.model.isAdaptive();
         warmupLength = settings.warmup();
@@ -180,6 +182,10 @@ public final class BlockedSampler extends Sampler {
         }
         if (needsStretch(schedule[0])) {
             stretch.move(random);
+            ready = null;
+        }
+        if (SlideMove.hasRidge(state.model) && iteration % 2 == 1) {
+            slide.move(random);
             ready = null;
         }
         // The local weights and the curve hold each other back, so they alternate more often than the rest.

@@ -55,4 +55,9 @@ public interface Distribution {
 
     /** Returns whether the likelihood can stay high far from its mode. */
     boolean hasHeavyTails();
+
+    /** Returns the number of a parameter that can fall with eta at little loss of likelihood, or -1. */
+    default int slidingParameter() {
+        return -1;
+    }
 }

@@ -14,4 +14,9 @@ public final class HurdleNegativeBinomial extends HurdlePoisson {
     public boolean hasHeavyTails() {
         return true;
     }
+
+    @Override
+    public int slidingParameter() {
+        return 1;
+    }
 }

@@ -147,6 +147,12 @@ public final class DistributionalLikelihood implements Likelihood {
     }
 
     @Override
+    public int slidingParameter() {
+        int which = distribution.slidingParameter();
+        return which < 0 ? -1 : constants.indexOf(all.get(which));
+    }
+
+    @Override
     public boolean hasWalls() {
         return link.isPresent();
     }

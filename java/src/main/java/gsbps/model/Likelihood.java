@@ -50,6 +50,11 @@ public interface Likelihood {
         return false;
     }
 
+    /** Returns the number of a parameter that can fall with the first predictor's level at little loss, or -1. */
+    default int slidingParameter() {
+        return -1;
+    }
+
     /** Returns how many numbers describe a curvature. They are averaged over states, and rescaled together. */
     int curvatureLength();
 
