@@ -114,6 +114,7 @@ Predictions, fitted values and simulations describe the value without censoring.
 Under \code{"cox"} the response is \code{Surv(time, event)}, or \code{Surv(start, stop, event)} for late entry and for covariates
 that change. The hazard is a smooth baseline times \code{exp(eta)}, so \code{exp()} of a coefficient is a hazard ratio, and
 \code{re(g)} is a log-normal frailty. The likelihood is the full one, not Cox's partial one, so ties need no rule.
+A time of 0 counts as half the shortest other time. Many events at three times or fewer are refused.
 
 The log baseline is a P-spline on the clock \code{log(1 + t / u)}. Here \code{t} counts from the earliest start, or from 0, and
 \code{u} is the \code{t} by which 5\% of the events have happened. Knots are thus closer early on, and a Weibull hazard is

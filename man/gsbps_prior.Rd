@@ -95,7 +95,7 @@ and a numeric \code{by} are scaled inside. Coefficients and \code{sigma} are rep
    \code{"tweedie"} \tab \code{power} \tab uniform from 1.01 to 1.99 \cr
    \code{"ordinal"} \tab the gaps between cuts \tab exponential, with mean 10 \cr
    \code{"ordinal"} \tab the cut nearest the median \tab that of an intercept \cr
-   \code{"cox"} \tab the log baseline hazard \tab those of an intercept and a smooth \cr
+   \code{"cox"} \tab the log baseline hazard \tab those of an intercept, and of a smooth in a further formula \cr
 }
 
 

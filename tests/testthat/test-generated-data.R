@@ -62,8 +62,7 @@ test_that("the first seeds of responses have every such model, and end in finite
   short <- vapply(cases, function(case) case$run != "default" && nrow(case$data) < 200, NA)
   expect_setequal(families[short], names(generated_responses))
   results <- do.call(rbind, lapply(seeds[short][!duplicated(families[short])], try_generated))
-  # A mean at the end of its range can stop the sampler. tools/stress counts that as a fault; here it must name a cure.
-  faults <- results$outcome == "fault" & !grepl("end of its range. Refit with the link \"log\"", results$detail)
+  faults <- results$outcome == "fault"
   expect_identical(results[faults, c("seed", "detail")], results[0, c("seed", "detail")])
 })
 
