@@ -4,7 +4,7 @@ test_that("95% intervals cover weak curves, and do so less under the earlier pri
   skip_on_cran()
   x <- seq(0, 1, length.out = 150)
   truth <- 0.3 * cos(3 * pi * x)
-  covered <- vapply(1:60, function(seed) {
+  covered <- vapply(1:150, function(seed) {
     data <- data.frame(x = x, y = withr::with_seed(seed, rnorm(150, truth)))
     vapply(list(gsbps_prior(), gsbps_prior(epsilon = 1e-6)), function(prior) {
       fit <- ignoring_convergence(gsbps_fit(y ~ ps(x), data, gaussian(), prior, chains = 1, iter = 650, seed = seed))

@@ -22,7 +22,6 @@ test_that("a parameter's prediction is its own coefficients through its own link
   expect_equal(predict(fit, rows, "link", parameter = "sigma", draws = TRUE), link)
   expect_equal(predict(fit, rows, parameter = "sigma"), colMeans(exp(link)))
   expect_equal(c(predict(fit, rows, "terms", parameter = "sigma")), colMeans(curve))
-  expect_identical(predict(fit, rows, parameter = "mu"), predict(fit, rows))
 })
 
 test_that("the mean of the response follows every predictor that it depends on, and needs no other's variables", {

@@ -93,7 +93,7 @@ public final class WhitenedBlock {
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
 
-    /** Like {@link #tryHyperparameter}, with others following that one along a crest; the result includes their Jacobian. */
+    /** Like {@link #tryHyperparameter}, with others following along a crest; the result includes their Jacobian. */
     public double tryAlong(Crest crest, double value) {
         candidate.copyPosition(state);
         double logJacobian = crest.move(candidate.hyper, value);
