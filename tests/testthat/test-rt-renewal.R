@@ -47,10 +47,7 @@ for (model in c("renewal", "curve")) {
     expected <- renewal_cases(rep(1.1, 84), first = 1000, size = NULL)[-(1:14)] * open * 7 / 5
     seen <- 1:63
     # The last forecast errs by nearly all that is allowed, so the run is long enough to add little of its own.
-    fit <- suppressWarnings(classes = "gsbps_reporting_warning", gsbps_rt(
-      rpois(63, expected[seen]), short_si, days[seen], model,
-      weekday = TRUE, chains = 2, iter = 10250, seed = 1, cores = 1
-    ))
+    fit <- direct_rt(rpois(63, expected[seen]), short_si, days[seen], model, weekday = TRUE, iter = 10250)
     # A factor for a closed day has no finite estimate, and chasing it is what makes a run long.
     expect_length(grep("^weekday", coda::varnames(fit)), 4)
     expect_lt(max(abs(rt_of(fit)$fit[15:63] - 1.1)), 0.05)
