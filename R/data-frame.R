@@ -83,7 +83,7 @@ assemble_frame <- function(columns, rows, data, recycled) {
 
 # The columns "(weights)" and "(offset)" go by their arguments' names in messages.
 argument_name <- function(column) {
-  sub("^[(](weights|offset|time)[)]$", "\\1", column)
+  sub("^[(](weights|offset)[)]$", "\\1", column)
 }
 
 #' @param expression The unevaluated `subset`, or NULL.

@@ -193,8 +193,12 @@ measure_offset <- function(y, weights, offset, centred, name) {
 
 measure_positive <- function(y, weights, offset, centred, name) {
   check_varies(if (is.null(offset)) y else log(y) - offset, name)
+  measure_amounts(y, weights, offset, centred, name)
+}
+
+measure_amounts <- function(y, weights, offset, centred, name) {
   centre <- measure_offset(y, weights, offset, centred, name)$offset
-  typical <- if (centred) mean(log(y)) else 0
+  typical <- if (centred && any(y > 0)) mean(log(y[y > 0])) else 0
   new_scaling(shift = typical - centre, offset = centre, response = exp(typical))
 }
 

@@ -106,9 +106,3 @@ read_amounts <- function(values, weights, rows, name) {
   check_varies(response$y, name)
   response
 }
-
-measure_amounts <- function(y, weights, offset, centred, name) {
-  centre <- measure_offset(y, weights, offset, centred, name)$offset
-  typical <- if (centred && any(y > 0)) mean(log(y[y > 0])) else 0
-  new_scaling(shift = typical - centre, offset = centre, response = exp(typical))
-}

@@ -86,7 +86,7 @@ add_predictors <- function(model, parts, family) {
 }
 
 add_transfers <- function(model) {
-  transfers <- lapply(predictor_models(model, baseline = FALSE), function(view) plan_transfers(view))
+  transfers <- lapply(predictor_models(model, baseline = FALSE), plan_transfers)
   model$transfers <- transfers[[1]]
   for (name in names(transfers)[-1]) model$predictors[[name]]["transfers"] <- list(transfers[[name]])
   model

@@ -11,7 +11,7 @@
 prediction_rows <- function(model, newdata = NULL, columns = predictor_columns(model)) {
   if (is.null(newdata)) return(fitted_rows(model, columns))
   newdata <- read_newdata(newdata)
-  columns <- setdiff(columns, c("(observation)", "(entry)"))
+  columns <- setdiff(columns, "(observation)")
   check_several_absent(model$recipes[columns], newdata)
   rows <- attr(newdata, "row.names")
   values <- lapply(stats::setNames(nm = columns), function(name) {

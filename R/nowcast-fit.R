@@ -130,7 +130,7 @@ fit_nowcast_groups <- function(data, by, now, options, settings, call, envir) {
   data <- as.data.frame(data)
   keys <- group_keys(by, data, envir)
   groups <- group_rows(keys, data, envir)
-  data <- data[!vapply(data, function(column) any(vapply(keys, identical, NA, column)), NA)]
+  data <- without_keys(data, keys)
   reports <- read_nowcast_data(data, now, options)
   call$by <- NULL
   if (is.null(now)) call$now <- reports$now

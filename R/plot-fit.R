@@ -17,7 +17,7 @@ fit_panels <- function(fit, select, request, show_surface = contour_panels) {
     if (is.null(layout$axes)) return(list(response_panel(rows, fit, layout, request)))
     show_surface(response_surface(rows, fit, layout, request), request)
   }))
-  share_scales(stats::setNames(unlist(panels, recursive = FALSE), rep(names(panels), lengths(panels))))
+  share_scales(named_panels(panels, names(panels)))
 }
 
 #' The rows of each panel, by name

@@ -19,10 +19,9 @@ split_series <- function(series, by, envir) {
   table <- as.data.frame(table)
   keys <- group_keys(by, table, envir)
   check_one_a_count(series, nrow(table))
-  # A numbered group must not be taken for a column of counts.
-  is_key <- vapply(table, function(column) any(vapply(keys, identical, NA, column)), NA)
+  columns <- without_keys(table, keys)
   lapply(group_rows(keys, table, envir), function(rows) {
-    list(incidence = table[rows, !is_key, drop = FALSE], dates = series$dates[rows], imported = series$imported[rows])
+    list(incidence = columns[rows, , drop = FALSE], dates = series$dates[rows], imported = series$imported[rows])
   })
 }
 

@@ -130,3 +130,11 @@ show_failures <- function(failures) {
   first <- failures[[1]]
   paste0("In ", show_groups(names(failures)[failures == first]), ": ", first)
 }
+
+#' A data frame without the columns that form its groups, so that a numbered group is not taken for counts
+#'
+#' @param keys List from `group_keys()`.
+#' @noRd
+without_keys <- function(data, keys) {
+  data[!vapply(data, function(column) any(vapply(keys, identical, NA, column)), NA)]
+}

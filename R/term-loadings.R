@@ -1,8 +1,9 @@
 # Errors of a known covariance: standard normal coefficients, times fixed loadings at each of some times.
 
 loadings_type <- function() {
+  sparse <- sparse_term_functions(loadings_entries, precision = 1)
   new_term_type(
-    NULL, NULL, loadings_input, loadings_design,
+    NULL, NULL, sparse$input, sparse$design,
     hyperparameters = function(term) list(), root = function(term, prior, ...) sparse_identity(ncol(term$loadings))
   )
 }
@@ -23,14 +24,4 @@ loadings_entries <- function(term, frame) {
   rows <- rep(seq_along(own), counts)
   values <- term$loadings[cbind(own[rows], sequence(counts))]
   list(rows = rows, columns = sequence(counts), values = replace(values, is.na(values), 0))
-}
-
-loadings_input <- function(term, frame) {
-  design <- do.call(sparse_input, loadings_entries(term, frame))
-  list(type = "SparseTerm", count = ncol(term$loadings), design = design, precision = 1)
-}
-
-loadings_design <- function(term, frame) {
-  entries <- loadings_entries(term, frame)
-  Matrix::sparseMatrix(entries$rows, entries$columns, x = entries$values, dims = c(nrow(frame), ncol(term$loadings)))
 }

@@ -2,7 +2,7 @@
 # the level of a curve. The sampler has independent coefficients, and its design takes off each set's mean.
 
 contrast_type <- function() {
-  replace(group_type(), c("input", "design"), list(contrast_input, contrast_design))
+  utils::modifyList(group_type(), sparse_term_functions(contrast_entries))
 }
 
 #' Turn a model's `re()` term into contrasts
@@ -26,14 +26,4 @@ contrast_entries <- function(term, frame) {
   rows <- rep(seq_along(own), lengths(members))
   columns <- unlist(members)
   list(rows = rows, columns = columns, values = (columns == own[rows]) - term$shares[columns])
-}
-
-contrast_input <- function(term, frame) {
-  design <- do.call(sparse_input, contrast_entries(term, frame))
-  list(type = "SparseTerm", count = length(term$coefficients), design = design)
-}
-
-contrast_design <- function(term, frame) {
-  entries <- contrast_entries(term, frame)
-  Matrix::sparseMatrix(entries$rows, entries$columns, x = entries$values, dims = c(nrow(frame), length(term$sets)))
 }

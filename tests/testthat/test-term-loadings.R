@@ -7,7 +7,8 @@ test_that("Java's log posterior has standard normal coefficients, and no effect 
   model$terms$errors <- loadings_term("errors", "time", c(8, 7, 5), loadings)
   model <- add_parameters(model, model_family(model))
   design <- rbind(0, 0, 0, 0, loadings[3, ], 0, loadings[2, ], loadings[1, ], loadings[2, ])
-  expect_equal(as.matrix(loadings_design(model$terms$errors, data)), design, ignore_attr = TRUE)
+  errors <- model$terms$errors
+  expect_equal(as.matrix(term_type(errors)$design(errors, data)), design, ignore_attr = TRUE)
 
   thetas <- replicate(5, rnorm(2), simplify = FALSE)
   oracle <- vapply(thetas, function(theta) {

@@ -1,12 +1,9 @@
 package gsbps.blocked;
 
 import gsbps.math.Kernels;
-import gsbps.math.RandomStream;
 import gsbps.model.Model;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
-import gsbps.univariate.LogDensity;
-import gsbps.univariate.SliceSampler;
 import java.util.stream.IntStream;
 
 /**
@@ -14,28 +11,17 @@ import java.util.stream.IntStream;
  * of a large predictor and hardly its size, so with a random effect for every row or few the posterior is long in
  * this direction, and no one Gaussian reference holds along it.
  */
-final class StretchMove implements LogDensity {
+final class StretchMove extends PathMove {
     private static final double SLICE_WIDTH = 0.7;
 
-    private final Posterior posterior;
-    private final State state;
-    private final State candidate;
     private final int dimension;
 
     StretchMove(Posterior posterior, State state) {
-        this.posterior = posterior;
-        this.state = state;
-        candidate = state.newCandidate();
+        super(posterior, state, SLICE_WIDTH);
         Model model = state.model;
         dimension = IntStream.range(0, model.termCount())
                 .map(term -> model.term(term).dimension())
                 .sum();
-    }
-
-    /** Makes a slice step, whose last evaluation is at the point that it returns. Every block is then out of date. */
-    void move(RandomStream random) {
-        SliceSampler.step(this, 0, SLICE_WIDTH, random);
-        state.adopt(candidate);
     }
 
     @Override
