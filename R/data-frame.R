@@ -6,8 +6,8 @@
 #' @param kind List from `response_kind()`.
 #' @param further List of the same for each further predictor.
 #' @return A list of `frame` (the response first, and the attribute "na.action"), `offsets` (names of the first
-#'   predictor's), `recipes` (see `new_recipe()`; one for each other column, and perhaps "(time)" for a survival time)
-#'   and `trials` (the same for `cbind()`'s trials, or NULL).
+#'   predictor's), `recipes` (see `new_recipe()`; one for each column, and perhaps "(time)" for a survival time),
+#'   `trials` (the same for `cbind()`'s trials, or NULL) and `inputs` (see `hidden_inputs()`).
 #' @noRd
 read_frame <- function(call, parts, data, envir, kind, further = list()) {
   home <- environment(parts$formula)
@@ -31,7 +31,7 @@ read_frame <- function(call, parts, data, envir, kind, further = list()) {
   recycled <- c(offsets, unlist(lapply(further, offset_names)), "(weights)")
   load_row_methods(columns)
   frame <- assemble_frame(columns[given], rows, data, recycled)
-  recipes <- lapply(stats::setNames(nm = names(frame)[-1]), function(name) {
+  recipes <- lapply(stats::setNames(nm = names(frame)), function(name) {
     column_recipe(columns[[name]], variables[[name]], data, homes[[match(name, names(columns))]], rows)
   })
   part_recipe <- function(find) {
@@ -42,10 +42,14 @@ read_frame <- function(call, parts, data, envir, kind, further = list()) {
   }
   recipes[["(time)"]] <- part_recipe(kind$times)
   trials <- part_recipe(kind$trials)
+  inputs <- hidden_inputs(recipes[names(frame)], homes[match(names(frame), names(columns))], data, rows)
   frame[["(invalid)"]] <- attr(frame[[1]], "invalid")
   attr(frame[[1]], "invalid") <- NULL
-  frame <- check_surv_rows(take_subset(frame, call$subset, data, envir, home))
-  list(frame = drop_missing(frame, call$na.action, envir), offsets = offsets, recipes = recipes, trials = trials)
+  if (length(inputs) > 0) frame[["(row)"]] <- seq_len(rows)
+  frame <- drop_missing(check_surv_rows(take_subset(frame, call$subset, data, envir, home)), call$na.action, envir)
+  inputs <- if (length(inputs) > 0) take_rows(inputs, frame[["(row)"]])
+  frame[["(row)"]] <- NULL
+  list(frame = frame, offsets = offsets, recipes = recipes, trials = trials, inputs = inputs)
 }
 
 offset_names <- function(parts) {

@@ -88,6 +88,17 @@ extracts_by_name <- function(expression) {
 #' @param new_levels Logical: may its factors have levels that the fit has not seen?
 #' @noRd
 follow_recipe <- function(recipe, name, newdata, new_levels = FALSE) {
+  inputs <- recipe_inputs(recipe, name, newdata, new_levels)
+  if (isTRUE(recipe$entangled)) warn_entangled(name)
+  values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, inputs), name)
+  if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
+  if (NROW(values) != nrow(newdata)) {
+    stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")
+  }
+  values
+}
+
+recipe_inputs <- function(recipe, name, newdata, new_levels = FALSE) {
   absent <- setdiff(recipe$needs, names(newdata))
   if (length(absent) > 0) {
     stop_gsbps(
@@ -100,14 +111,7 @@ follow_recipe <- function(recipe, name, newdata, new_levels = FALSE) {
       quoted(name), " was given as bare values, so it is unknown for `newdata`. Make it a column of `data` and refit."
     )
   }
-  if (isTRUE(recipe$entangled)) warn_entangled(name)
-  inputs <- conform_inputs(.subset(newdata, recipe$needs), recipe$prototypes, attr(newdata, "row.names"), new_levels)
-  values <- plain_column(evaluate_variable(recipe$expression, recipe$envir, inputs), name)
-  if (length(recipe$needs) == 0) values <- rep(values, nrow(newdata))
-  if (NROW(values) != nrow(newdata)) {
-    stop_gsbps(quoted(name), " must have a value for each of the ", nrow(newdata), " rows of `newdata`.")
-  }
-  values
+  conform_inputs(.subset(newdata, recipe$needs), recipe$prototypes, attr(newdata, "row.names"), new_levels)
 }
 
 warn_entangled <- function(name) {

@@ -50,3 +50,25 @@ without_terms <- function(fit, exclude) {
   for (name in names(kept)[-1]) model$predictors[[name]]$terms <- kept[[name]]
   with_model(fit, model)
 }
+
+#' A fit without the terms that `re_formula` and `exclude` leave out
+#'
+#' @param re_formula As in brms: NULL keeps the random terms, and NA or `~ 0` drops them.
+#' @noRd
+without_random_terms <- function(fit, re_formula, exclude = NULL) {
+  terms <- all_terms(fit_info(fit, "object")$model, baseline = FALSE)
+  if (is.null(re_formula)) return(without_terms(fit, exclude))
+  is_empty <- inherits(re_formula, "formula") && length(all.vars(re_formula)) == 0
+  if (!(is_empty || identical(re_formula, NA))) {
+    stop_gsbps("`re_formula` must be NULL for all random terms, or NA for none. To leave out some, use `exclude`.")
+  }
+  without_terms(fit, c(exclude, names(random_terms(terms))))
+}
+
+#' A fit whose results have no place for the rows that `na.exclude` left out
+#' @noRd
+without_padding <- function(fit) {
+  model <- fit_model(fit)
+  attr(model$frame, "na.action") <- NULL # nolint: object_name_linter. R chose the name.
+  with_model(fit, model)
+}

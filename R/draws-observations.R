@@ -3,7 +3,7 @@
 observation_target <- function(fit) {
   family <- model_family(fit_model(fit))
   new_target(NULL, NULL, function(frame, reduce) {
-    distribution <- row_distributions(fit, frame)
+    distribution <- row_distributions(fit, frame, reduce)
     function(rows) {
       at <- distribution(rows)
       family$random(at$eta, rep(frame[["(weights)"]][rows], each = nrow(at$eta)), at$parameters)
@@ -68,7 +68,7 @@ sample_draws <- function(fit, count) {
 simulate_responses <- function(fit, count, chosen = sample_draws(fit, count)) {
   model <- fit_model(fit)
   check_limit(as.numeric(count) * nrow(model$frame), "numbers", "simulated values", "Ask for fewer simulations.")
-  reduce <- function(draws) draws[chosen, , drop = FALSE]
+  reduce <- draw_picker(chosen)
   distribution <- row_distributions(fit, reduce = reduce)
   family <- model_family(model)
   weights <- family$response$row_weights(model)

@@ -85,6 +85,14 @@ mean_draw <- function(draws) {
   matrix(colMeans(draws), nrow = 1)
 }
 
+#' A `reduce` that keeps some draws
+#'
+#' @param chosen Integer vector.
+#' @noRd
+draw_picker <- function(chosen) {
+  function(draws) draws[chosen, , drop = FALSE]
+}
+
 #' The offset is one more column, whose coefficient is 1
 #'
 #' @param beta Matrix of draws by linear coefficients.

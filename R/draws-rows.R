@@ -97,15 +97,27 @@ quantile_residuals <- function(point, seed) {
 #' @return `function(rows)`, which gives a matrix of draws by those rows of the model's frame.
 #' @noRd
 log_likelihood <- function(fit) {
-  model <- fit_model(fit)
-  family <- model_family(model)
-  distribution <- row_distributions(fit)
-  weights <- model_weights(model)
+  at <- row_log_densities(fit)
   function(rows) {
-    at <- distribution(rows)
-    observed <- observed_rows(model, rows, nrow(at$eta), weights)
-    values <- suppressWarnings(observed_log_density(family, observed, at$eta, at$parameters))
+    values <- at(rows)
     check_determined(is.finite(colSums(values)), "log likelihood of some draws", fit, rows)
     values
+  }
+}
+
+#' The same for rows that the fit may not have seen, and that some draws may therefore find impossible
+#'
+#' @param data A model whose frame and response hold the rows.
+#' @param reduce As for `link_predictor()`.
+#' @noRd
+row_log_densities <- function(fit, data = fit_model(fit), reduce = identity) {
+  family <- model_family(fit_model(fit))
+  distribution <- row_distributions(fit, observed_frame(data), reduce)
+  weights <- model_weights(data)
+  function(rows) {
+    at <- distribution(rows)
+    observed <- observed_rows(data, rows, nrow(at$eta), weights)
+    values <- suppressWarnings(observed_log_density(family, observed, at$eta, at$parameters))
+    if (anyNA(values)) replace(values, is.na(values), -Inf) else values
   }
 }

@@ -53,11 +53,11 @@ at_level <- function(fit, level) {
 
 #' A target's draws at every row of a frame
 #'
-#' @param draws Integer, the fit's number of draws.
+#' @param draws Integer, the number of draws that `reduce` leaves.
 #' @noRd
-target_draws <- function(target, frame, draws) {
+target_draws <- function(target, frame, draws, reduce = identity) {
   result <- matrix(NA_real_, draws, nrow(frame))
-  if (nrow(frame) > 0) draws_at <- target$prepare(frame, identity)
+  if (nrow(frame) > 0) draws_at <- target$prepare(frame, reduce)
   for (rows in row_chunks(nrow(frame), draws)) result[, rows] <- target$back(draws_at(rows))
   result
 }

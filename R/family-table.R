@@ -89,6 +89,7 @@ model_family <- function(model) {
 #'     the user's scale over that on the sampler's
 #'   * `scales`: the `mean`, the `response` and perhaps more that can be predicted. Each is the increasing function
 #'     `back` of its `value(eta, parameters)`, a scale on which a band may be widened
+#'   * `describe_priors(names, prior)` and `traits(model)`; see family-descriptions.R
 #'   * `in_mean`, `typical`, `prior`, `to_user`, `to_sampler`, `is_scalable` and `input`, as the distribution has them
 #' @noRd
 new_family <- function(key, link = NULL, response = NULL) {
@@ -123,7 +124,8 @@ assemble_family <- function(entry, law, link, response) {
       discrete = response$discrete, response = response, linear = link$linear && is.null(law$link_of_mean),
       inverse = link$inverse, glm_link = link$glm, link_label = link$label,
       without_offset = link$without_offset, units = function(scaling) parameter_units(law, scaling), mean = mean,
-      shifted = shifted, link_of_mean = link_of_mean, censorable = !is.null(law$log_tail)
+      shifted = shifted, link_of_mean = link_of_mean, censorable = !is.null(law$log_tail),
+      describe_priors = describe_family_priors, traits = family_traits
     ),
     law[intersect(passed_on, names(law))],
     row_functions(law, link, response)

@@ -50,3 +50,8 @@
 #' @aliases gsbps
 #' @docType package
 NULL
+
+.onLoad <- function(libname, pkgname) {
+  remember_loading_process()
+  announce_to_marginaleffects()
+}

@@ -132,7 +132,7 @@ java_file <- function(path) {
 # The `pid` of the process that loaded the package, and whether that was `in_forking_call`.
 at_load <- new.env(parent = emptyenv())
 
-.onLoad <- function(libname, pkgname) {
+remember_loading_process <- function() {
   at_load$pid <- Sys.getpid()
   at_load$in_forking_call <- in_forking_call()
 }

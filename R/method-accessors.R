@@ -77,8 +77,7 @@ sigma.gsbps <- function(object, ...) {
 #' @noRd
 frame_terms <- function(model) {
   columns <- setdiff(names(model$frame), c("(weights)", "(offset)", "(observation)"))
-  right <- Reduce(function(left, name) call("+", left, as.name(name)), columns[-1], 1)
-  terms <- stats::terms(structure(call("~", as.name(columns[1]), right), class = "formula", .Environment = baseenv()))
+  terms <- stats::terms(formula_of(c(1, lapply(columns[-1], as.name)), as.name(columns[1])))
   offsets <- which(columns %in% model$offsets)
   structure(terms, offset = if (length(offsets) > 0) offsets)
 }
@@ -139,7 +138,7 @@ vcov.gsbps <- function(object, parm = NULL, ...) {
 chosen_parameters <- function(fit, parm) {
   model <- fit_info(fit, "object")$model
   if (!is.null(parm)) return(select_parameters(parm, parameter_names(model), "parm"))
-  setdiff(coefficient_positions(model, baseline = FALSE), hidden_positions(model))
+  reported_coefficients(model)
 }
 
 #' Fitted values

@@ -14,7 +14,8 @@
 #'
 #' A difference in `elpd` of less than about twice its standard error does not tell two models apart. A warning about
 #' Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
-#' [loo::pareto_k_ids()] lists them. Fits must have the same rows, which the two models of [gsbps_rt()] do not.
+#' [loo::pareto_k_ids()] lists them, and [kfold.gsbps()] is the cure. Fits must have the same rows, which the two models
+#' of [gsbps_rt()] do not.
 #'
 #' [loo::loo_compare()] labels each result with the name of its fit. A fit without a name of its own, as in
 #' `lapply()`, is numbered; a named list of results sets the labels. It warns if the responses differ. A binomial
@@ -53,11 +54,11 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1, save_psis = FALSE, # noli
   if (nrow(x[[1]]) < 2) stop_gsbps("loo() needs more than one draw a chain. Run longer with gsbps_continue().")
   r_eff <- if (is.null(r_eff)) relative_efficiency(x, rows) else check_efficiency(r_eff, length(rows))
   # Given a function, loo repeats its warning for every row that earns it.
-  result <- without_repeats(classes = "warning", loo::loo(
+  result <- without_repeats(classes = "warning", naming_kfold(x, loo::loo(
     row_log_likelihood(x, rows),
     data = cbind(seq_along(rows)), draws = draw_count(x), r_eff = r_eff, cores = cores, save_psis = save_psis,
     is_method = is_method
-  ))
+  )))
   for_comparison(result, x, fit_label(substitute(x), sys.parent()))
 }
 
@@ -71,24 +72,6 @@ waic.gsbps <- function(x, ...) { # nolint: object_name_linter.
   for_comparison(result, x, fit_label(substitute(x), sys.parent()))
 }
 
-#' @importFrom stats logLik anova
-#' @export
-logLik.gsbps <- function(object, ...) {
-  refuse_maximum_likelihood("logLik(), AIC() and BIC() need")
-}
-
-#' @export
-anova.gsbps <- function(object, ...) {
-  refuse_maximum_likelihood("anova() needs")
-}
-
-refuse_maximum_likelihood <- function(subject) {
-  stop_gsbps(
-    subject, " a maximised likelihood, and a fit holds posterior draws. ",
-    "To compare fits, write loo::loo_compare(loo::loo(a), loo::loo(b))."
-  )
-}
-
 #' @param given,known,caller See `check_no_extras()`.
 #' @noRd
 check_one_fit <- function(given, known, caller) {
@@ -96,11 +79,22 @@ check_one_fit <- function(given, known, caller) {
   stop_gsbps(caller, "() takes one fit. To compare two, write loo::loo_compare(", caller, "(a), ", caller, "(b)).")
 }
 
+#' Evaluate code, adding the cure to loo's warnings of a high Pareto k
+#' @noRd
+naming_kfold <- function(fit, code) {
+  withCallingHandlers(code, warning = function(warning) {
+    text <- trimws(conditionMessage(warning))
+    if (!grepl("Pareto k.*too high", text) || is_composite(fit_model(fit))) return()
+    warn_gsbps(text, " loo::kfold() refits instead, and is reliable for such rows.", class = "gsbps_pareto_warning")
+    invokeRestart("muffleWarning")
+  })
+}
+
 refuse_correction <- function(wanted, name) {
   if (!check_flag(wanted, name)) return(invisible())
   stop_gsbps(
     "`", name, " = TRUE` is not available for gsbps fits. Leave it out, and list the rows of high Pareto k with ",
-    "loo::pareto_k_ids(). To judge one exactly, refit without it by update(fit, subset = ) and predict it."
+    "loo::pareto_k_ids(). loo::kfold() refits, and needs no correction."
   )
 }
 

@@ -60,7 +60,7 @@
 #'   that were fitted. A row with a missing value gives `NA`.
 #' @param type String: `"response"` for the mean of the response, `"link"` for the linear predictor, or `"terms"` for
 #'   each term's part of it. Under `family = "cox"` also `"survival"`, which `"response"` then means, and `"hazard"`;
-#'   both read the time from `newdata`. See [gsbps_family].
+#'   both read the time from `newdata`. See [gsbps_family]. `"lpmatrix"` gives [model.matrix.gsbps()].
 #' @param interval String: `"none"`, `"credible"`, `"simultaneous"` or `"prediction"`.
 #' @param level Number between 0 and 1, the interval's probability.
 #' @param deriv 0, 1 or 2, the order of the derivative; named, as in `c(x = 1)`, to choose among several covariates.
@@ -100,10 +100,23 @@ predict.gsbps <- function(object, newdata = NULL, type = c("response", "link", "
   }
   if (any(c("dpar", "what") %in% dot_names(...))) stop_gsbps("To predict `sigma`, write parameter = \"sigma\".")
   check_no_extras(dot_names(...), names(formals(predict.gsbps)), "predict")
+  whole <- object
   object <- chosen_predictor(without_terms(object, exclude), parameter)
+  if (identical(type, "lpmatrix")) {
+    if (!(missing(interval) && missing(deriv) && missing(draws))) {
+      stop_gsbps("`type = \"lpmatrix\"` takes no `interval`, `deriv` or `draws`.")
+    }
+    return(coefficient_matrix(object, newdata, whole))
+  }
+  request <- prediction_request(fit_model(object), type, interval, level, deriv, draws)
+  predict_as_requested(object, newdata, c(request, count = draw_count(object), reduce = identity))
+}
+
+#' @param request List from `prediction_request()`, with the `count` of draws and, if draws are asked for, the
+#'   function `reduce` that picks them.
+#' @noRd
+predict_as_requested <- function(object, newdata, request) {
   model <- fit_model(object)
-  request <- prediction_request(model, type, interval, level, deriv, draws)
-  request$count <- draw_count(object)
   if (request$type == "terms") return(predict_terms(object, newdata, request))
   if (request$interval == "prediction") return(predict_observations(object, newdata, request))
   if (request$type == "response" && !is.null(model$response$levels)) {
@@ -176,7 +189,7 @@ spread_summary <- function(summary, rows) {
 
 spread_draws <- function(target, rows, request) {
   check_draw_size(as.numeric(request$count) * length(rows$index))
-  draws <- target_draws(target, rows$frame, request$count)
+  draws <- target_draws(target, rows$frame, request$count, request$reduce)
   if (anyNA(rows$index)) draws[, rows$index, drop = FALSE] else draws
 }
 
@@ -217,7 +230,7 @@ term_draw_array <- function(targets, rows, request) {
   shape <- c(request$count, length(rows$index), length(targets))
   check_draw_size(prod(shape))
   result <- array(NA_real_, shape, list(NULL, NULL, names(targets)))
-  for (i in seq_along(targets)) result[, , i] <- target_draws(targets[[i]], rows$frame, request$count)[, rows$index]
+  for (i in seq_along(targets)) result[, , i] <- spread_draws(targets[[i]], rows, request)
   result
 }
 

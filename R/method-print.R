@@ -75,7 +75,8 @@ print.summary.gsbps <- function(x, digits = 3, ...) {
     "Smooth and group terms (diagnostics of the worst coefficient)",
     cbind(k = x$smooths$k, edf = format(round(x$smooths$edf, 1), nsmall = 1)), x$smooths
   )
-  print_table("Hyperparameters", format_estimates(x$hyperparameters, x$level, digits), x$hyperparameters)
+  scales <- if (is.null(x$scales)) x$hyperparameters else x$scales # a summary that an earlier release saved has none
+  print_table("Hyperparameters", format_estimates(scales, x$level, digits), scales)
   worst <- format_diagnostics(as.list(x$diagnostics))
   cat(
     "\nEffective degrees of freedom: ", format(round(x$edf, 1), nsmall = 1),

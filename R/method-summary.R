@@ -4,6 +4,12 @@
 #' and checks of the chains and of each `k`. The terms of further formulas share these tables, under names such as
 #' `sigma_z` and `sigma: ps(x)`; see [gsbps_family].
 #'
+#' @section Standard deviations:
+#' Each precision \eqn{\lambda} is printed as a standard deviation on the scale of the link. For `re(g)`, `sd_g` is that
+#' between the groups. For `ps(x)`, `sd_x` is that of the differences which the penalty sees: near 0 the curve is a
+#' straight line. It also falls as `k` grows, so compare smooths by their `edf`. The paper's model (see [ps()]) prints
+#' `lambda` and `delta`, as the paper does. Those of any other are in `summary(fit)$hyperparameters`.
+#'
 #' @section Effective degrees of freedom:
 #' `edf` measures how much of its freedom a term uses: 1 for a straight line, and up to `k - 1`. It is defined as in
 #' mgcv, and computed at the posterior median of \eqn{\lambda}. In the paper's model, which has no intercept, the smooth
@@ -37,6 +43,7 @@
 #'   * `hyperparameters`: a data frame like `coefficients`, of the family's parameters and each term's `lambda` and
 #'     `delta`. Random terms also have standard deviations on the scale of the link, such as `sd_g`, and correlations.
 #'     Ordinal cuts and the level of a baseline hazard are here too;
+#'   * `scales`: the same for the hyperparameters that are printed, with standard deviations in place of `lambda`;
 #'   * `edf`: the effective degrees of freedom of the whole model;
 #'   * `diagnostics`: the worst `rhat`, `ess_bulk` and `ess_tail`;
 #'   * `geweke`: a matrix of z scores, parameters by chains;
@@ -58,16 +65,19 @@ summary.gsbps <- function(object, level = 0.95, ...) {
   level <- check_level(level)
   point <- central_point(object)
   edf <- effective_df(object, point)
+  hyperparameters <- hyperparameter_draws(object)
   tables <- list(
     coefficients = parameter_table(pooled_draws(object, slope_positions(model)), length(object), level),
     smooths = smooth_table(object, edf),
-    hyperparameters = parameter_table(hyperparameter_draws(object), length(object), level)
+    hyperparameters = parameter_table(hyperparameters$draws, length(object), level)
   )
   diagnostics <- do.call(rbind, lapply(tables, function(table) as.matrix(table[c("rhat", "ess_bulk", "ess_tail")])))
+  scales <- tables$hyperparameters[hyperparameters$shown, ]
+  tables$hyperparameters <- tables$hyperparameters[hyperparameters$listed, ]
   structure(c(tables, list(
     edf = edf[["total"]], diagnostics = worst_diagnostics(diagnostics), geweke = geweke_scores(object),
     notes = unname(c(convergence_note(object), term_notes(object, edf, point), aliased_note(model))),
-    description = c(describe_model(object), describe_length(object)), level = level
+    description = c(describe_model(object), describe_length(object)), level = level, scales = scales
   )), class = "summary.gsbps")
 }
 
@@ -94,13 +104,29 @@ smooth_table <- function(fit, edf) {
   )
 }
 
+#' @return A list of a matrix of `draws`, with a standard deviation for each lambda, and two logical vectors along its
+#'   columns: those that are `shown` to a reader, and those that are `listed` for programs.
+#' @noRd
 hyperparameter_draws <- function(fit) {
   model <- fit_model(fit)
+  part <- function(draws, shown, listed = TRUE) {
+    list(draws = draws, shown = rep_len(shown, ncol(draws)), listed = rep_len(listed, ncol(draws)))
+  }
   by_term <- lapply(unname(all_terms(model)), function(term) {
-    listed <- hyperparameter_positions(list(term), c("leading", "auxiliary"))
-    cbind(term_type(term)$derived(term, term_hyperparameter_draws(fit, term)), pooled_draws(fit, listed))
+    own <- hyperparameter_positions(list(term), c("leading", "auxiliary"))
+    precisions <- precision_positions(term)
+    sd <- term$unit / sqrt(pooled_draws(fit, precisions))
+    colnames(sd) <- sub("^lambda", "sd", colnames(sd))
+    readable <- own %in% setdiff(hyperparameter_positions(list(term), "leading"), precisions)
+    c(
+      if (!model$published) list(part(sd, TRUE, length(random_terms(list(term))) > 0)),
+      list(part(pooled_draws(fit, own), model$published | readable))
+    )
   })
-  do.call(cbind, c(list(pooled_draws(fit, union(hidden_positions(model), model$parameters$family))), by_term))
+  family <- part(pooled_draws(fit, union(hidden_positions(model), model$parameters$family)), TRUE)
+  parts <- c(list(family), unlist(by_term, recursive = FALSE))
+  gather <- function(name, join) do.call(join, lapply(parts, `[[`, name))
+  list(draws = gather("draws", cbind), shown = gather("shown", c), listed = gather("listed", c))
 }
 
 describe_length <- function(fit) {

@@ -9,8 +9,9 @@
 #' @param exponentiate Logical. If `TRUE`, linear coefficients are summarised as `exp()` of their draws: rate ratios
 #'   with a log link, odds ratios with a logit link, or hazard ratios. That includes those of further formulas, but not
 #'   ordinal cuts or the level of a baseline hazard, whose `component` is `"family"`.
-#' @param data Data frame to add the columns to: the rows that were fitted, with or without those that had missing
-#'   values. `NULL` takes [model.frame()].
+#' @param data Data frame to add the columns to: the rows that were fitted, in any order, and perhaps others, which
+#'   get `NA`. Rows are matched by name, by position or by content, and their values must be those that were fitted.
+#'   `NULL` takes [model.frame()].
 #' @param newdata Data frame of new rows to predict instead; they get no residuals.
 #' @param type.predict String, `"response"` or `"link"`.
 #' @param type.residuals String, a `type` of [residuals.gsbps()]; `NULL` for its default.
@@ -108,15 +109,49 @@ add_columns <- function(data, columns) {
 }
 
 #' For each row of `data`, its place in `fitted()`, or NA
+#'
+#' Row names, positions and contents are tried in turn. The first match stands under which `data` holds what was fitted.
 #' @noRd
 positions_of_data <- function(data, model) {
   if (!is.data.frame(data)) stop_argument("data", "a data frame", data)
-  places <- which(!is.na(fitted_rows(model, character())$index))
-  if (nrow(data) == length(places)) return(places)
+  held <- c(fitted_variables(model), model$frame)
+  shared <- intersect(names(held), names(data))
+  if (length(shared) == 0) {
+    stop_gsbps("`data` has none of the model's variables, so its rows cannot be matched with those that were fitted.")
+  }
+  keys <- row_keys(held[shared], .subset(data, shared))
+  fitted <- seq_len(nrow(model$frame))
+  own <- keys[-fitted]
   omitted <- attr(model$frame, "na.action")
-  if (nrow(data) == length(places) + length(omitted)) return(replace(rep(NA, nrow(data)), -omitted, places))
-  stop_gsbps(
-    "`data` must have the ", counted(length(places), "row"), " that were fitted, with or without those that had ",
-    "missing values, but has ", show_count(nrow(data)), ". Give other rows as `newdata`."
+  is_whole_data <- nrow(data) == length(fitted) + length(omitted)
+  candidates <- list(
+    match(row.names(model$frame), row.names(data)),
+    if (nrow(data) == length(fitted)) fitted else if (is_whole_data) seq_len(nrow(data))[-omitted],
+    if (all(names(fitted_variables(model)) %in% shared)) match_once(keys[fitted], own)
   )
+  rows <- Find(function(rows) identical(own[rows], keys[fitted]), candidates)
+  if (is.null(rows)) {
+    stop_gsbps(
+      "`data` must hold the ", counted(length(fitted), "row"), " that were fitted, with their values of ",
+      quoted(shared), ", but its ", counted(nrow(data), "row"), " do not. Give other rows as `newdata`."
+    )
+  }
+  which(!is.na(fitted_rows(model, character())$index))[match(seq_len(nrow(data)), rows)]
+}
+
+#' One integer for each row of two lists of columns, the same for rows of equal values
+#' @noRd
+row_keys <- function(fitted, given) {
+  as_text <- function(values) {
+    columns <- as.matrix(if (is.factor(values)) as.character(values) else unclass(values))
+    do.call(paste, asplit(if (is.numeric(columns)) signif(columns + 0, 12) else columns, 2))
+  }
+  distinct_rows(list2DF(Map(function(a, b) c(as_text(a), as_text(b)), fitted, given)))$index
+}
+
+#' Like `match()`, but equal values are paired in their order; NULL if `table` has some to spare
+#' @noRd
+match_once <- function(keys, table) {
+  candidates <- which(table %in% keys)
+  if (length(candidates) == length(keys)) candidates[order(table[candidates])][rank(keys, ties.method = "first")]
 }

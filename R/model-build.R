@@ -8,7 +8,8 @@
 # response    `name`, `y` (a proportion if binomial), `weights` (trials if binomial) and `offset`; NULL when absent.
 #             A kind of response may add to these, as censoring adds the ends `lower` and `upper`
 # offsets     the names of the frame's offset columns
-# recipes     for each other column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
+# recipes     for each column of the frame, how new data give it; `trials` is the same for cbind(); new_recipe()
+# inputs      NULL, or the variables that the frame holds only inside expressions; data-inputs.R
 # linear      the unpenalised columns; new_linear_part(). Their coefficients come first among the parameters.
 #             If the intercept is `hidden`, that is the name of the parameter in its place
 # terms       the penalised terms, named by label; new_term(). Each also has its `unit` (the user's theta over the

@@ -115,6 +115,12 @@ coefficient_positions <- function(model, ...) {
   unlist(lapply(predictor_models(model, ...), own), use.names = FALSE)
 }
 
+#' The positions of those that `coef()` gives
+#' @noRd
+reported_coefficients <- function(model) {
+  setdiff(coefficient_positions(model, baseline = FALSE), hidden_positions(model))
+}
+
 #' @param terms List of terms.
 #' @param roles Character vector; see `new_hyperparameter()`.
 #' @noRd
@@ -122,6 +128,10 @@ hyperparameter_positions <- function(terms, roles = c("leading", "auxiliary", "l
   as.integer(unlist(lapply(terms, function(term) {
     term[names(Filter(function(each) each$role %in% roles, term_hyperparameters(term)))]
   })))
+}
+
+precision_positions <- function(term) {
+  as.integer(unlist(term[intersect(names(term_hyperparameters(term)), "lambda")]))
 }
 
 #' @param draws Numeric matrix of draws by parameters, on the sampler's scale.

@@ -6,7 +6,8 @@ series_type <- function() {
     series_specification, build_series, series_input, series_design,
     hyperparameters = series_hyperparameters, root = series_root, groupings = function(term) term$group,
     effect = series_effect, panels = series_panels, component = "series", known_by = c("time", "by"),
-    follows = function(term) term$variable[1],
+    follows = function(term) term$variable[1], priors = series_priors,
+    drawn_rows = function(term, frame) locate_times(term, frame)$steps != 0,
     to_user = function(term, draws) replace(draws, "sd", list(term$unit / sqrt(draws$sd))),
     to_sampler = function(term, draws) replace(draws, "sd", list(pmin((term$unit / draws$sd)^2, largest_lambda)))
   )
@@ -115,6 +116,13 @@ series_hyperparameters <- function(term) {
     sd = new_hyperparameter(c(0, Inf)), delta = new_hyperparameter(c(0, Inf), "auxiliary"),
     phi = new_hyperparameter(c(-term$whole, 1))
   )
+}
+
+series_priors <- function(term, prior) {
+  phi <- paste0("Uniform(", -term$whole, ", 1)")
+  priors <- scale_priors(term, prior, "stationary normal series, from sd and phi", phi = phi)
+  if (!is.null(term$sd_scale)) priors[["sd"]] <- paste0(priors[["sd"]], ", times Normal(0, ", term$sd_scale, ") for sd")
+  priors
 }
 
 series_run <- function(term, frame) {

@@ -57,3 +57,24 @@ covariate_grid <- function(values, axes, whole = TRUE) {
 is_across <- function(deriv, columns) {
   deriv > 0 && !all(names(deriv) %in% columns)
 }
+
+#' The rows that no coefficient stands for: forecasts and new groups, whose effect is drawn from the prior
+#'
+#' @param fitted The model's frame.
+#' @noRd
+unfitted_rows <- function(terms, frame, fitted) {
+  outside <- Map(
+    function(axis, column) !axis$covers(covariate_numbers(frame[[column]])), term_axes(terms), names(term_axes(terms))
+  )
+  new <- lapply(grouping_columns(terms), function(column) {
+    is.na(level_positions(frame[[column]], levels(as_groups(fitted[[column]]))))
+  })
+  own <- lapply(terms, function(term) term_type(term)$drawn_rows(term, frame))
+  Reduce(`|`, c(outside, new, own), logical(nrow(frame)))
+}
+
+#' Terms that vary between groups or are a latent series, and that a prediction for the typical case leaves out
+#' @noRd
+random_terms <- function(terms) {
+  Filter(function(term) term_type(term)$component != "smooth", terms)
+}

@@ -4,7 +4,8 @@ loadings_type <- function() {
   sparse <- sparse_term_functions(loadings_entries, precision = 1)
   new_term_type(
     NULL, NULL, sparse$input, sparse$design,
-    hyperparameters = function(term) list(), root = function(term, prior, ...) sparse_identity(ncol(term$loadings))
+    hyperparameters = function(term) list(), root = function(term, prior, ...) sparse_identity(ncol(term$loadings)),
+    priors = function(term, prior) c(theta = "Normal(0, 1)")
   )
 }
 

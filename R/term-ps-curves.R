@@ -6,7 +6,8 @@ curves_type <- function() {
     NULL, build_curves, curves_input, function(term, frame) run_matrix(curves_run(term, frame)),
     hyperparameters = function(term) several_penalties(names(curve_roots(term))), root = curves_root,
     axes = function(term) smooth_axes(term$margin), groupings = function(term) term$group, effect = curves_effect,
-    panels = curves_panels, derived = curves_sd
+    panels = curves_panels,
+    priors = function(term, prior) penalty_priors(term, prior, "differences, level, trend: Normal(0, precision lambda)")
   )
 }
 
@@ -65,13 +66,6 @@ curves_input <- function(term, frame) {
 
 curves_root <- function(term, prior, lambda, ...) {
   repeated_root(do.call(rbind, Map(`*`, curve_roots(term), sqrt(lambda))), length(term$levels))
-}
-
-#' The standard deviations between the curves' levels and trends, on the scale of the link
-#' @noRd
-curves_sd <- function(term, draws) {
-  names <- paste0("sd_", term$name, "[", names(curve_roots(term))[-1], "]")
-  `colnames<-`(term$unit / sqrt(draws$lambda[, -1, drop = FALSE]), names)
 }
 
 curves_effect <- function(term, draws, frame, reduce) {

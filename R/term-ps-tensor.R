@@ -6,7 +6,8 @@ tensor_type <- function() {
   new_term_type(
     NULL, build_tensors, tensor_input, function(term, frame) run_matrix(tensor_run(term, frame)),
     hyperparameters = function(term) several_penalties(term$variable), root = tensor_root, trends = tensor_trends,
-    axes = tensor_axes, effect = tensor_effect, panels = tensor_panels, component = "smooth", notes = tensor_note
+    axes = tensor_axes, effect = tensor_effect, panels = tensor_panels, component = "smooth", notes = tensor_note,
+    priors = function(term, prior) penalty_priors(term, prior, "difference penalties, with a lambda for each direction")
   )
 }
 

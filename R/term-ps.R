@@ -109,7 +109,7 @@ smooth_type <- function() {
     ps, build_smooths, smooth_input, smooth_design,
     hyperparameters = function(term) penalty_hyperparameters(term$local_weights), root = smooth_root,
     transfers = shape_keeping_transfers, axes = smooth_axes, effect = smooth_effect, trends = smooth_trends,
-    heavy_rows = smooth_heavy_rows,
+    heavy_rows = smooth_heavy_rows, priors = smooth_priors,
     panels = smooth_panels, component = "smooth", notes = smooth_note, known_by = c("x", "by"), is_reshaped = has_shape,
     is_published = function(specification) !specification$cyclic && !specification$adaptive && !has_shape(specification)
   )
@@ -237,4 +237,13 @@ smooth_panels <- function(term, draws, model) {
   curve <- smooth_curve(term, draws, as_days(grid))(seq_along(grid))
   titles <- by_titles(term)
   list(curve_view(curve, grid, values, term$variable, titles$ylab, titles$title))
+}
+
+smooth_priors <- function(term, prior) {
+  theta <- paste0(
+    "differences of order ", term$order, ": Normal(0, precision lambda", if (term$adaptive_df > 0) " omega", ")",
+    if (prior$epsilon > 0) paste0(", epsilon = ", prior$epsilon), if (has_shape(term)) ", made to keep the shape"
+  )
+  omega <- paste0("Gamma factors of mean 1, of shapes ", term$adaptive_df / 2, " and ", term$adaptive_shape)
+  penalty_priors(term, prior, theta, omega = omega)
 }

@@ -7,7 +7,8 @@ slopes_type <- function() {
     NULL, build_slopes, slopes_input, function(term, frame) run_matrix(multiply_runs(slope_runs(term, frame))),
     hyperparameters = slope_hyperparameters, root = slopes_root, groupings = function(term) term$group,
     intercepts = slope_intercepts, effect = slopes_effect, panels = slopes_panels,
-    follows = function(term) term$variable[-1], to_user = slopes_to_user, to_sampler = slopes_to_sampler
+    follows = function(term) term$variable[-1], to_user = slopes_to_user, to_sampler = slopes_to_sampler,
+    priors = function(term, prior) scale_priors(term, prior, "Normal(0, from sd and cor)", cor = "uniform")
   )
 }
 

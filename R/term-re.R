@@ -34,7 +34,7 @@ re <- function(group, ...) {
 group_type <- function() {
   new_term_type(
     re, build_groups, group_input, group_design,
-    groupings = function(term) term$variable, intercepts = group_of_rows, effect = group_effect, derived = group_sd
+    groupings = function(term) term$variable, intercepts = group_of_rows, effect = group_effect
   )
 }
 
@@ -57,12 +57,6 @@ group_design <- function(term, frame) {
   Matrix::sparseMatrix(seq_len(nrow(frame)), group_of_rows(term, frame), x = 1, dims = size)
 }
 
-#' The standard deviation between groups, on the scale of the link
-#' @noRd
-group_sd <- function(term, draws) {
-  matrix(term$unit / sqrt(draws$lambda), dimnames = list(NULL, paste0("sd_", term$name)))
-}
-
 group_effect <- function(term, draws, frame, reduce) {
   groups <- as_groups(frame[[term$variable]])
   known <- level_positions(groups, term$coefficients)
@@ -82,7 +76,7 @@ group_effect <- function(term, draws, frame, reduce) {
 #' @param levels Character vector.
 #' @noRd
 new_intercepts <- function(term, draws, levels) {
-  sd <- c(group_sd(term, draws))
+  sd <- term$unit / sqrt(c(draws$lambda))
   distinct <- unique(levels)
   noise <- private_streams(draws$seed, distinct, function(i) centred_normal(sd))
   noise[, match(levels, distinct), drop = FALSE]

@@ -58,11 +58,13 @@ terms_by_type <- function(terms) {
 #' @param effect `function(term, draws, frame, reduce)`: prepares the term for the rows of `frame`, and returns
 #'   `function(rows, deriv)`, its draws at some of them. `reduce` is applied to the matrix of coefficients, so that
 #'   posterior means cost one draw. Where there is a choice, `deriv` is named after the column that varies.
+#' @param drawn_rows `function(term, frame)`: logical, the rows where the effect is drawn from the prior although they
+#'   lie within its axes and its groups.
 #' @param heavy_rows `function(term, frame)`: logical, the rows where the effect may have no mean.
 #' @param panels `function(term, draws, model)`: a list of the views of term-views.R.
 #' @param component String, what `tidy()` calls the coefficients.
-#' @param derived `function(term, draws)`: a matrix of draws of further quantities that `summary()` lists, or NULL.
-#'   These `draws` hold only the hyperparameters.
+#' @param priors `function(term, prior)`: a character vector that describes its priors, named by the parts that have
+#'   them: `theta` and the hyperparameters.
 #' @param notes `function(term, model, edf, residuals, own_data)`: what `summary()` should point out, or NULL. It gets
 #'   the term's degrees of freedom, the quantile residuals, and whether the user chose the model's covariates.
 #' @param known_by Character vector, the arguments by which `update()` recognises a term; NULL if only by all.
@@ -73,9 +75,9 @@ terms_by_type <- function(terms) {
 new_term_type <- function(constructor, build, input, design, hyperparameters = function(term) penalty_hyperparameters(),
                           root = independent_root, constraint = level_constraint, transfers = nothing, axes = nothing,
                           groupings = nothing, intercepts = nothing, effect = design_effect, heavy_rows = never,
-                          panels = ranked_coefficients, component = "group", derived = nothing, notes = nothing,
+                          panels = ranked_coefficients, component = "group", priors = penalty_priors, notes = nothing,
                           known_by = NULL, is_published = never, to_user = NULL, to_sampler = NULL, trends = nothing,
-                          follows = nothing, is_reshaped = never) {
+                          follows = nothing, is_reshaped = never, drawn_rows = never) {
   c(as.list(environment()), precision = function(term, prior, ...) as.matrix(Matrix::crossprod(root(term, prior, ...))))
 }
 

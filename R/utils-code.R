@@ -143,3 +143,13 @@ family_code <- function(family, name) {
   known <- isTRUE(family$family %in% getNamespaceExports("stats"))
   if (known) call(family$family, link = family$link) else placeholder(name)
 }
+
+#' A formula that adds up some expressions
+#'
+#' @param parts List of expressions.
+#' @param left An expression, or NULL for a one-sided formula.
+#' @noRd
+formula_of <- function(parts, left = NULL, envir = baseenv()) {
+  right <- if (length(parts) == 0) 1 else Reduce(function(sum, part) call("+", sum, part), parts)
+  structure(as.call(c(as.name("~"), left, right)), class = "formula", .Environment = envir)
+}

@@ -86,3 +86,11 @@ without_repeats <- function(code, classes, key = conditionMessage) {
     said <<- c(said, key(condition))
   })
 }
+
+#' A normal prior of mean 0, in words
+#'
+#' @param precision Positive number.
+#' @noRd
+show_normal <- function(precision) {
+  paste0("Normal(0, sd ", signif(1 / sqrt(precision), 3), ")")
+}

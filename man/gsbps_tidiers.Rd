@@ -35,8 +35,9 @@ ordinal cuts or the level of a baseline hazard, whose \code{component} is \code{
 
 \item{...}{Not used.}
 
-\item{data}{Data frame to add the columns to: the rows that were fitted, with or without those that had missing
-values. \code{NULL} takes \code{\link[=model.frame]{model.frame()}}.}
+\item{data}{Data frame to add the columns to: the rows that were fitted, in any order, and perhaps others, which
+get \code{NA}. Rows are matched by name, by position or by content, and their values must be those that were fitted.
+\code{NULL} takes \code{\link[=model.frame]{model.frame()}}.}
 
 \item{newdata}{Data frame of new rows to predict instead; they get no residuals.}
 

@@ -55,7 +55,8 @@ for, and of a subject with several rows, only one.
 
 A difference in \code{elpd} of less than about twice its standard error does not tell two models apart. A warning about
 Pareto k means that some rows sway the fit too much for the approximation, as a lone row at the end of a smooth can;
-\code{\link[loo:pareto-k-diagnostic]{loo::pareto_k_ids()}} lists them. Fits must have the same rows, which the two models of \code{\link[=gsbps_rt]{gsbps_rt()}} do not.
+\code{\link[loo:pareto-k-diagnostic]{loo::pareto_k_ids()}} lists them, and \code{\link[=kfold.gsbps]{kfold.gsbps()}} is the cure. Fits must have the same rows, which the two models
+of \code{\link[=gsbps_rt]{gsbps_rt()}} do not.
 
 \code{\link[loo:loo_compare]{loo::loo_compare()}} labels each result with the name of its fit. A fit without a name of its own, as in
 \code{lapply()}, is numbered; a named list of results sets the labels. It warns if the responses differ. A binomial

@@ -25,7 +25,7 @@ that were fitted. A row with a missing value gives \code{NA}.}
 
 \item{type}{String: \code{"response"} for the mean of the response, \code{"link"} for the linear predictor, or \code{"terms"} for
 each term's part of it. Under \code{family = "cox"} also \code{"survival"}, which \code{"response"} then means, and \code{"hazard"};
-both read the time from \code{newdata}. See \link{gsbps_family}.}
+both read the time from \code{newdata}. See \link{gsbps_family}. \code{"lpmatrix"} gives \code{\link[=model.matrix.gsbps]{model.matrix.gsbps()}}.}
 
 \item{interval}{String: \code{"none"}, \code{"credible"}, \code{"simultaneous"} or \code{"prediction"}.}
 

@@ -30,6 +30,7 @@ the three diagnostics;
 \item \code{hyperparameters}: a data frame like \code{coefficients}, of the family's parameters and each term's \code{lambda} and
 \code{delta}. Random terms also have standard deviations on the scale of the link, such as \code{sd_g}, and correlations.
 Ordinal cuts and the level of a baseline hazard are here too;
+\item \code{scales}: the same for the hyperparameters that are printed, with standard deviations in place of \code{lambda};
 \item \code{edf}: the effective degrees of freedom of the whole model;
 \item \code{diagnostics}: the worst \code{rhat}, \code{ess_bulk} and \code{ess_tail};
 \item \code{geweke}: a matrix of z scores, parameters by chains;
@@ -42,6 +43,14 @@ Gives the model, a table of its linear terms, one of its smooths and random term
 and checks of the chains and of each \code{k}. The terms of further formulas share these tables, under names such as
 \code{sigma_z} and \code{sigma: ps(x)}; see \link{gsbps_family}.
 }
+\section{Standard deviations}{
+
+Each precision \eqn{\lambda} is printed as a standard deviation on the scale of the link. For \code{re(g)}, \code{sd_g} is that
+between the groups. For \code{ps(x)}, \code{sd_x} is that of the differences which the penalty sees: near 0 the curve is a
+straight line. It also falls as \code{k} grows, so compare smooths by their \code{edf}. The paper's model (see \code{\link[=ps]{ps()}}) prints
+\code{lambda} and \code{delta}, as the paper does. Those of any other are in \code{summary(fit)$hyperparameters}.
+}
+
 \section{Effective degrees of freedom}{
 
 \code{edf} measures how much of its freedom a term uses: 1 for a straight line, and up to \code{k - 1}. It is defined as in

@@ -1,0 +1,50 @@
+# Methods for the packages that build on insight; ?gsbps_easystats describes them.
+
+# nolint start: object_name_linter, object_length_linter. The names are those of parameters and performance.
+
+#' @method model_parameters gsbps
+#' @exportS3Method parameters::model_parameters gsbps
+model_parameters.gsbps <- function(model, exponentiate = FALSE, ...) {
+  draws <- pooled_draws(model, slope_positions(fit_model(model)))
+  if (isFALSE(exponentiate)) {
+    scales <- hyperparameter_draws(model)
+    draws <- cbind(draws, scales$draws[, scales$shown, drop = FALSE])
+  }
+  if (ncol(draws) == 0) stop_gsbps("The model has no linear coefficient to exponentiate.")
+  chains <- array(draws, c(nrow(draws) / length(model), length(model), ncol(draws)), list(NULL, NULL, colnames(draws)))
+  parameters::model_parameters(posterior::as_draws_array(chains), exponentiate = exponentiate, ...)
+}
+
+#' @method r2_posterior gsbps
+#' @exportS3Method performance::r2_posterior gsbps
+r2_posterior.gsbps <- function(model, ...) {
+  has_random <- length(random_terms(all_terms(fit_model(model)))) > 0
+  marginal <- if (has_random) list(R2_Bayes_marginal = bayes_R2.gsbps(model, re_formula = NA))
+  c(list(R2_Bayes = bayes_R2.gsbps(model)), marginal)
+}
+
+#' @method r2 gsbps
+#' @exportS3Method performance::r2 gsbps
+r2.gsbps <- function(model, ...) {
+  performance::r2_bayes(model, ...)
+}
+
+#' @method model_performance gsbps
+#' @exportS3Method performance::model_performance gsbps
+model_performance.gsbps <- function(model, ...) {
+  if (!requireNamespace("loo", quietly = TRUE)) stop_gsbps("model_performance() needs the loo package. Install it.")
+  estimates <- loo.gsbps(model)$estimates
+  table <- data.frame(
+    ELPD = estimates["elpd_loo", 1], ELPD_SE = estimates["elpd_loo", 2], LOOIC = estimates["looic", 1],
+    LOOIC_SE = estimates["looic", 2]
+  )
+  if (has_residual_variance(fit_model(model))) {
+    r2 <- lapply(r2_posterior.gsbps(model), stats::median)
+    table[sub("_Bayes", "", names(r2), fixed = TRUE)] <- r2
+    errors <- residuals.gsbps(without_padding(model))
+    table$RMSE <- sqrt(stats::weighted.mean(errors^2, model_weights(fit_model(model))))
+  }
+  structure(table, class = c("performance_model", "data.frame"))
+}
+
+# nolint end
