@@ -29,6 +29,8 @@ reference:
       - coef.gsbps
       - confint.gsbps
       - gsbps_accessors
+      - model.matrix.gsbps
+      - gsbps_glm_verbs
       - gsbps_tidiers
       - as.mcmc.gsbps
   - title: Check and compare
@@ -37,7 +39,15 @@ reference:
       - simulate.gsbps
       - pp_check.gsbps
       - loo.gsbps
+      - kfold.gsbps
       - gsbps_laplace
+  - title: With other packages
+    contents:
+      - gsbps_emmeans
+      - gsbps_marginaleffects
+      - gsbps_easystats
+      - gsbps_posterior
+      - prior_summary.gsbps
   - title: Densities
     contents:
       - gsbps_density

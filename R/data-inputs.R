@@ -11,12 +11,17 @@ hidden_inputs <- function(recipes, homes, data, rows) {
   inputs <- list()
   for (i in seq_along(recipes)) {
     for (name in setdiff(recipes[[i]]$needs, c(held, names(inputs)))) {
-      values <- if (name %in% names(data)) data[[name]] else look_up(name, homes[[i]])
-      if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
-      if (is.atomic(values) && is_plain(values) && NROW(values) == rows) inputs[[name]] <- plain_column(values, name)
+      inputs[[name]] <- as_input(if (name %in% names(data)) data[[name]] else look_up(name, homes[[i]]), name, rows)
     }
   }
   inputs
+}
+
+#' Values as a column of a frame, or NULL if they cannot be one
+#' @noRd
+as_input <- function(values, name, rows) {
+  if (inherits(values, "POSIXlt")) values <- as.POSIXct(values)
+  if (is.atomic(values) && is_plain(values) && NROW(values) == rows) plain_column(values, name)
 }
 
 #' The variables that are columns of the frame as they are, named by those columns

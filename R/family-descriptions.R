@@ -21,8 +21,9 @@ family_traits <- function(model) {
   family <- model_family(model)
   zeros <- c("count", "zero_inflated")
   by_name <- list(
-    poisson = c("count", "poisson"), negbin = c("count", "negbin"), zip = c(zeros, "poisson"), zinb = c(zeros, "negbin"),
-    hurdle_poisson = c(zeros, "hurdle", "poisson"), hurdle_negbin = c(zeros, "hurdle", "negbin"),
+    poisson = c("count", "poisson"), negbin = c("count", "negbin"), zip = c(zeros, "poisson"),
+    zinb = c(zeros, "negbin"), hurdle_poisson = c(zeros, "hurdle", "poisson"),
+    hurdle_negbin = c(zeros, "hurdle", "negbin"),
     binomial = c("binomial", if (all(model$response$y %in% 0:1)) "bernoulli"),
     betabinomial = c("binomial", "betabinomial"), beta = "beta", gaussian = "linear", student = "linear",
     Gamma = "exponential", tweedie = "tweedie", ordinal = c("ordinal", "cumulative"), cox = c("survival", "censored")

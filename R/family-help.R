@@ -116,17 +116,22 @@
 #' | `simulate()` | new `Surv()` responses, censored as the data are |
 #' | `loo()` | the fit to rows left out; these are subjects only if each subject has one row |
 #'
-#' `newdata` gives the time under the name of `time` or `stop`. A start in it is not used, and its covariates count as
-#' constant from the earliest start. For survival after a later entry, divide the draws at two times. Past the last
-#' follow-up the log baseline goes on as a random walk, so a forecast there rests on the prior.
+#' `newdata` gives the time by the variables of `time` or `stop`, in their own units: after `Surv(days / 365, dead)` it
+#' has `days`. A start in it is not used, and its covariates count as constant from the earliest start. For survival
+#' after a later entry, divide the draws at two times. Past the last follow-up the log baseline goes on as a random
+#' walk, so a forecast there rests on the prior.
 #'
 #' Each row is simulated by itself, even if a subject has several. A censored row keeps its censoring time. Any other
 #' draws one, no earlier than its event, from the Kaplan-Meier curve of the censoring.
 #'
 #' There are no strata, competing risks, or left- and interval-censored times. **Nothing checks that the hazards are
-#' proportional.** `plot(fit, "survival")` can show a failure for a model's one factor; `survival::cox.zph()` tests a
-#' `coxph()` fit of the same terms. To let the effect of `x` change, split the follow-up with `survival::survSplit()`
-#' and write `ps(tstart, by = x)`. Use the start of each piece: its end depends on the event, and would bias the curve.
+#' proportional**, and the residuals do not show it. `plot(fit, "survival")` can show a failure in a model with one
+#' factor, and pools the rows of one with several; `survival::cox.zph()` tests a `coxph()` fit of the same terms.
+#'
+#' To let the effect of `x` change, split the follow-up with `survival::survSplit()` and write `ps(tstart, by = x)`. Use
+#' the start of each piece: its end depends on the event, and would bias the curve. `loo()` compares such a fit only
+#' with others of the same pieces. For a subject whose covariates change, give its pieces, with no event in any, to
+#' `log_lik()`: `exp(rowSums(rstantools::log_lik(fit, pieces)))` are the draws of its survival through them all.
 #'
 #' @section What is refused:
 #' | Request | Under | Use |

@@ -13,7 +13,8 @@
 #' | complete counts whose reports are still coming in | [gsbps_nowcast()] |
 #' | fit one model to each of many groups | [gsbps_fit_each()] |
 #' | read a fit | [summary.gsbps()], [plot.gsbps()] and [predict.gsbps()] |
-#' | check and compare fits | [residuals.gsbps()], [pp_check.gsbps()] and [loo.gsbps()] |
+#' | check and compare fits | [residuals.gsbps()], [pp_check.gsbps()], [loo.gsbps()] and [kfold.gsbps()] |
+#' | use other packages on a fit | [gsbps_emmeans], [gsbps_marginaleffects], [gsbps_easystats] and [gsbps_posterior] |
 #' | act on a convergence warning | [gsbps_convergence] and [gsbps_continue()] |
 #' | measure an approximation against the posterior | [gsbps_laplace()] and [gsbps_compare_epilps()] |
 #'
@@ -36,6 +37,7 @@
 #' | `gsbps_unresolved_warning` | a sample has a peak too sharp for the basis of [gsbps_density()] |
 #' | `gsbps_crowded_warning` | far values or a long tail of a covariate leave [ps()] too few knots for the rest |
 #' | `gsbps_group_warning` | some groups of [gsbps_fit_each()] failed |
+#' | `gsbps_pareto_warning` | [loo.gsbps()] is unreliable for some rows |
 #' | `gsbps_aliased_message` | redundant linear terms were left out |
 #' | `gsbps_shape_message` | other terms change with the covariate of a [ps()] that has a `shape` |
 #' | `gsbps_period_message` | a cyclic [ps()] has no `range`, so its period comes from the data |

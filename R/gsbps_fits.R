@@ -5,7 +5,8 @@
 #'
 #' @param x,object A list of fits, of class `gsbps_fits`.
 #' @param row.names,optional Not used.
-#' @param ... For `tidy()`, `glance()` and `as.data.frame()`, passed to the method for one fit. Otherwise not used.
+#' @param ... For `plot()`, `tidy()`, `glance()` and `as.data.frame()`, passed to the method for one fit.
+#' @param main Character vector, the title of each group's plot.
 #' @return `summary()` gives a data frame with one row a group, failed ones included:
 #'
 #'   * `group`: its name;
@@ -16,7 +17,8 @@
 #'   * `error`: why the group failed, or `NA`.
 #'
 #'   `generics::tidy()` and `generics::glance()` stack their results for each fit under a first column `group`. So does
-#'   `as.data.frame()`, for the fits of [gsbps_rt()]. `print()` returns `x` invisibly.
+#'   `as.data.frame()`, for the fits of [gsbps_rt()]. `plot()` draws the groups in turn; it and `print()` return `x`
+#'   invisibly.
 #' @examples
 #' fits <- gsbps_fit_each(uptake ~ ps(conc, k = 6), CO2, by = Type, family = gaussian(), seed = 1)
 #' summary(fits)
@@ -57,6 +59,17 @@ print.gsbps_fits <- function(x, ...) {
   unconverged <- table$group[table$converged %in% FALSE]
   if (length(unconverged) > 0) cat("Not converged: ", show_values(unconverged), "\n", sep = "")
   if (any(failed)) cat("Failed: ", show_values(table$group[failed]), "\n", sep = "")
+  invisible(x)
+}
+
+#' @rdname gsbps_fits
+#' @export
+plot.gsbps_fits <- function(x, ..., main = names(x)) {
+  if (length(x) > 1 && grDevices::dev.interactive(orNone = TRUE)) {
+    asked <- grDevices::devAskNewPage(TRUE)
+    on.exit(grDevices::devAskNewPage(asked))
+  }
+  for (i in seq_along(x)) plot(x[[i]], ..., main = rep_len(main, length(x))[i])
   invisible(x)
 }
 

@@ -12,7 +12,11 @@ model_parameters.gsbps <- function(model, exponentiate = FALSE, ...) {
   }
   if (ncol(draws) == 0) stop_gsbps("The model has no linear coefficient to exponentiate.")
   chains <- array(draws, c(nrow(draws) / length(model), length(model), ncol(draws)), list(NULL, NULL, colnames(draws)))
-  parameters::model_parameters(posterior::as_draws_array(chains), exponentiate = exponentiate, ...)
+  table <- parameters::model_parameters(posterior::as_draws_array(chains), ...)
+  # Some versions of parameters ignore `exponentiate` for draws.
+  scaled <- if (!isFALSE(exponentiate)) intersect(names(table), c("Median", "Mean", "MAP", "CI_low", "CI_high"))
+  for (column in scaled) table[[column]] <- exp(table[[column]])
+  table
 }
 
 #' @method r2_posterior gsbps
@@ -33,7 +37,8 @@ r2.gsbps <- function(model, ...) {
 #' @exportS3Method performance::model_performance gsbps
 model_performance.gsbps <- function(model, ...) {
   if (!requireNamespace("loo", quietly = TRUE)) stop_gsbps("model_performance() needs the loo package. Install it.")
-  estimates <- loo.gsbps(model)$estimates
+  scores <- loo.gsbps(model)
+  estimates <- scores$estimates
   table <- data.frame(
     ELPD = estimates["elpd_loo", 1], ELPD_SE = estimates["elpd_loo", 2], LOOIC = estimates["looic", 1],
     LOOIC_SE = estimates["looic", 2]
@@ -44,7 +49,15 @@ model_performance.gsbps <- function(model, ...) {
     errors <- residuals.gsbps(without_padding(model))
     table$RMSE <- sqrt(stats::weighted.mean(errors^2, model_weights(fit_model(model))))
   }
-  structure(table, class = c("performance_model", "data.frame"))
+  structure(table, loo = scores, class = c("performance_model", "data.frame"))
+}
+
+#' The default method would pair the wrong coefficients with the terms
+#' @method check_collinearity gsbps
+#' @exportS3Method performance::check_collinearity gsbps
+#' @noRd
+check_collinearity.gsbps <- function(x, ...) {
+  stop_gsbps("check_collinearity() does not apply to penalised terms. For the linear ones, see cov2cor(vcov(fit)).")
 }
 
 # nolint end

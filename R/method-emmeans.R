@@ -6,7 +6,7 @@
 #'
 #' As for any model, a covariate is held at its mean unless `at` sets it, and means are averaged on the scale of the
 #' link; `type = "response"` transforms the result, and `regrid = "response"` each cell before the averaging. An offset
-#' is evaluated at the means of its variables, and `offset = 0` gives rates.
+#' is treated as that of a [glm()], and `offset = 0` gives rates.
 #'
 #' Under `"cox"` and `"ordinal"` the linear predictor has no intercept, so only contrasts mean anything: with
 #' `type = "response"` they are hazard ratios and odds ratios. For counts with extra zeros it describes the count part
@@ -61,7 +61,8 @@ grid_request <- function(object, ..., re_formula = re.form, re.form, exclude = N
                          epred = FALSE) {
   model <- fit_info(object, "object")$model
   # contrast() has an `exclude` too, of levels.
-  names_terms <- is.character(exclude) && any(grepl("[(]|: ", exclude) | exclude %in% grouping_columns(all_terms(model)))
+  groups <- grouping_columns(all_terms(model))
+  names_terms <- is.character(exclude) && any(grepl("[(]|: ", exclude) | exclude %in% groups)
   if (!names_terms) exclude <- NULL
   if (missing(re_formula) && missing(re.form)) {
     re_formula <- NULL
@@ -95,6 +96,10 @@ grid_data <- function(request, data) {
   fixed <- if (!request$epred) Filter(function(name) !is_plain_recipe(model$recipes[[name]]), model$offsets)
   names <- variables_of(model, setdiff(request$columns, fixed))
   variables <- if (is.null(data)) needed_variables(model, names, "Give the data as `data`.") else data
+  if ("(time)" %in% setdiff(request$columns, names(model$recipes))) {
+    names <- union(names, "time")
+    variables$time <- mean(model$response$stop)
+  }
   check_grid_variables(variables, names)
   coerced <- coerced_variables(model, request$columns, variables)
   parts <- lapply(names, function(name) if (name %in% coerced) call("factor", as.name(name)) else as.name(name))
@@ -124,7 +129,7 @@ check_grid_variables <- function(variables, names) {
 #' Can emmeans evaluate it from the grid alone?
 #' @noRd
 is_plain_recipe <- function(recipe) {
-  length(recipe$needs) > 0 && identical(recipe$envir, baseenv())
+  length(recipe$needs) > 0 && (isNamespace(recipe$envir) || identical(recipe$envir, baseenv()))
 }
 
 #' The numeric variables whose values are the levels of a factor or of groups, as in `factor(cyl)`

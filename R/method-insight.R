@@ -5,17 +5,17 @@
 #'
 #' | Call | Gives |
 #' |---|---|
-#' | `parameters::model_parameters(fit)` | the linear coefficients, and the hyperparameters that [summary.gsbps()] prints |
+#' | `parameters::model_parameters(fit)` | linear coefficients, and the hyperparameters that `summary()` prints |
 #' | `bayestestR::describe_posterior(fit)`, `hdi()`, `p_direction()` | every parameter, as for any coda object |
 #' | `performance::r2(fit)` | `bayes_R2()` of [gsbps_posterior], with and without the random terms |
-#' | `performance::model_performance(fit)` | that, `loo::loo()`, and the residuals' root mean square |
+#' | `performance::model_performance(fit)`, `compare_performance()` | that, `loo::loo()` and the RMSE |
 #' | `modelbased::estimate_relation(fit)`, `estimate_means()`, `estimate_slopes()` | predictions, means and slopes |
-#' | `ggeffects::ggemmeans(fit, "x")` | the same for plots, through [gsbps_emmeans] |
+#' | `ggeffects::ggemmeans(fit, "x")` | the same for plots; `ggpredict()` gives no intervals |
 #'
-#' `insight::find_formula()` has `x` in the place of `ps(x)`. `insight::get_parameters()` gives every column of the
-#' draws unless `effects` or `component` chooses some. With `exponentiate = TRUE`, `model_parameters()` gives the linear
-#' coefficients alone. For checks of a model use `plot(fit, "residuals")` and [pp_check.gsbps()]: those of
-#' `performance::check_model()` need a hat matrix.
+#' `insight::find_formula()` has `x` in the place of `ps(x)`, so `find_smooth()` finds none; `labels(fit)` has them.
+#' `insight::get_parameters()` gives every column of the draws unless `effects` or `component` chooses some. With
+#' `exponentiate = TRUE`, `model_parameters()` gives the linear coefficients alone. performance's `check_` functions and
+#' `icc()` do not take a fit: use `plot(fit, "residuals")` and [pp_check.gsbps()].
 #'
 #' @examplesIf requireNamespace("parameters", quietly = TRUE)
 #' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1)
@@ -80,6 +80,19 @@ get_parameters.gsbps <- function(x, parameters = NULL, summary = FALSE, centrali
   if (!summary) return(draws)
   centre <- list(mean = mean, median = stats::median)[[check_choice(centrality, "centrality", c("mean", "median"))]]
   data.frame(Parameter = names(draws), Estimate = unname(vapply(draws, centre, 0)))
+}
+
+#' @method get_intercept gsbps
+#' @exportS3Method insight::get_intercept gsbps
+get_intercept.gsbps <- function(x, ...) {
+  draws <- pooled_draws(x, parameter_names(fit_model(x)) == "(Intercept)")
+  if (ncol(draws) == 0) NA else c(draws)
+}
+
+#' @method get_call gsbps
+#' @exportS3Method insight::get_call gsbps
+get_call.gsbps <- function(x) {
+  stats::getCall(x)
 }
 
 #' @method get_data gsbps

@@ -70,7 +70,8 @@ choose_folds <- function(model, count, folds, group) {
 
 check_folds <- function(folds, model, rows) {
   if (!is.atomic(folds) || !length(folds) %in% c(nrow(model$frame), length(rows))) {
-    stop_argument("folds", paste("\"loo\", or the fold of each of the", counted(nrow(model$frame), "fitted row")), folds)
+    rule <- paste("\"loo\", or the fold of each of the", counted(nrow(model$frame), "fitted row"))
+    stop_argument("folds", rule, folds)
   }
   if (length(folds) > length(rows)) folds <- folds[rows]
   if (anyNA(folds) || length(unique(folds)) < 2) stop_argument("folds", "two or more folds, and no NA", folds)
@@ -113,7 +114,8 @@ held_out_scores <- function(held_out, fit, settings) {
     model$response$weights <- replace(model_weights(model), rows, 0)
     new_job(model, fit_info(fit)$call)
   }
-  refits <- suppressWarnings(fit_groups(held_out, build, settings), c("gsbps_group_warning", "gsbps_convergence_warning"))
+  said_below <- c("gsbps_group_warning", "gsbps_convergence_warning")
+  refits <- suppressWarnings(fit_groups(held_out, build, settings), said_below)
   failures <- attr(refits, "failures")
   if (length(failures) > 0) stop_gsbps("The refit without ", names(failures)[1], " failed: ", failures[[1]])
   unconverged <- names(refits)[!vapply(refits, has_converged, NA)]

@@ -1,7 +1,8 @@
 #' Predictions, comparisons and slopes with marginaleffects
 #'
-#' `marginaleffects::predictions()`, `comparisons()`, `slopes()`, their `avg_` and `plot_` forms and `hypotheses()` work
-#' from a fit's draws, and report posterior medians with equal-tailed intervals. They need the insight package too.
+#' `marginaleffects::predictions()`, `comparisons()`, `slopes()` and their `avg_` and `plot_` forms work from a fit's
+#' draws, and report posterior medians with equal-tailed intervals. Their `hypothesis` argument works too, but the
+#' function `hypotheses()` cannot use draws.
 #'
 #' `type` is `"response"` or `"link"`, and under `"cox"` also `"survival"` or `"hazard"`. An ordinal response gives
 #' one `group` for each level. Random terms are kept. The arguments of [gsbps_posterior] pass through, so
@@ -47,6 +48,10 @@ get_coef.gsbps <- function(model, ...) {
 #' @noRd
 get_vcov.gsbps <- function(model, vcov = NULL, ...) {
   if (!(is.null(vcov) || is.logical(vcov))) stop_gsbps("`vcov` does not apply: the intervals come from the draws.")
+  # It would read the first two columns of the draws as names and estimates.
+  if (any(vapply(seq_len(sys.nframe()), function(i) identical(sys.function(i), marginaleffects::hypotheses), NA))) {
+    stop_gsbps("hypotheses() cannot use draws. Give `hypothesis` to avg_comparisons(), or work with as.matrix(fit).")
+  }
   NULL
 }
 

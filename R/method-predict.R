@@ -14,7 +14,8 @@
 #' Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
 #' wraps round. An adaptive smooth takes Student t steps, which need not have a mean, so there `fit` and `se` are the
 #' median and [mad()] of the draws. A new level of a random term gets a new intercept, slope, curve or series; one of a
-#' fixed effect is an error. See [gsbps_formula] for forecasts of surfaces and series.
+#' fixed effect is an error. A surface is predicted anywhere, also where its plot is blank, so read its `se`. See
+#' [gsbps_formula] for forecasts of surfaces and series.
 #' These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 #' are left alone.
 #'
@@ -122,6 +123,7 @@ predict_as_requested <- function(object, newdata, request) {
   if (request$type == "response" && !is.null(model$response$levels)) {
     return(predict_targets(object, level_targets(object, request$deriv), newdata, c(request, means = TRUE)))
   }
+  if (!is.null(newdata) && request$type %in% c("response", "survival")) warn_if_start_is_covariate(model)
   target <- if (request$type == "link") {
     link_target(object, request$deriv)
   } else {

@@ -171,7 +171,7 @@ predicted_outcomes <- function(chosen, newdata) {
   kind <- model_family(model)$response
   if (is.null(newdata)) return(kind$outcomes(simulate_responses(chosen$fit, chosen$count, chosen$chosen), model))
   if (has_baseline(model)) {
-    stop_gsbps("A new event may come after all follow-up, so new rows have no times. Use posterior_epred() for survival.")
+    stop_gsbps("A new event may come after all follow-up, so new rows have no times. Use posterior_epred().")
   }
   # Beside cbind(), weights count copies of a row and not its trials.
   if (!is.null(model$trials)) model$recipes[["(weights)"]] <- NULL

@@ -65,6 +65,20 @@ check_time_is_no_covariate <- function(model) {
   }
 }
 
+#' In split follow-up such a covariate changes from piece to piece, and survival for one value of it is nobody's
+#' @noRd
+warn_if_start_is_covariate <- function(model) {
+  response <- model$formula[[2]]
+  if (!has_baseline(model) || called_name(response) != "Surv" || ncol(model$frame[[1]]) < 3) return(invisible())
+  covariates <- variables_of(model, predictor_columns(model, offsets = FALSE))
+  start <- intersect(all.vars(surv_arguments(response)$time), covariates)
+  if (length(start) == 0) return(invisible())
+  warn_gsbps(
+    "Survival is computed as if ", quoted(start), " kept its value throughout. If it marks the pieces of split ",
+    "follow-up, multiply the pieces' survival instead; ?gsbps_family shows how."
+  )
+}
+
 #' A list of one specification, with its size as the attribute "k"
 #'
 #' @param k Integer, the default.

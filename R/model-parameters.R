@@ -131,7 +131,7 @@ hyperparameter_positions <- function(terms, roles = c("leading", "auxiliary", "l
 }
 
 precision_positions <- function(term) {
-  as.integer(unlist(term[intersect(names(term_hyperparameters(term)), "lambda")]))
+  as.integer(unlist(term[names(Filter(function(each) each$is_precision, term_hyperparameters(term)))]))
 }
 
 #' @param draws Numeric matrix of draws by parameters, on the sampler's scale.

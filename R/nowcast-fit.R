@@ -109,6 +109,7 @@ nowcast_parts <- function(reports, options) {
   triangle <- new_triangle(reports, options)
   model <- nowcast_model(triangle, options$prior)
   for (note in c(triangle$notes, describe_choices(triangle))) inform_gsbps(note)
+  warn_if_cut_off(triangle)
   list(model = model, triangle = triangle)
 }
 

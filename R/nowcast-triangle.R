@@ -46,6 +46,28 @@ gap_notes <- function(counts, window, unit) {
   )
 }
 
+# With this many cases in the same cells a week earlier, none at all is no chance.
+least_missed_cases <- 20
+
+#' Data that were cut off by the date of the event go on with late reports alone, which reads as a collapse
+#' @noRd
+warn_if_cut_off <- function(triangle) {
+  counts <- triangle$counts
+  last <- max(which(rowSums(counts, na.rm = TRUE) > 0))
+  quiet <- nrow(counts) - last
+  shift <- ceiling(quiet * triangle$step / 7) * 7 / triangle$step
+  reported <- row(counts) + col(counts) - 1
+  earlier <- row(counts) > last - shift & reported <= nrow(counts) - shift
+  missed <- sum(counts[earlier], na.rm = TRUE)
+  if (quiet == 0 || missed < least_missed_cases || !any(counts[reported > last] > 0, na.rm = TRUE)) return(invisible())
+  end <- period_labels(triangle, triangle$time[last])
+  warn_gsbps(
+    "No case has its event after ", end, ", although reports go on, and ", show_count(missed), " had come as quickly ",
+    "just before. The nowcast takes this for a collapse. If the data were cut off by the date of the event, set `now` ",
+    "to ", end, "."
+  )
+}
+
 #' The period of the first reports if events came before it, so that it holds a backlog; else -Inf
 #' @noRd
 first_report <- function(entries) {

@@ -27,7 +27,7 @@ data_layer <- function(model, rows, x) {
 point_layer <- function(x, y, observed) {
   open <- observed$lower < observed$upper
   if (!any(open)) return(new_layer("points", x = x, y = y))
-  structure(new_layer("points", x = x, y = y, open = open), note = "Open circles: censored")
+  structure(new_layer("points", x = x, y = y, symbol = ifelse(open, 1, NA)), note = "Open circles: censored")
 }
 
 join_notes <- function(...) {

@@ -149,7 +149,7 @@ ggplot_points <- function(layer) {
   ggplot2::geom_point(
     columns_aes(x = "x", y = "y"), layer,
     position = ggplot2::position_nudge(x = sideways(layer$x)), colour = plot_colours$points,
-    shape = if (is.null(layer$open)) 16 else ifelse(layer$open, 1, 16),
+    shape = point_symbols(layer, 16),
     alpha = look$opacity, size = 2 * look$size * if (is.null(layer$size)) 1 else sqrt(layer$size)
   )
 }

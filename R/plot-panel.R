@@ -15,7 +15,7 @@ new_panel <- function(layers, xlab, ylab, title = NULL, note = NULL, y = NULL, l
 
 #' @param kind String, which decides the columns in `...`:
 #'   * "bars": `x`, `y` and perhaps `width`, for bars that touch
-#'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's, or `open`, a flag
+#'   * "points": `x`, `y` and perhaps `size`, an area relative to a plain point's, or `symbol`, as for `pch`
 #'   * "curve" and "intervals": `x`, `fit` and perhaps `lower` and `upper`
 #'   * "chains": `x`, `y`, `chain`; "rug" and "divider", a vertical line: `x`; "reference": `y`
 #'   * "lines": `x`, `y`, `line`; "series", one thin line: `x`, `fit`
@@ -69,7 +69,8 @@ draw_panels <- function(panels, ..., main = NULL, xlab = NULL, ylab = NULL) {
 
 draw_panel <- function(panel, ..., log = if (panel$log) "y" else "") {
   defaults <- list(xlab = panel$xlab, ylab = panel$ylab, main = panel[["main"]], log = log)
-  if (is.null(defaults$main)) defaults[c("main", "font.main", "cex.main")] <- list(panel$title, 1, 1)
+  is_titled <- !is.null(defaults$main) || "main" %in% dot_names(...)
+  if (!is_titled) defaults[c("main", "font.main", "cex.main")] <- list(panel$title, 1, 1)
   # A logarithmic axis cannot start at a bar's foot.
   y <- if (grepl("y", log, fixed = TRUE)) layer_heights(panel$layers) else panel$ylim
   style <- open_panel(panel_span(panel), y, defaults, ...)
@@ -104,12 +105,18 @@ point_look <- function(count) {
   list(size = size, opacity = min(0.65, max(0.2, 10 / sqrt(count))))
 }
 
+#' @param plain The symbol of points that have none of their own.
+#' @noRd
+point_symbols <- function(layer, plain) {
+  if (is.null(layer$symbol)) plain else ifelse(is.na(layer$symbol), plain, layer$symbol)
+}
+
 draw_points <- function(layer, style) {
   look <- point_look(nrow(layer))
   size <- look$size * if (is.null(layer$size)) 1 else sqrt(layer$size)
   graphics::points(
     as.numeric(layer$x) + sideways(layer$x), layer$y,
-    pch = if (is.null(layer$open)) style$pch else ifelse(layer$open, 1, style$pch), cex = style$cex * size,
+    pch = point_symbols(layer, style$pch), cex = style$cex * size,
     col = faded(plot_colours$points, look$opacity)
   )
 }

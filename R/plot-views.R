@@ -39,8 +39,9 @@
 #' Of more than 5,000 rows, a fixed random sample is drawn as points, and the plot says so.
 #'
 #' @section Surfaces:
-#' A surface is drawn as filled contours, with dots at the data's places, and is blank far from them. A second panel
-#' shows the width of its band. An effect is blue below 0 and red above; a solid outline encloses where its band is
+#' A surface is drawn as filled contours, with dots at the data's places. It is blank beyond 6% of the axes from them,
+#' or further if they are sparse. A second panel shows the width of its band.
+#' An effect is blue below 0 and red above; a solid outline encloses where its band is
 #' above 0, and a dashed one where it is below. With `interval = "simultaneous"`, the outlines hold for the whole
 #' surface at once. The levels of a `by` share their colours. Three covariates give a surface at each of three values
 #' of the last, with the data that are nearest to that value. Surfaces and slices take up to 1,000 evenly spaced draws,

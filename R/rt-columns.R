@@ -50,6 +50,7 @@ stop_unclear_columns <- function(frame, counts, dates) {
     "`incidence` must have one column of counts and at most one of dates, but has ",
     if (any(nzchar(names(frame)))) show_values(names(frame), 8) else "no named columns",
     ". Give the columns themselves, as in gsbps_rt(data$cases, si, dates = data$date).",
+    if (length(counts) > 1 && !anyDuplicated(dates)) " To fit several regions, stack their columns and give `by`.",
     if (length(counts) > 0 && anyDuplicated(dates)) line_list_advice(names(frame)[counts])
   )
 }

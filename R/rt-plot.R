@@ -89,22 +89,27 @@ case_marks <- function(epidemic) {
   imports <- which(epidemic$imported > 0)
   # A backlog can be many times the peak, and would squash the panel.
   unfitted <- which(span == 0 & epidemic$cases > 0)
-  heights <- c(total[imports], pmin(epidemic$cases[unfitted], 1.05 * max(total)))
+  counts <- c(total[imports], epidemic$cases[unfitted])
+  heights <- pmin(counts, 1.05 * max(total))
   reported <- if (is.null(epidemic$partial)) local else spread_evenly(epidemic$partial$reported, span)
   reported[is.na(reported)] <- 0
   pending <- which(local > reported)
   list(
     layers = list(
       new_layer("bars", x = epidemic$time, y = reported),
-      if (length(pending) > 0) new_layer("points", x = epidemic$time[pending], y = local[pending], open = TRUE),
-      if (length(heights) > 0) new_layer("points", x = epidemic$time[c(imports, unfitted)], y = heights)
+      if (length(pending) > 0) new_layer("points", x = epidemic$time[pending], y = local[pending], symbol = 1),
+      if (length(heights) > 0) {
+        symbol <- ifelse(counts > heights, 17, NA)
+        new_layer("points", x = epidemic$time[c(imports, unfitted)], y = heights, symbol = symbol)
+      }
     ),
     label = paste("Cases a", period_name(epidemic$step)), y = c(0, total, heights),
     note = c(
       if (has_infections(epidemic)) paste0("Line: infections", if (any(span > 1)) ". Bars: totals by day"),
       if (length(pending) > 0) "Circles: nowcast of bars that are not final",
       if (length(imports) > 0) "Points include imported cases",
-      if (length(unfitted) > 0) paste0(if (length(imports) > 0) "Others" else "Points", ": not fitted")
+      if (length(unfitted) > 0) paste0(if (length(imports) > 0) "Others" else "Points", ": not fitted"),
+      if (any(counts > heights)) "Triangles: off the scale"
     )
   )
 }

@@ -1,8 +1,12 @@
 #' Read the results of an Rt fit
 #'
 #' `print()` says what was decided about the series, and gives the latest Rt, the growth and the peak in words.
-#' `summary()` gives the same as numbers, with the
-#' summary of the model. `as.data.frame()` has one row for each day (or week), and `plot()` draws cases above Rt.
+#' `summary()` gives the same as numbers, with the summary of the model. `as.data.frame()` has one row for each day (or
+#' week), and `plot()` draws cases above Rt. `residuals()` is `NA` on the days whose counts were not fitted.
+#'
+#' The growth rate is the slope of the curve on that day, whereas Rt compares the day with the serial interval before
+#' it. So just after a turn they can disagree, and growth is the first to show it. The bounds of a doubling time are
+#' `log(2)` over those of the growth rate, if these have one sign.
 #'
 #' The peak is the day with the most expected cases, leaving out any day-of-week effect. In the renewal model these
 #' follow the counts of the days before, so the curve model gives a smoother view of a flat, noisy peak.
@@ -19,11 +23,12 @@
 #'   apply to Rt. Otherwise not used.
 #' @return `as.data.frame()` gives `time`, `cases` and `imported` (the data); `expected`, `rt` and `growth` (posterior
 #'   means, or medians where [predict.gsbps_rt()] gives those), each with a `_lower` and an `_upper` column;
-#'   `p_above_1`; and `doubling_time` in days, which is negative when cases are halving.
+#'   `p_above_1`; and `doubling_time` in days, which is negative when cases are halving. `expected` is for that one
+#'   period, also where the count is a total of several.
 #'
-#'   `summary()` gives a list of `latest`, the last such row whose Rt rests on fitted counts;
-#'   `peak`, a data frame of `time` (the
-#'   posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit.
+#'   `summary()` gives a list of `latest`, the last such row whose Rt rests on fitted counts; `peak`, a data frame of
+#'   `time` (the posterior median), `lower` and `upper`; `level`; and `model`, the summary of any fit. For fits `by`
+#'   region, `do.call(rbind, lapply(fits, function(fit) summary(fit)$latest))` is a table of the latest Rt.
 #'
 #'   `print()` and `plot()` return `x` invisibly, and `ggplot2::autoplot()` returns the same plot as a ggplot.
 #' @examples

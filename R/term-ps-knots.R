@@ -203,7 +203,8 @@ small_k_note <- function(term, k, edf, most, chance) {
   if (chance() >= pattern_false_alarm) return(NULL)
   paste0(
     verdict, "the residuals still follow ", quoted(term$variable), ". ", advice,
-    " If it does not, a term may be missing, or neighbouring rows may be correlated, which ar1() allows for."
+    " If it does not, a term may be missing, or neighbouring rows may be correlated",
+    if (length(k) == 1) ", which ar1() allows for", "."
   )
 }
 

@@ -165,9 +165,11 @@ term_readings <- function(terms) {
 #'   of the one before it, whose elements its own follow in turn. "local" ones are as many as coefficients, and are
 #'   summarised with them.
 #' @param index Vector of the labels of its elements, or NULL for one number.
+#' @param is_precision Logical: is it a `lambda`, which a summary shows as a standard deviation?
 #' @noRd
-new_hyperparameter <- function(bounds, role = "leading", index = NULL) {
-  list(bounds = bounds, role = role, index = index, count = if (is.null(index)) 1L else length(index))
+new_hyperparameter <- function(bounds, role = "leading", index = NULL, is_precision = FALSE) {
+  count <- if (is.null(index)) 1L else length(index)
+  list(bounds = bounds, role = role, index = index, count = count, is_precision = is_precision)
 }
 
 # Where the joint prior of a term's lambda and delta is cut off.
@@ -177,7 +179,8 @@ largest_lambda <- 1e8
 #' @noRd
 penalty_hyperparameters <- function(local_weights = 0) {
   list(
-    lambda = new_hyperparameter(c(0, largest_lambda)), delta = new_hyperparameter(c(0, Inf), "auxiliary"),
+    lambda = new_hyperparameter(c(0, largest_lambda), is_precision = TRUE),
+    delta = new_hyperparameter(c(0, Inf), "auxiliary"),
     omega = new_hyperparameter(c(0, Inf), "local", seq_len(local_weights))
   )
 }
@@ -188,7 +191,7 @@ penalty_hyperparameters <- function(local_weights = 0) {
 #' @noRd
 several_penalties <- function(index) {
   list(
-    lambda = new_hyperparameter(c(0, largest_lambda), index = index),
+    lambda = new_hyperparameter(c(0, largest_lambda), index = index, is_precision = TRUE),
     delta = new_hyperparameter(c(0, Inf), "auxiliary", index)
   )
 }

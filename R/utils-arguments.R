@@ -63,7 +63,7 @@ check_interval <- function(interval, choices) {
 #' @noRd
 closest_name <- function(given, known) {
   distance <- utils::adist(given, known, ignore.case = TRUE)
-  if (length(known) > 0 && min(distance) <= max(1, nchar(given) %/% 3)) known[which.min(distance)]
+  if (length(known) > 0 && min(distance) <= nchar(given) %/% 3) known[which.min(distance)]
 }
 
 #' Refuse arguments that fell into `...`

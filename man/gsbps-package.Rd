@@ -19,7 +19,8 @@ Draws from the exact posterior of models with penalised B-splines, with nothing 
    complete counts whose reports are still coming in \tab \code{\link[=gsbps_nowcast]{gsbps_nowcast()}} \cr
    fit one model to each of many groups \tab \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} \cr
    read a fit \tab \code{\link[=summary.gsbps]{summary.gsbps()}}, \code{\link[=plot.gsbps]{plot.gsbps()}} and \code{\link[=predict.gsbps]{predict.gsbps()}} \cr
-   check and compare fits \tab \code{\link[=residuals.gsbps]{residuals.gsbps()}}, \code{\link[=pp_check.gsbps]{pp_check.gsbps()}} and \code{\link[=loo.gsbps]{loo.gsbps()}} \cr
+   check and compare fits \tab \code{\link[=residuals.gsbps]{residuals.gsbps()}}, \code{\link[=pp_check.gsbps]{pp_check.gsbps()}}, \code{\link[=loo.gsbps]{loo.gsbps()}} and \code{\link[=kfold.gsbps]{kfold.gsbps()}} \cr
+   use other packages on a fit \tab \link{gsbps_emmeans}, \link{gsbps_marginaleffects}, \link{gsbps_easystats} and \link{gsbps_posterior} \cr
    act on a convergence warning \tab \link{gsbps_convergence} and \code{\link[=gsbps_continue]{gsbps_continue()}} \cr
    measure an approximation against the posterior \tab \code{\link[=gsbps_laplace]{gsbps_laplace()}} and \code{\link[=gsbps_compare_epilps]{gsbps_compare_epilps()}} \cr
 }
@@ -44,6 +45,7 @@ Some also have a narrower class, for \code{\link[=tryCatch]{tryCatch()}} or the 
    \code{gsbps_unresolved_warning} \tab a sample has a peak too sharp for the basis of \code{\link[=gsbps_density]{gsbps_density()}} \cr
    \code{gsbps_crowded_warning} \tab far values or a long tail of a covariate leave \code{\link[=ps]{ps()}} too few knots for the rest \cr
    \code{gsbps_group_warning} \tab some groups of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} failed \cr
+   \code{gsbps_pareto_warning} \tab \code{\link[=loo.gsbps]{loo.gsbps()}} is unreliable for some rows \cr
    \code{gsbps_aliased_message} \tab redundant linear terms were left out \cr
    \code{gsbps_shape_message} \tab other terms change with the covariate of a \code{\link[=ps]{ps()}} that has a \code{shape} \cr
    \code{gsbps_period_message} \tab a cyclic \code{\link[=ps]{ps()}} has no \code{range}, so its period comes from the data \cr

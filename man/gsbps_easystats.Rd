@@ -10,19 +10,19 @@ build on that:
 \details{
 \tabular{ll}{
    Call \tab Gives \cr
-   \code{parameters::model_parameters(fit)} \tab the linear coefficients, and the hyperparameters that \code{\link[=summary.gsbps]{summary.gsbps()}} prints \cr
+   \code{parameters::model_parameters(fit)} \tab linear coefficients, and the hyperparameters that \code{summary()} prints \cr
    \code{bayestestR::describe_posterior(fit)}, \code{hdi()}, \code{p_direction()} \tab every parameter, as for any coda object \cr
    \code{performance::r2(fit)} \tab \code{bayes_R2()} of \link{gsbps_posterior}, with and without the random terms \cr
-   \code{performance::model_performance(fit)} \tab that, \code{loo::loo()}, and the residuals' root mean square \cr
+   \code{performance::model_performance(fit)}, \code{compare_performance()} \tab that, \code{loo::loo()} and the RMSE \cr
    \code{modelbased::estimate_relation(fit)}, \code{estimate_means()}, \code{estimate_slopes()} \tab predictions, means and slopes \cr
-   \code{ggeffects::ggemmeans(fit, "x")} \tab the same for plots, through \link{gsbps_emmeans} \cr
+   \code{ggeffects::ggemmeans(fit, "x")} \tab the same for plots; \code{ggpredict()} gives no intervals \cr
 }
 
 
-\code{insight::find_formula()} has \code{x} in the place of \code{ps(x)}. \code{insight::get_parameters()} gives every column of the
-draws unless \code{effects} or \code{component} chooses some. With \code{exponentiate = TRUE}, \code{model_parameters()} gives the linear
-coefficients alone. For checks of a model use \code{plot(fit, "residuals")} and \code{\link[=pp_check.gsbps]{pp_check.gsbps()}}: those of
-\code{performance::check_model()} need a hat matrix.
+\code{insight::find_formula()} has \code{x} in the place of \code{ps(x)}, so \code{find_smooth()} finds none; \code{labels(fit)} has them.
+\code{insight::get_parameters()} gives every column of the draws unless \code{effects} or \code{component} chooses some. With
+\code{exponentiate = TRUE}, \code{model_parameters()} gives the linear coefficients alone. performance's \code{check_} functions and
+\code{icc()} do not take a fit: use \code{plot(fit, "residuals")} and \code{\link[=pp_check.gsbps]{pp_check.gsbps()}}.
 }
 \examples{
 \dontshow{if (requireNamespace("parameters", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -134,17 +134,22 @@ and \code{delta_baseline}.\tabular{ll}{
 }
 
 
-\code{newdata} gives the time under the name of \code{time} or \code{stop}. A start in it is not used, and its covariates count as
-constant from the earliest start. For survival after a later entry, divide the draws at two times. Past the last
-follow-up the log baseline goes on as a random walk, so a forecast there rests on the prior.
+\code{newdata} gives the time by the variables of \code{time} or \code{stop}, in their own units: after \code{Surv(days / 365, dead)} it
+has \code{days}. A start in it is not used, and its covariates count as constant from the earliest start. For survival
+after a later entry, divide the draws at two times. Past the last follow-up the log baseline goes on as a random
+walk, so a forecast there rests on the prior.
 
 Each row is simulated by itself, even if a subject has several. A censored row keeps its censoring time. Any other
 draws one, no earlier than its event, from the Kaplan-Meier curve of the censoring.
 
 There are no strata, competing risks, or left- and interval-censored times. \strong{Nothing checks that the hazards are
-proportional.} \code{plot(fit, "survival")} can show a failure for a model's one factor; \code{survival::cox.zph()} tests a
-\code{coxph()} fit of the same terms. To let the effect of \code{x} change, split the follow-up with \code{survival::survSplit()}
-and write \code{ps(tstart, by = x)}. Use the start of each piece: its end depends on the event, and would bias the curve.
+proportional}, and the residuals do not show it. \code{plot(fit, "survival")} can show a failure in a model with one
+factor, and pools the rows of one with several; \code{survival::cox.zph()} tests a \code{coxph()} fit of the same terms.
+
+To let the effect of \code{x} change, split the follow-up with \code{survival::survSplit()} and write \code{ps(tstart, by = x)}. Use
+the start of each piece: its end depends on the event, and would bias the curve. \code{loo()} compares such a fit only
+with others of the same pieces. For a subject whose covariates change, give its pieces, with no event in any, to
+\code{log_lik()}: \code{exp(rowSums(rstantools::log_lik(fit, pieces)))} are the draws of its survival through them all.
 }
 
 \section{What is refused}{

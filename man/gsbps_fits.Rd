@@ -4,6 +4,7 @@
 \alias{gsbps_fits}
 \alias{summary.gsbps_fits}
 \alias{print.gsbps_fits}
+\alias{plot.gsbps_fits}
 \alias{as.data.frame.gsbps_fits}
 \alias{tidy.gsbps_fits}
 \alias{glance.gsbps_fits}
@@ -13,6 +14,8 @@
 
 \method{print}{gsbps_fits}(x, ...)
 
+\method{plot}{gsbps_fits}(x, ..., main = names(x))
+
 \method{as.data.frame}{gsbps_fits}(x, row.names = NULL, optional = FALSE, ...)
 
 \method{tidy}{gsbps_fits}(x, ...)
@@ -20,9 +23,11 @@
 \method{glance}{gsbps_fits}(x, ...)
 }
 \arguments{
-\item{...}{For \code{tidy()}, \code{glance()} and \code{as.data.frame()}, passed to the method for one fit. Otherwise not used.}
+\item{...}{For \code{plot()}, \code{tidy()}, \code{glance()} and \code{as.data.frame()}, passed to the method for one fit.}
 
 \item{x, object}{A list of fits, of class \code{gsbps_fits}.}
+
+\item{main}{Character vector, the title of each group's plot.}
 
 \item{row.names, optional}{Not used.}
 }
@@ -38,7 +43,8 @@ on these come from evenly spaced draws, so the effective sample sizes are lower 
 }
 
 \code{generics::tidy()} and \code{generics::glance()} stack their results for each fit under a first column \code{group}. So does
-\code{as.data.frame()}, for the fits of \code{\link[=gsbps_rt]{gsbps_rt()}}. \code{print()} returns \code{x} invisibly.
+\code{as.data.frame()}, for the fits of \code{\link[=gsbps_rt]{gsbps_rt()}}. \code{plot()} draws the groups in turn; it and \code{print()} return \code{x}
+invisibly.
 }
 \description{
 The result of \code{\link[=gsbps_fit_each]{gsbps_fit_each()}} is a named list of ordinary fits, so \code{fits[["name"]]} and \code{lapply()} work on it.

@@ -4,8 +4,9 @@
 \alias{gsbps_marginaleffects}
 \title{Predictions, comparisons and slopes with marginaleffects}
 \description{
-\code{marginaleffects::predictions()}, \code{comparisons()}, \code{slopes()}, their \code{avg_} and \code{plot_} forms and \code{hypotheses()} work
-from a fit's draws, and report posterior medians with equal-tailed intervals. They need the insight package too.
+\code{marginaleffects::predictions()}, \code{comparisons()}, \code{slopes()} and their \code{avg_} and \code{plot_} forms work from a fit's
+draws, and report posterior medians with equal-tailed intervals. Their \code{hypothesis} argument works too, but the
+function \code{hypotheses()} cannot use draws.
 }
 \details{
 \code{type} is \code{"response"} or \code{"link"}, and under \code{"cox"} also \code{"survival"} or \code{"hazard"}. An ordinal response gives

@@ -62,20 +62,25 @@ forecast cases is a prediction interval.}
 \value{
 \code{as.data.frame()} gives \code{time}, \code{cases} and \code{imported} (the data); \code{expected}, \code{rt} and \code{growth} (posterior
 means, or medians where \code{\link[=predict.gsbps_rt]{predict.gsbps_rt()}} gives those), each with a \verb{_lower} and an \verb{_upper} column;
-\code{p_above_1}; and \code{doubling_time} in days, which is negative when cases are halving.
+\code{p_above_1}; and \code{doubling_time} in days, which is negative when cases are halving. \code{expected} is for that one
+period, also where the count is a total of several.
 
-\code{summary()} gives a list of \code{latest}, the last such row whose Rt rests on fitted counts;
-\code{peak}, a data frame of \code{time} (the
-posterior median), \code{lower} and \code{upper}; \code{level}; and \code{model}, the summary of any fit.
+\code{summary()} gives a list of \code{latest}, the last such row whose Rt rests on fitted counts; \code{peak}, a data frame of
+\code{time} (the posterior median), \code{lower} and \code{upper}; \code{level}; and \code{model}, the summary of any fit. For fits \code{by}
+region, \code{do.call(rbind, lapply(fits, function(fit) summary(fit)$latest))} is a table of the latest Rt.
 
 \code{print()} and \code{plot()} return \code{x} invisibly, and \code{ggplot2::autoplot()} returns the same plot as a ggplot.
 }
 \description{
 \code{print()} says what was decided about the series, and gives the latest Rt, the growth and the peak in words.
-\code{summary()} gives the same as numbers, with the
-summary of the model. \code{as.data.frame()} has one row for each day (or week), and \code{plot()} draws cases above Rt.
+\code{summary()} gives the same as numbers, with the summary of the model. \code{as.data.frame()} has one row for each day (or
+week), and \code{plot()} draws cases above Rt. \code{residuals()} is \code{NA} on the days whose counts were not fitted.
 }
 \details{
+The growth rate is the slope of the curve on that day, whereas Rt compares the day with the serial interval before
+it. So just after a turn they can disagree, and growth is the first to show it. The bounds of a doubling time are
+\code{log(2)} over those of the growth rate, if these have one sign.
+
 The peak is the day with the most expected cases, leaving out any day-of-week effect. In the renewal model these
 follow the counts of the days before, so the curve model gives a smoother view of a flat, noisy peak.
 }

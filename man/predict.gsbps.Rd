@@ -75,7 +75,8 @@ ordinal ones the numbers of their levels. Its ends are centiles: \code{level = 0
 Outside its range a smooth continues as its prior does, as a random walk, so intervals widen quickly; a cyclic smooth
 wraps round. An adaptive smooth takes Student t steps, which need not have a mean, so there \code{fit} and \code{se} are the
 median and \code{\link[=mad]{mad()}} of the draws. A new level of a random term gets a new intercept, slope, curve or series; one of a
-fixed effect is an error. See \link{gsbps_formula} for forecasts of surfaces and series.
+fixed effect is an error. A surface is predicted anywhere, also where its plot is blank, so read its \code{se}. See
+\link{gsbps_formula} for forecasts of surfaces and series.
 These random parts are seeded by the fit: a row gets the same answer in every call, and your random numbers
 are left alone.
 }

@@ -9,7 +9,8 @@ every_verb <- function(fit) {
     simulate = simulate(fit, 2, seed = 1), nobs = nobs(fit), formula = formula(fit), family = family(fit),
     model.frame = model.frame(fit), update = update(fit, chains = 1, evaluate = FALSE), as.mcmc = coda::as.mcmc(fit),
     as_draws = posterior::as_draws(fit), credible = predict(fit, interval = "credible"),
-    simultaneous = predict(fit, interval = "simultaneous")
+    simultaneous = predict(fit, interval = "simultaneous"), weights = weights(fit), df.residual = df.residual(fit),
+    formula_terms = terms(fit)
   )
   plot(fit)
   for (type in c("trace", "residuals")) plot(fit, type = type)
@@ -36,6 +37,12 @@ suggested_verbs <- function(fit) {
       list(tidy = generics::tidy(fit), glance = generics::glance(fit), augment = generics::augment(fit))
     },
     if (has("loo")) suppressWarnings(list(loo = loo::loo(fit), waic = loo::waic(fit))),
+    if (has("rstantools")) {
+      list(
+        epred = rstantools::posterior_epred(fit, ndraws = 2), outcomes = rstantools::posterior_predict(fit, ndraws = 2),
+        log_lik = rstantools::log_lik(fit, ndraws = 2), priors = rstantools::prior_summary(fit)
+      )
+    },
     if (has("ggplot2")) list(autoplot = ggplot2::autoplot(fit)),
     if (has("bayesplot")) list(pp_check = withCallingHandlers(bayesplot::pp_check(fit), warning = muffle_loo))
   )

@@ -92,3 +92,14 @@ test_that("new times go through the response's expression, in the unit that they
   expect_equal(predict(shifted, list(z = 1, time = 69.5), "hazard"), expected)
   expect_refusal(predict(fit, list(x = 5, z = 1, time = weeks$span), "hazard"), "have no unit")
 })
+
+test_that("survival for split follow-up is the product over its pieces, and predict() says that it is not that", {
+  skip_if_not_installed("survival")
+  split <- survival::survSplit(response_data(), cut = c(200, 400), end = "time", event = "event", start = "tstart")
+  fit <- quick_fit(Surv(tstart, time, event) ~ z + z:tstart, split, "cox")
+  pieces <- data.frame(tstart = c(0, 200), time = c(200, 300), event = 0, z = 5)
+  ends <- data.frame(tstart = c(0, 200, 200), time = c(200, 200, 300), z = 5)
+  expect_warning(whole <- predict(fit, ends, draws = TRUE), "pieces")
+  expect_equal(exp(rowSums(log_lik.gsbps(fit, pieces))), whole[, 1] * whole[, 3] / whole[, 2])
+  expect_silent(predict(fit, pieces, type = "hazard"))
+})

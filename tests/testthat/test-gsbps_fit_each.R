@@ -148,3 +148,10 @@ test_that("what cannot be split by group is refused", {
   expect_refusal(gsbps_fit_each(regions$y ~ regions$x, regions, region), "must come from the columns of `data`")
   expect_refusal(gsbps_fit_each(y ~ x, regions, region, subset = c(1, 1:60)), "each at most once")
 })
+
+test_that("plot() draws each group under its name, and guesses at no argument of two letters", {
+  fits <- ignoring_convergence(gsbps_fit_each(y ~ ps(x, k = 5), mixed_data(), by = f, iter = 300, cores = 1, seed = 1))
+  expect_identical(intersect(drawn_text(plot(fits)), letters[1:3]), letters[1:3])
+  local_null_device()
+  expect_refusal(plot(fits[[1]], by = "f"), "no argument `by`. Its arguments are")
+})

@@ -224,7 +224,7 @@ test_that("bad requests name their cause", {
   expect_refusal(predict(additive, data[names(data) != "exposure"]), "`exposure`, for `offset\\(log\\(exposure")
   expect_refusal(predict(single, level = 95), "`level`.*not 95")
   expect_refusal(predict(single, deriv = 3), "`deriv`")
-  expect_refusal(predict(single, type = "lpmatrix"), "`type`.*\"terms\"")
+  expect_refusal(predict(single, type = "iterms"), "`type`.*\"terms\"")
   expect_refusal(predict(single, new_data = grid), "Write `newdata`")
   expect_refusal(predict(single, se.fit = TRUE), "credible")
   expect_refusal(predict(single, type = "link", interval = "prediction"), "response")

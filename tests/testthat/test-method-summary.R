@@ -82,3 +82,15 @@ test_that("a misspelt argument is refused, and one that is meant for another met
   expect_refusal(generics::tidy(fit, conf_level = 0.5), "Write `conf.level`")
   expect_identical(generics::tidy(fit, effects = "fixed"), generics::tidy(fit))
 })
+
+test_that("a summary prints standard deviations in place of lambda, except for the paper's model", {
+  data <- mixed_data()
+  fit <- quick_fit(v ~ ps(x, k = 6) + re(g), data, gaussian())
+  result <- summary(fit)
+  expect_identical(row.names(result$scales), c("sigma", "sd_x", "sd_g"))
+  expect_equal(result$scales["sd_x", "mean"], mean(sd(data$v) / sqrt(as.matrix(fit)[, "lambda_x"])))
+  expect_identical(row.names(result$hyperparameters), c("sigma", "lambda_x", "delta_x", "sd_g", "lambda_g", "delta_g"))
+  expect_false(any(grepl("^(lambda|delta)", capture.output(result))))
+  published <- summary(quick_fit(y ~ ps(x, k = 6), data))
+  expect_length(grep("^(lambda|delta) ", capture.output(published)), 2)
+})

@@ -33,3 +33,14 @@ test_that("augment() lines its columns up with the data", {
   expect_equal(generics::augment(fit, newdata = new, type.predict = "link")$.fitted, predict(fit, new, "link"))
   expect_refusal(generics::augment(fit, data[1:5, ]), "58 rows")
 })
+
+test_that("augment() finds the fitted rows in data that were sorted, and refuses other data of their size", {
+  data <- with_gaps()
+  fit <- invented_fit(model_of(y ~ ps(log(x), k = 5) + f, data, subset = u > 0.2))
+  sorted <- data[order(data$z), ]
+  expected <- ifelse(sorted$u > 0.2, predict(fit, sorted), NA)
+  expect_equal(generics::augment(fit, sorted)$.fitted, expected)
+  expect_equal(generics::augment(fit, `row.names<-`(sorted, NULL))$.resid, sorted$y - expected)
+  expect_refusal(generics::augment(fit, mixed_data(seed = 2)), "Give other rows as `newdata`")
+  expect_refusal(generics::augment(fit, data["z"]), "none of the model's variables")
+})

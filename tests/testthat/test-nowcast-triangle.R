@@ -90,3 +90,13 @@ test_that("too short a history, no delays and a wrong now are refused", {
   expect_said(read_triangle(cases, "2024-02-05"), "The last 6 days have no case")
   expect_no_match(read_triangle(made_cases(delays = c(0, 0, 0, 1, 1)))$said, "no case")
 })
+
+test_that("data that were cut off by the date of the event get a warning that names the right `now`", {
+  for (step in c(1, 7)) {
+    cases <- made_cases(rep(40, 30), step = step, all = TRUE)
+    expect_said(read_triangle(cases), paste("set `now` to", first_onset + 29 * step))
+    expect_no_match(read_triangle(cases, first_onset + 29 * step)$said, "collapse")
+  }
+  expect_no_match(read_triangle(made_cases(rep(40, 30), delays = c(0, 0, 0, 1, 1)))$said, "collapse")
+  expect_no_match(read_triangle(made_cases(c(rep(40, 15), 40 * 0.6^(1:15)), all = TRUE))$said, "collapse")
+})

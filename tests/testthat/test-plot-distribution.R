@@ -33,7 +33,7 @@ test_that("an ordinal response has a panel for each level, with its share of the
 test_that("censored values are open circles at their limit", {
   panel <- plot_panels(shared_fit("censored"))[[1]]
   points <- layer_of(panel, "points")
-  expect_identical(points$open, data$v < 1.5)
+  expect_identical(points$symbol %in% 1, data$v < 1.5)
   expect_identical(points$y, pmax(data$v, 1.5))
   expect_match(panel$note, "censored")
 })

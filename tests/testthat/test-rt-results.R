@@ -81,3 +81,13 @@ test_that("stacked panels share their days, and a line marks where the forecast 
   lines <- ggplot2::ggplot_build(ggplot2::autoplot(falling_fit(), horizon = 3))$data
   expect_equal(unlist(lapply(lines, function(line) as.numeric(line$xintercept))), rep(as.numeric(falling_days[40]), 2))
 })
+
+test_that("a count that is drawn below its height has a symbol of its own", {
+  epidemic <- list(
+    time = 1:5, cases = c(10, 500, 8, 9, 20), imported = numeric(5), step = 1, model = "latent",
+    reports = list(span = c(1, 0, 0, 1, 1))
+  )
+  marks <- case_marks(epidemic)
+  expect_equal(marks$layers[[3]][c("y", "symbol")], data.frame(y = c(21, 8), symbol = c(17, NA)), ignore_attr = TRUE)
+  expect_match(marks$note, "off the scale", all = FALSE)
+})

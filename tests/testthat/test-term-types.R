@@ -67,7 +67,7 @@ test_that("a type with the defaults, two covariates and its own hyperparameters 
   expect_equal(predict(fit, new, type = "terms")[, "slopes(u,x)"], c(as.matrix(new) %*% coef(fit)[2:3]))
   squared <- invented_fit(model_of(y ~ slopes(u, I(x^2)) + ps(x, k = 4), data))
   expect_refusal(predict(squared, deriv = 1), "cannot follow `I")
-  expect_identical(row.names(summary(fit)$hyperparameters), parameter_names(model)[8:12])
+  expect_identical(with(hyperparameter_draws(fit), colnames(draws)[listed]), parameter_names(model)[8:12])
   expect_named(effective_df(fit), c("slopes(u,x)", "ps(x)", "total"))
   expect_named(plot_panels(fit, "terms"), c("slopes(u,x)", "ps(x)"))
 })
