@@ -6,7 +6,7 @@
 #'
 #' As for any model, a covariate is held at its mean unless `at` sets it, and means are averaged on the scale of the
 #' link; `type = "response"` transforms the result, and `regrid = "response"` each cell before the averaging. An offset
-#' is treated as that of a [glm()], and `offset = 0` gives rates.
+#' is evaluated at the means of its variables, and `offset = 0` gives rates.
 #'
 #' Under `"cox"` and `"ordinal"` the linear predictor has no intercept, so only contrasts mean anything: with
 #' `type = "response"` they are hazard ratios and odds ratios. For counts with extra zeros it describes the count part

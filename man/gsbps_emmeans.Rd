@@ -11,7 +11,7 @@ variables, so the original data are not needed.
 \details{
 As for any model, a covariate is held at its mean unless \code{at} sets it, and means are averaged on the scale of the
 link; \code{type = "response"} transforms the result, and \code{regrid = "response"} each cell before the averaging. An offset
-is treated as that of a \code{\link[=glm]{glm()}}, and \code{offset = 0} gives rates.
+is evaluated at the means of its variables, and \code{offset = 0} gives rates.
 
 Under \code{"cox"} and \code{"ordinal"} the linear predictor has no intercept, so only contrasts mean anything: with
 \code{type = "response"} they are hazard ratios and odds ratios. For counts with extra zeros it describes the count part

@@ -23,7 +23,11 @@ test_that("means, contrasts and trends agree with those of mgcv's fit of the sam
   do.call(expect_like_mgcv, both(emmeans::emtrends, ~x, var = "x"))
   # emmeans does not see a gam's offset, so its oracle is a glm.
   linear <- y ~ f + offset(log(exposure))
-  expect_like_mgcv(emmeans::emmeans(quick_fit(linear, data), ~f), emmeans::emmeans(glm(linear, poisson(), data), ~f))
+  ours <- quick_fit(linear, data)
+  at_exposure <- function(exposure) emmeans::emmeans(glm(linear, poisson(), data), ~f, offset = log(exposure))
+  expect_like_mgcv(emmeans::emmeans(ours, ~f), at_exposure(mean(data$exposure)))
+  expect_like_mgcv(emmeans::emmeans(ours, ~f, at = list(exposure = 10)), at_exposure(10))
+  expect_like_mgcv(emmeans::emmeans(ours, ~f, offset = 0), at_exposure(1))
 })
 
 test_that("a grid's draws are those of predict(), for every family and on both scales", {
