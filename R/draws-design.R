@@ -41,3 +41,21 @@ design_matrix <- function(model, frame, whole) {
   for (term in model$terms) design[, match(term$theta, positions)] <- as.matrix(term_type(term)$design(term, frame))
   design
 }
+
+#' What the kept linear columns cannot make of the redundant ones, as in a cell of a table that has no data
+#'
+#' @return A matrix of the frame's rows by such columns. A combination of rows is estimable if it gives 0 in each.
+#' @noRd
+inestimable_parts <- function(model, frame) {
+  linear <- model$linear
+  if (length(linear$aliased) == 0) return(matrix(0, nrow(frame), 0))
+  fitted <- linear_matrix(replace(linear, "kept", TRUE), model$frame)[weighted_rows(model), , drop = FALSE]
+  makers <- qr(fitted[, linear$kept, drop = FALSE])
+  redundant <- fitted[, -linear$kept, drop = FALSE]
+  size <- pmax(apply(abs(redundant), 2, max), 1)
+  # The others were left out because a smooth makes them.
+  is_made <- apply(abs(qr.resid(makers, redundant)), 2, max) < 1e-7 * size
+  design <- linear_matrix(replace(linear, "kept", TRUE), frame)
+  gaps <- design[, -linear$kept, drop = FALSE] - design[, linear$kept, drop = FALSE] %*% qr.coef(makers, redundant)
+  unname(round(t(t(gaps) / size), 7)[, is_made, drop = FALSE])
+}

@@ -96,6 +96,29 @@ glance.gsbps_fits <- function(x, ...) { # nolint: object_name_linter.
   stack_groups(x, generics::glance, ...)
 }
 
+# The default methods would look for a group of the verb's name, and give NULL.
+refuse_many_fits <- function(object, ...) {
+  stop_gsbps("This verb takes one fit, not those of many groups. Use lapply(), or choose one as in fits[[1]].")
+}
+
+#' @export
+coef.gsbps_fits <- refuse_many_fits
+
+#' @export
+fitted.gsbps_fits <- refuse_many_fits
+
+#' @export
+residuals.gsbps_fits <- refuse_many_fits
+
+#' @export
+weights.gsbps_fits <- refuse_many_fits
+
+#' @export
+deviance.gsbps_fits <- refuse_many_fits
+
+#' @export
+df.residual.gsbps_fits <- refuse_many_fits
+
 #' The fits, with an error in the place of each group that failed
 #' @noRd
 group_results <- function(fits) {

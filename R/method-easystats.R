@@ -4,19 +4,32 @@
 
 #' @method model_parameters gsbps
 #' @exportS3Method parameters::model_parameters gsbps
-model_parameters.gsbps <- function(model, exponentiate = FALSE, ...) {
-  draws <- pooled_draws(model, slope_positions(fit_model(model)))
-  if (isFALSE(exponentiate)) {
+model_parameters.gsbps <- function(model, exponentiate = FALSE, effects = "fixed", standardize = NULL, ...) {
+  if (!is.null(standardize)) stop_gsbps("`standardize` does not apply. Use parameters::standardize_parameters(fit).")
+  effects <- check_choice(effects, "effects", c("fixed", "random", "all"))
+  random <- unlist(lapply(random_terms(all_terms(fit_model(model))), `[[`, "theta"))
+  fixed <- slope_positions(fit_model(model))
+  draws <- pooled_draws(model, as.integer(switch(effects, fixed = fixed, random = random, c(fixed, random))))
+  if (isFALSE(exponentiate) && effects != "random") {
     scales <- hyperparameter_draws(model)
     draws <- cbind(draws, scales$draws[, scales$shown, drop = FALSE])
   }
-  if (ncol(draws) == 0) stop_gsbps("The model has no linear coefficient to exponentiate.")
-  chains <- array(draws, c(nrow(draws) / length(model), length(model), ncol(draws)), list(NULL, NULL, colnames(draws)))
-  table <- parameters::model_parameters(posterior::as_draws_array(chains), ...)
-  # Some versions of parameters ignore `exponentiate` for draws.
-  scaled <- if (!isFALSE(exponentiate)) intersect(names(table), c("Median", "Mean", "MAP", "CI_low", "CI_high"))
-  for (column in scaled) table[[column]] <- exp(table[[column]])
+  if (ncol(draws) == 0) stop_gsbps("The model has no such coefficient.")
+  describe <- function(draws) {
+    shape <- c(nrow(draws) / length(model), length(model), ncol(draws))
+    parameters::model_parameters(posterior::as_draws_array(array(draws, shape, list(NULL, NULL, colnames(draws)))), ...)
+  }
+  table <- describe(draws)
+  # Tests stay on the scale on which no effect is 0.
+  scaled <- intersect(names(table), c("Median", "MAD", "Mean", "SD", "MAP", "CI_low", "CI_high"))
+  if (!isFALSE(exponentiate)) table[scaled] <- describe(exp(draws))[scaled]
   table
+}
+
+#' @method p_value gsbps
+#' @exportS3Method parameters::p_value gsbps
+p_value.gsbps <- function(model, ...) {
+  stop_gsbps("A fit has no p-values. bayestestR::p_direction(fit) gives the probability of each sign.")
 }
 
 #' @method r2_posterior gsbps

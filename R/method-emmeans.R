@@ -12,6 +12,9 @@
 #' `type = "response"` they are hazard ratios and odds ratios. For counts with extra zeros it describes the count part
 #' alone. `epred = TRUE` gives means of the response in all three cases.
 #'
+#' emmeans undoes a transformed response such as `log(y)` only under the identity link. It has no trend along dates, for
+#' which use `predict(deriv = 1)`, and its `counterfactuals` cannot use draws, for which use [gsbps_marginaleffects].
+#'
 #' @section Further arguments:
 #' Give these to `emmeans()`, `emtrends()` or `ref_grid()`:
 #'
@@ -22,6 +25,7 @@
 #' * `parameter` or `dpar`: a parameter whose formula is wanted, such as `"sigma"`.
 #' * `epred = TRUE`: work with what [fitted()] averages. An ordinal response adds its levels to the grid, and `"cox"`
 #'   the time, as in `at = list(time = 365)`. Offsets are then included, so set their variables with `at`.
+#'   `mode = "response"` or `"prob"` means the same, and `mode = "count"` is the count part on its own scale.
 #'
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
 #' fit <- gsbps_fit(uptake ~ Type * Treatment + ps(conc, k = 6) + re(Plant), CO2, family = gaussian(), seed = 1)
@@ -42,12 +46,18 @@ recover_data.gsbps <- function(object, data = NULL, ...) {
 #' @method emm_basis gsbps
 #' @exportS3Method emmeans::emm_basis gsbps
 emm_basis.gsbps <- function(object, trms, xlev, grid, misc = NULL, ...) {
+  refuse_counterfactuals()
   request <- grid_request(object, ...)
   model <- fit_model(request$fit)
   grid <- with_fitted_classes(grid, fitted_variables(model))
   basis <- if (request$epred) response_basis(request$fit, grid) else link_basis(request$fit, grid, fit_model(object))
+  if (request$of_counts) basis <- list(design = diag(nrow(grid)), draws = count_draws(request$fit, grid))
+  gaps <- inestimable_parts(model, grid_frame(model, grid, linear_variables(model$linear$terms)))
+  gaps <- gaps[rep_len(seq_len(nrow(grid)), nrow(basis$design)), , drop = FALSE]
+  unknown <- rbind(matrix(0, ncol(basis$design), ncol(gaps)), diag(1, ncol(gaps)))
   list(
-    X = basis$design, bhat = colMeans(basis$draws), nbasis = matrix(NA), V = stats::cov(basis$draws),
+    X = cbind(basis$design, gaps), bhat = c(colMeans(basis$draws), rep(NA, ncol(gaps))),
+    nbasis = if (ncol(gaps) == 0) matrix(NA) else unknown, V = stats::cov(basis$draws),
     dffun = function(k, dfargs) Inf, dfargs = list(), misc = basis$misc,
     post.beta = structure(basis$draws, n.chains = length(object))
   )
@@ -55,11 +65,13 @@ emm_basis.gsbps <- function(object, trms, xlev, grid, misc = NULL, ...) {
 
 #' What the arguments that emmeans passes on ask for
 #'
-#' @return A list of the `fit`, cut down; `epred`; and the frame's `columns` on which the result depends.
+#' @return A list of the `fit`, cut down; the flags `epred` and `of_counts`; and the frame's `columns` on which the result depends.
 #' @noRd
 grid_request <- function(object, ..., re_formula = re.form, re.form, exclude = NULL, parameter = dpar, dpar = NULL,
-                         epred = FALSE) {
+                         epred = FALSE, mode = "link") {
   model <- fit_info(object, "object")$model
+  mode <- check_choice(mode, "mode", c("link", "latent", "response", "prob", "count"))
+  epred <- check_flag(epred, "epred") || mode %in% c("response", "prob")
   # contrast() has an `exclude` too, of levels.
   groups <- grouping_columns(all_terms(model))
   names_terms <- is.character(exclude) && any(grepl("[(]|: ", exclude) | exclude %in% groups)
@@ -72,11 +84,19 @@ grid_request <- function(object, ..., re_formula = re.form, re.form, exclude = N
   model <- fit_model(fit)
   if (is_composite(model)) stop_gsbps("This model's rows are sums over other rows, so it has no grid. Use predict().")
   in_mean <- model_family(model)$in_mean
-  columns <- if (check_flag(epred, "epred")) distribution_columns(model, in_mean) else predictor_columns(model)
-  list(fit = fit, epred = epred, columns = columns)
+  columns <- if (epred) distribution_columns(model, in_mean) else predictor_columns(model)
+  list(fit = fit, epred = epred, of_counts = mode == "count", columns = columns)
 }
 
 # nolint end
+
+#' emmeans would report averages of the coefficients in their place
+#' @noRd
+refuse_counterfactuals <- function() {
+  if (!"counterfactuals" %in% names(formals(emmeans::ref_grid))) return(invisible())
+  if (all(vapply(frames_of(emmeans::ref_grid), eval, NA, expr = quote(missing(counterfactuals))))) return(invisible())
+  stop_gsbps("`counterfactuals` cannot use draws. Write marginaleffects::avg_predictions(fit, variables = ).")
+}
 
 #' The labels of the random terms, but for those that hold the levels of smooths
 #' @noRd
@@ -84,70 +104,6 @@ typical_exclusions <- function(model) {
   carried <- carried_by_groups(all_terms(model, baseline = FALSE))
   random <- random_terms(all_terms(model, baseline = FALSE))
   names(Filter(function(term) !all(term$variable %in% carried), random))
-}
-
-#' The data from which emmeans makes a grid, with the attributes that it reads
-#'
-#' @param request List from `grid_request()`.
-#' @param data The user's data frame, or NULL.
-#' @noRd
-grid_data <- function(request, data) {
-  model <- fit_model(request$fit)
-  fixed <- if (!request$epred) Filter(function(name) !is_plain_recipe(model$recipes[[name]]), model$offsets)
-  names <- variables_of(model, setdiff(request$columns, fixed))
-  variables <- if (is.null(data)) needed_variables(model, names, "Give the data as `data`.") else data
-  if ("(time)" %in% setdiff(request$columns, names(model$recipes))) {
-    names <- union(names, "time")
-    variables$time <- mean(model$response$stop)
-  }
-  check_grid_variables(variables, names)
-  coerced <- coerced_variables(model, request$columns, variables)
-  parts <- lapply(names, function(name) if (name %in% coerced) call("factor", as.name(name)) else as.name(name))
-  offsets <- lapply(model$recipes[if (!request$epred) setdiff(model$offsets, fixed)], `[[`, "expression")
-  offsets <- lapply(unname(offsets), function(offset) call("offset", offset))
-  variables <- variables[names]
-  if (length(fixed) > 0) {
-    variables$.offset <- mean(total_offset(model$frame, fixed))
-    offsets <- c(offsets, quote(offset(.offset)))
-  }
-  if (length(variables) == 0) variables[["1"]] <- 1
-  names <- names(variables)
-  if (is.null(data)) variables[["(weights)"]] <- model_weights(model)
-  structure(
-    variables[stats::complete.cases(variables), , drop = FALSE],
-    call = call("gsbps_fit", formula_of(list(), if (!request$epred) transformed_response(model))),
-    terms = stats::terms(formula_of(c(parts, offsets), envir = asNamespace("stats"))), predictors = names,
-    responses = character()
-  )
-}
-
-check_grid_variables <- function(variables, names) {
-  absent <- setdiff(names, names(variables))
-  if (length(absent) > 0) stop_gsbps("`data` must have the columns ", show_values(absent, 20), ".")
-}
-
-#' Can emmeans evaluate it from the grid alone?
-#' @noRd
-is_plain_recipe <- function(recipe) {
-  length(recipe$needs) > 0 && (isNamespace(recipe$envir) || identical(recipe$envir, baseenv()))
-}
-
-#' The numeric variables whose values are the levels of a factor or of groups, as in `factor(cyl)`
-#' @noRd
-coerced_variables <- function(model, columns, variables) {
-  groupings <- grouping_columns(all_terms(model))
-  has_levels <- function(column) column %in% groupings || is.factor(model$frame[[column]])
-  unlist(lapply(Filter(has_levels, columns), function(column) {
-    needs <- Filter(function(name) is.numeric(variables[[name]]), model$recipes[[column]]$needs)
-    Filter(function(name) length(unique(variables[[name]])) <= length(unique(model$frame[[column]])), needs)
-  }))
-}
-
-#' The left side, if it may be a transformation that emmeans can undo, such as `log(y)`; else NULL
-#' @noRd
-transformed_response <- function(model) {
-  is_measured <- is.null(model[["predicted"]]) && !model_family(model)$discrete && !inherits(model$frame[[1]], "Surv")
-  if (is_measured) model$formula[[2]]
 }
 
 #' A grid holds the mean of a date or a duration as a bare number
@@ -199,6 +155,12 @@ link_labels <- function(model) {
   is_standard <- identical(family$link_label("x"), paste0(family$link, "(x)"))
   tran <- if (is_standard) family$link else replace(unclass(family$glm_link), "name", family$link_label("x"))
   list(tran = tran, inv.lbl = if (family$response$is_share) "prob" else "response", initMesg = note, sigma = NA)
+}
+
+count_draws <- function(fit, grid) {
+  model <- fit_model(fit)
+  frame <- grid_frame(model, grid, predictor_columns(model))
+  model_family(model)$inverse$value(target_draws(link_target(fit, 0), frame, draw_count(fit)))
 }
 
 #' The same for the mean of the response

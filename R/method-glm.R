@@ -115,9 +115,7 @@ plain_formula <- function(model) {
   expressions <- function(columns) lapply(unname(model$recipes[columns]), `[[`, "expression")
   linear <- model$linear$terms
   variables <- as.list(attr(linear, "variables"))[-1]
-  products <- lapply(seq_along(attr(linear, "term.labels")), function(term) {
-    Reduce(function(left, right) call(":", left, right), variables[attr(linear, "factors")[, term] > 0])
-  })
+  products <- lapply(linear_term_places(linear), function(own) product_of(variables[own]))
   inner <- expressions(setdiff(predictor_columns(model, offsets = FALSE), c(linear_variables(linear), "(observation)")))
   offsets <- lapply(expressions(setdiff(model$offsets, "(offset)")), function(offset) call("offset", offset))
   no_intercept <- if (identical(attr(linear, "intercept"), 0L)) list(0)

@@ -8,14 +8,14 @@
 #' | `parameters::model_parameters(fit)` | linear coefficients, and the hyperparameters that `summary()` prints |
 #' | `bayestestR::describe_posterior(fit)`, `hdi()`, `p_direction()` | every parameter, as for any coda object |
 #' | `performance::r2(fit)` | `bayes_R2()` of [gsbps_posterior], with and without the random terms |
-#' | `performance::model_performance(fit)`, `compare_performance()` | that, `loo::loo()` and the RMSE |
+#' | `performance::model_performance(fit)`, `compare_performance()` | that, `loo::loo()` and a weighted RMSE |
 #' | `modelbased::estimate_relation(fit)`, `estimate_means()`, `estimate_slopes()` | predictions, means and slopes |
-#' | `ggeffects::ggemmeans(fit, "x")` | the same for plots; `ggpredict()` gives no intervals |
+#' | `ggeffects::ggemmeans(fit, "x")` | the same for plots, but a log hazard under `"cox"`; `ggpredict()` has no bands |
 #'
 #' `insight::find_formula()` has `x` in the place of `ps(x)`, so `find_smooth()` finds none; `labels(fit)` has them.
 #' `insight::get_parameters()` gives every column of the draws unless `effects` or `component` chooses some. With
 #' `exponentiate = TRUE`, `model_parameters()` gives the linear coefficients alone. performance's `check_` functions and
-#' `icc()` do not take a fit: use `plot(fit, "residuals")` and [pp_check.gsbps()].
+#' `icc()` are not made for such a fit: use `plot(fit, "residuals")` and [pp_check.gsbps()].
 #'
 #' @examplesIf requireNamespace("parameters", quietly = TRUE)
 #' fit <- gsbps_fit(Ozone ~ ps(Temp, k = 8) + Wind, airquality, family = "negbin", cores = 1, seed = 1)

@@ -6,8 +6,9 @@
 #'
 #' `type` is `"response"` or `"link"`, and under `"cox"` also `"survival"` or `"hazard"`. An ordinal response gives
 #' one `group` for each level. Random terms are kept. The arguments of [gsbps_posterior] pass through, so
-#' `re_formula = NA` leaves them out, `ndraws` saves memory and `parameter` chooses a further formula. marginaleffects
-#' warns once that it does not know such an argument, which you may ignore.
+#' `re_formula = NA` leaves them out, `ndraws` saves memory and `parameter` chooses a further formula, whose
+#' `variables` you must name. marginaleffects warns once that it does not know such an argument, which you may ignore.
+#' A slope holds an `ar1()` series fixed.
 #'
 #' Loading gsbps adds `"gsbps"` to the option `marginaleffects_model_classes`, by which that package accepts a class.
 #' If you set the option yourself, keep it there.
@@ -49,7 +50,7 @@ get_coef.gsbps <- function(model, ...) {
 get_vcov.gsbps <- function(model, vcov = NULL, ...) {
   if (!(is.null(vcov) || is.logical(vcov))) stop_gsbps("`vcov` does not apply: the intervals come from the draws.")
   # It would read the first two columns of the draws as names and estimates.
-  if (any(vapply(seq_len(sys.nframe()), function(i) identical(sys.function(i), marginaleffects::hypotheses), NA))) {
+  if (length(frames_of(marginaleffects::hypotheses)) > 0) {
     stop_gsbps("hypotheses() cannot use draws. Give `hypothesis` to avg_comparisons(), or work with as.matrix(fit).")
   }
   NULL

@@ -3,7 +3,8 @@
 #' Methods for the generics of rstantools, which brms and rstanarm export too. They need no Java.
 #'
 #' A matrix has a row for each draw, chain after chain, and a column for each row of `newdata` or of [model.frame()]. A
-#' row with a missing value gives `NA`. New groups and forecasts are drawn as [predict.gsbps()] describes.
+#' row with a missing value gives `NA`. New groups and forecasts are drawn as [predict.gsbps()] describes. For a density,
+#' an epidemic or a nowcast these verbs concern the counts that were fitted, such as those of a density's bins.
 #'
 #' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param newdata Data frame or named list; `NULL` for the rows that were fitted. For `log_lik()` it holds the response
@@ -162,6 +163,9 @@ draw_numbers <- function(total, ndraws, draw_ids) {
 #' @param chosen List from `chosen_draws()`.
 #' @noRd
 predicted_draws <- function(chosen, newdata, type, interval = "none") {
+  if (!is.null(newdata) && is_composite(fit_model(chosen$fit))) {
+    stop_gsbps("This model's rows are sums over other rows, so only predict() takes new ones.")
+  }
   request <- prediction_request(fit_model(chosen$fit), type, interval, 0.95, 0, TRUE)
   predict_as_requested(chosen$fit, newdata, c(request, chosen[c("count", "reduce")]))
 }

@@ -174,3 +174,11 @@ report_aliased <- function(names) {
     class = "gsbps_aliased_message"
   )
 }
+
+#' For each term, the positions of its variables
+#'
+#' @param terms A `terms` object, or NULL.
+#' @noRd
+linear_term_places <- function(terms) {
+  lapply(seq_along(attr(terms, "term.labels")), function(term) which(attr(terms, "factors")[, term] > 0))
+}

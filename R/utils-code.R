@@ -153,3 +153,15 @@ formula_of <- function(parts, left = NULL, envir = baseenv()) {
   right <- if (length(parts) == 0) 1 else Reduce(function(sum, part) call("+", sum, part), parts)
   structure(as.call(c(as.name("~"), left, right)), class = "formula", .Environment = envir)
 }
+
+#' @param parts List of expressions.
+#' @noRd
+product_of <- function(parts) {
+  Reduce(function(left, right) call(":", left, right), parts)
+}
+
+#' The frames of the running calls of a function
+#' @noRd
+frames_of <- function(fun) {
+  lapply(Filter(function(i) identical(sys.function(i), fun), seq_len(sys.nframe())), sys.frame)
+}

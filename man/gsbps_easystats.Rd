@@ -13,16 +13,16 @@ build on that:
    \code{parameters::model_parameters(fit)} \tab linear coefficients, and the hyperparameters that \code{summary()} prints \cr
    \code{bayestestR::describe_posterior(fit)}, \code{hdi()}, \code{p_direction()} \tab every parameter, as for any coda object \cr
    \code{performance::r2(fit)} \tab \code{bayes_R2()} of \link{gsbps_posterior}, with and without the random terms \cr
-   \code{performance::model_performance(fit)}, \code{compare_performance()} \tab that, \code{loo::loo()} and the RMSE \cr
+   \code{performance::model_performance(fit)}, \code{compare_performance()} \tab that, \code{loo::loo()} and a weighted RMSE \cr
    \code{modelbased::estimate_relation(fit)}, \code{estimate_means()}, \code{estimate_slopes()} \tab predictions, means and slopes \cr
-   \code{ggeffects::ggemmeans(fit, "x")} \tab the same for plots; \code{ggpredict()} gives no intervals \cr
+   \code{ggeffects::ggemmeans(fit, "x")} \tab the same for plots, but a log hazard under \code{"cox"}; \code{ggpredict()} has no bands \cr
 }
 
 
 \code{insight::find_formula()} has \code{x} in the place of \code{ps(x)}, so \code{find_smooth()} finds none; \code{labels(fit)} has them.
 \code{insight::get_parameters()} gives every column of the draws unless \code{effects} or \code{component} chooses some. With
 \code{exponentiate = TRUE}, \code{model_parameters()} gives the linear coefficients alone. performance's \code{check_} functions and
-\code{icc()} do not take a fit: use \code{plot(fit, "residuals")} and \code{\link[=pp_check.gsbps]{pp_check.gsbps()}}.
+\code{icc()} are not made for such a fit: use \code{plot(fit, "residuals")} and \code{\link[=pp_check.gsbps]{pp_check.gsbps()}}.
 }
 \examples{
 \dontshow{if (requireNamespace("parameters", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

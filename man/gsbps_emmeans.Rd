@@ -16,6 +16,9 @@ is evaluated at the means of its variables, and \code{offset = 0} gives rates.
 Under \code{"cox"} and \code{"ordinal"} the linear predictor has no intercept, so only contrasts mean anything: with
 \code{type = "response"} they are hazard ratios and odds ratios. For counts with extra zeros it describes the count part
 alone. \code{epred = TRUE} gives means of the response in all three cases.
+
+emmeans undoes a transformed response such as \code{log(y)} only under the identity link. It has no trend along dates, for
+which use \code{predict(deriv = 1)}, and its \code{counterfactuals} cannot use draws, for which use \link{gsbps_marginaleffects}.
 }
 \section{Further arguments}{
 
@@ -28,6 +31,7 @@ their groups factors of the grid; \code{NA} keeps none.
 \item \code{parameter} or \code{dpar}: a parameter whose formula is wanted, such as \code{"sigma"}.
 \item \code{epred = TRUE}: work with what \code{\link[=fitted]{fitted()}} averages. An ordinal response adds its levels to the grid, and \code{"cox"}
 the time, as in \code{at = list(time = 365)}. Offsets are then included, so set their variables with \code{at}.
+\code{mode = "response"} or \code{"prob"} means the same, and \code{mode = "count"} is the count part on its own scale.
 }
 }
 

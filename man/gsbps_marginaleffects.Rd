@@ -11,8 +11,9 @@ function \code{hypotheses()} cannot use draws.
 \details{
 \code{type} is \code{"response"} or \code{"link"}, and under \code{"cox"} also \code{"survival"} or \code{"hazard"}. An ordinal response gives
 one \code{group} for each level. Random terms are kept. The arguments of \link{gsbps_posterior} pass through, so
-\code{re_formula = NA} leaves them out, \code{ndraws} saves memory and \code{parameter} chooses a further formula. marginaleffects
-warns once that it does not know such an argument, which you may ignore.
+\code{re_formula = NA} leaves them out, \code{ndraws} saves memory and \code{parameter} chooses a further formula, whose
+\code{variables} you must name. marginaleffects warns once that it does not know such an argument, which you may ignore.
+A slope holds an \code{ar1()} series fixed.
 
 Loading gsbps adds \code{"gsbps"} to the option \code{marginaleffects_model_classes}, by which that package accepts a class.
 If you set the option yourself, keep it there.

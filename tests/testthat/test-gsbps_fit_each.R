@@ -152,6 +152,7 @@ test_that("what cannot be split by group is refused", {
 test_that("plot() draws each group under its name, and guesses at no argument of two letters", {
   fits <- ignoring_convergence(gsbps_fit_each(y ~ ps(x, k = 5), mixed_data(), by = f, iter = 300, cores = 1, seed = 1))
   expect_identical(intersect(drawn_text(plot(fits)), letters[1:3]), letters[1:3])
+  for (verb in c(coef, fitted, residuals, weights, deviance, df.residual)) expect_refusal(verb(fits), "lapply")
   local_null_device()
   expect_refusal(plot(fits[[1]], by = "f"), "no argument `by`. Its arguments are")
 })

@@ -100,3 +100,37 @@ test_that("what a grid cannot hold is an error that says why", {
   expect_error(suppressWarnings(emmeans::emmeans(fit, ~x, at = list(x = -1))), "undefined in parts of the grid")
   expect_error(emmeans::emmeans(fit, ~x, re_formula = ~ (1 | g)), "must be NULL for all random terms")
 })
+
+test_that("emmeans knows of interactions, and of cells that have no data", {
+  fit <- invented_fit(model_of(breaks ~ wool * tension, warpbreaks))
+  means <- function(...) grid_draws(suppressMessages(emmeans::emmeans(fit, ~wool, ...)))
+  expect_equal(means(nuisance = "tension"), means())
+  smooth <- invented_fit(model_of(y ~ ps(x, k = 5, by = f), mixed_data()))
+  expect_match(capture_messages(emmeans::emmeans(smooth, ~f)), "interactions")
+  formula <- mpg ~ factor(cyl) * factor(gear)
+  gappy <- suppressMessages(quick_fit(formula, mtcars, gaussian()))
+  for (margin in c("cyl", "gear")) {
+    unknown <- function(fit, ...) is.na(summary(suppressMessages(emmeans::emmeans(fit, margin, ...)))$emmean)
+    expect_identical(unknown(gappy), unknown(lm(formula, mtcars)))
+    expect_identical(unknown(gappy, epred = TRUE), unknown(gappy))
+  }
+})
+
+test_that("an offset keeps the constants that it had, and a mode chooses the scale", {
+  per <- 1000
+  fit <- invented_fit(model_of(y ~ f + offset(log(exposure / per)), mixed_data(), "zip"))
+  per <- 1
+  at <- list(f = c("a", "b", "c"), exposure = 500)
+  link <- predict(fit, at, "link", draws = TRUE)
+  expect_equal(grid_draws(emmeans::emmeans(fit, ~f, at = at)), link)
+  expect_equal(grid_draws(emmeans::emmeans(fit, ~f, at = at, mode = "count")), exp(link))
+  expect_equal(grid_draws(emmeans::emmeans(fit, ~f, at = at, mode = "response")), predict(fit, at, draws = TRUE))
+  expect_error(emmeans::emmeans(fit, ~f, mode = "mean.class"), "`mode`")
+  expect_error(emmeans::emmeans(fit, ~f, counterfactuals = "f"), "cannot use draws")
+})
+
+test_that("a transformed response under a link is left on its own scale", {
+  fit <- invented_fit(model_of(sqrt(v) ~ f, mixed_data(), Gamma("log")))
+  expected <- apply(predict(fit, list(f = c("a", "b", "c")), draws = TRUE), 2, median)
+  expect_equal(summary(emmeans::emmeans(fit, ~f), type = "response")$response, expected)
+})
