@@ -29,26 +29,25 @@ summarise_observations <- function(fit, frame, request) {
   distribution <- row_distributions(fit, frame)
   heavy <- heavy_tailed_rows(all_terms(fit_model(fit)), frame) | isTRUE(request$medians)
   skewed <- !family$linear
-  result <- empty_summary(nrow(frame), skewed = TRUE)
-  for (rows in row_chunks(nrow(frame), draw_count(fit))) {
+  chunks <- map_chunks(nrow(frame), draw_count(fit), function(rows) {
     at <- distribution(rows)
     y <- seeded_observations(fit, at, frame[["(weights)"]][rows])
     # The expected response decides: the mean of a rare count is rightly outside its interval of 0 to 0.
     centre <- column_moments(family$mean(at$eta, at$parameters), FALSE, heavy[rows], skewed)
     stray <- if (skewed) centre[, "stray"] == 1 else FALSE
-    result[rows, ] <- cbind(
+    cbind(
       centre[, 1], column_moments(y, TRUE, heavy[rows] | stray)[, 2],
       t(column_quantiles(y, c(1 - request$level, 1 + request$level) / 2, family$response$whole)), stray
     )
-  }
-  result
+  })
+  do.call(rbind, c(list(empty_summary(0, skewed = TRUE)), lapply(chunks, unname)))
 }
 
 #' A matrix of probabilities by rows
 #' @noRd
 observation_quantiles <- function(fit, frame, probabilities) {
   distribution <- row_distributions(fit, frame)
-  do.call(cbind, lapply(row_chunks(nrow(frame), draw_count(fit)), function(rows) {
+  do.call(cbind, map_chunks(nrow(frame), draw_count(fit), function(rows) {
     y <- seeded_observations(fit, distribution(rows), frame[["(weights)"]][rows])
     column_quantiles(y, probabilities, model_family(fit_model(fit))$response$whole)
   }))

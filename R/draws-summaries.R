@@ -25,7 +25,10 @@ summarise_chunks <- function(draws_at, rows, draws, interval, level, back = iden
   moments <- setdiff(colnames(result), c("lower", "upper"))
   medians <- numeric(rows)
   farthest <- numeric(draws)
+  bar <- new_progress(label = "Predicting")
+  on.exit(close_progress(bar))
   for (chunk in row_chunks(rows, draws)) {
+    update_progress(bar, (chunk[1] - 1) / rows)
     values <- draws_at(chunk)
     result[chunk, moments] <- column_moments(back(values), banded, heavy[chunk], skewed)
     if (!banded) next

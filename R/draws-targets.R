@@ -3,9 +3,10 @@
 # * `prepare(frame, reduce)`: returns `function(rows)`, its draws at those rows of `frame`
 # * `linear`: is it linear in the coefficients, so that `reduce` may take their mean? If not, its mean may stray
 # * `back`: an increasing function that finishes the draws
+# * `source`: if it is the inverse of a link at a fit's linear predictor, a list of that `fit` and the `link`'s name
 
-new_target <- function(columns, terms, prepare, linear = TRUE, back = identity) {
-  list(columns = columns, terms = terms, prepare = prepare, linear = linear, back = back)
+new_target <- function(columns, terms, prepare, linear = TRUE, back = identity, source = NULL) {
+  list(columns = columns, terms = terms, prepare = prepare, linear = linear, back = back, source = source)
 }
 
 link_target <- function(fit, deriv) {
@@ -13,7 +14,7 @@ link_target <- function(fit, deriv) {
   new_target(predictor_columns(model, offsets = deriv == 0), model$terms, function(frame, reduce) {
     link <- link_predictor(fit, frame, reduce)
     function(rows) link(rows, deriv)
-  }, linear = !is_composite(model))
+  }, linear = !is_composite(model), source = if (deriv == 0) list(fit = fit, link = "identity"))
 }
 
 #' @param scale String, a name of the family's `scales`.
@@ -31,7 +32,7 @@ response_target <- function(fit, deriv, scale = "response") {
   new_target(columns, terms, linear = FALSE, back = scale$back, function(frame, reduce) {
     distribution <- row_distributions(fit, frame, reduce, family$in_mean)
     function(rows) do.call(scale$value, unname(distribution(rows)))
-  })
+  }, source = if (!is.null(family$mean_link)) list(fit = fit, link = family$mean_link))
 }
 
 #' One target for each level of an ordinal response: its probability
@@ -79,13 +80,14 @@ marked_summary <- function(target, frame, request) {
   if (target$linear && request$interval == "none" && !any(heavy_tailed_rows(target$terms, frame))) {
     return(summarise_chunks(target$prepare(frame, mean_draw), nrow(frame), 1, "none"))
   }
-  exactly <- function(frame) {
+  in_r <- function(frame) {
     summarise_chunks(
       target$prepare(frame, identity), nrow(frame), request$count, request$interval, request$level, target$back,
       heavy_tailed_rows(target$terms, frame) | isTRUE(request$medians),
       skewed = !target$linear && !isTRUE(request$means)
     )
   }
+  exactly <- function(frame) filled_summary(summary_in_java(target, frame, request), frame, in_r)
   for_distinct_rows(frame, function(frame) summarise_many(target, frame, request, exactly))
 }
 
@@ -196,7 +198,12 @@ matched_means <- function(target, frame) {
 #' @noRd
 summarise_many <- function(target, frame, request, exactly) {
   if (nrow(frame) <= many_rows) return(exactly(frame))
-  result <- shortcut_summary(target, frame, request, exactly)
+  filled_summary(shortcut_summary(target, frame, request, exactly), frame, exactly)
+}
+
+#' @param result NULL, or a matrix of summaries with NA in the rows that `exactly()` must compute.
+#' @noRd
+filled_summary <- function(result, frame, exactly) {
   if (is.null(result)) return(exactly(frame))
   uncertain <- which(is.na(result[, "fit"]))
   if (length(uncertain) > 0) result[uncertain, ] <- exactly(take_rows(frame, uncertain))

@@ -16,15 +16,15 @@ link_table <- function() {
 #' @param without_offset NULL, or how to put observations on the scale of a curve that has no offset: a list of
 #'   `apply(y, offset)`, and for the axis title the operator's `sign` and its `operand(offset)`, from call to call.
 #' @param increasing Logical: does the inverse link rise over the whole line?
-#' @return A list of `name`, `inverse`, `linear`, `increasing`, `without_offset`, `glm` (the link as `glm()` takes it)
-#'   and `label`, which writes the link of a name.
+#' @return A list of `name`, `inverse`, `linear`, `increasing`, `without_offset`, `is_standard` (does its name say all?),
+#'   `glm` (the link as `glm()` takes it) and `label`, which writes the link of a name.
 #' @noRd
 new_link <- function(name, value, slope, curvature, apply = NULL, without_offset = NULL, increasing = TRUE) {
   linear <- identical(value, identity)
   own <- list(linkfun = apply, linkinv = value, mu.eta = slope, valideta = function(eta) TRUE, name = name)
   list(
     name = name, inverse = list(value = value, slope = slope, curvature = curvature), linear = linear,
-    increasing = increasing, without_offset = without_offset,
+    increasing = increasing, without_offset = without_offset, is_standard = is.null(apply),
     label = function(of) if (linear) of else paste0(name, "(", of, ")"),
     glm = if (is.null(apply)) stats::make.link(name) else structure(own, class = "link-glm")
   )
@@ -73,7 +73,8 @@ sqrt_link <- function() {
 #' @param label Function; see `new_link()`.
 #' @noRd
 bare_link <- function(name, label) {
-  utils::modifyList(identity_link(), list(name = name, linear = FALSE, without_offset = NULL, label = label))
+  changes <- list(name = name, linear = FALSE, is_standard = FALSE, without_offset = NULL, label = label)
+  utils::modifyList(identity_link(), changes)
 }
 
 #' The link of a further parameter, which is the scale on which the samplers move it

@@ -89,6 +89,7 @@ model_family <- function(model) {
 #'     the user's scale over that on the sampler's
 #'   * `scales`: the `mean`, the `response` and perhaps more that can be predicted. Each is the increasing function
 #'     `back` of its `value(eta, parameters)`, a scale on which a band may be widened
+#'   * `mean_link`: the link's name, if its inverse alone turns `eta` into the response's mean; else NULL
 #'   * `describe_priors(names, prior)` and `traits(model)`; see family-descriptions.R
 #'   * `in_mean`, `typical`, `prior`, `to_user`, `to_sampler`, `is_scalable` and `input`, as the distribution has them
 #' @noRd
@@ -125,6 +126,7 @@ assemble_family <- function(entry, law, link, response) {
       inverse = link$inverse, glm_link = link$glm, link_label = link$label,
       without_offset = link$without_offset, units = function(scaling) parameter_units(law, scaling), mean = mean,
       shifted = shifted, link_of_mean = link_of_mean, censorable = !is.null(law$log_tail),
+      mean_link = if (all(on_link, link$is_standard, is.null(law$link_of_mean), is.null(law$scales))) link$name,
       describe_priors = describe_family_priors, traits = family_traits
     ),
     law[intersect(passed_on, names(law))],

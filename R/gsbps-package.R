@@ -45,7 +45,8 @@
 #' | `gsbps_median_message` | a prediction is a median, because its mean leaves its interval; see [predict.gsbps()] |
 #'
 #' @section Options:
-#' `mc.cores` is the default of `cores`, and `java.parameters` sets Java's memory.
+#' `mc.cores` is the default of `cores`, and `java.parameters` sets Java's memory. In an interactive session, a slow
+#' prediction or `loo()` shows a progress bar; `gsbps.progress` turns that on or off.
 #'
 #' @inherit ps references
 #' @name gsbps-package

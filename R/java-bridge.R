@@ -1,4 +1,4 @@
-# Every call to the Java class gsbps.bridge.Bridge. Its arguments are flat arrays and scalars.
+# Every call to the Java package gsbps.bridge. Its arguments are flat arrays and scalars.
 
 # The share of the heap that runs may plan to use; the rest is for garbage and for the collector's own needs.
 usable_heap_share <- 0.75
@@ -40,7 +40,8 @@ java_doubles <- function(values) {
 #' @noRd
 note_garbage <- function(bytes) {
   if (jvm$garbage + bytes > garbage_heap_share * jvm$heap) {
-    gc(verbose = FALSE)
+    # The references are young, and a full collection can take longer than a small fit.
+    gc(verbose = FALSE, full = jvm$heap < 2^29)
     jvm$garbage <- 0
   }
   jvm$garbage <- jvm$garbage + bytes
@@ -198,4 +199,30 @@ close_bridge <- function(bridge) {
 java_diagnostics <- function(bridge, chains) {
   for (chain in chains) call_bridge(bridge, "examine", java_doubles(chain))
   matrix(call_bridge(bridge, "diagnose", nrow(chains[[1]]), returns = "[D"), ncol = 3, byrow = TRUE)
+}
+
+#' Is Java running in this process, with heap to spare for so many bytes?
+#' @noRd
+has_room_in_java <- function(bytes) {
+  identical(jvm$pid, Sys.getpid()) && bytes < garbage_heap_share * jvm$heap
+}
+
+#' See `gsbps.bridge.RowSummaries`
+#'
+#' @param coefficients Numeric matrix of draws by coefficients.
+#' @noRd
+new_row_summaries <- function(coefficients, link, tail) {
+  note_garbage(8 * length(coefficients))
+  with_java_errors(rJava::.jnew(
+    "gsbps/bridge/RowSummaries", java_doubles(c(coefficients)), nrow(coefficients), chartr("a-z", "A-Z", link), tail,
+    class.loader = jvm$loader
+  ))
+}
+
+#' @param design A `dgCMatrix` of coefficients by rows.
+#' @noRd
+summarise_rows <- function(summaries, design, threads) {
+  arrays <- lapply(list(design@p, design@i, design@x), java_array)
+  figures <- call_bridge(summaries, "of", arrays[[1]], arrays[[2]], arrays[[3]], as.integer(threads), returns = "[D")
+  matrix(figures, ncol = 4, byrow = TRUE)
 }

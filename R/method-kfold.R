@@ -135,7 +135,7 @@ held_out_scores <- function(held_out, fit, settings) {
 #' @noRd
 log_predictive_density <- function(fit, data, rows) {
   at <- row_log_densities(fit, data)
-  unlist(lapply(row_chunks(length(rows), draw_count(fit)), function(chunk) {
+  unlist(map_chunks(length(rows), draw_count(fit), function(chunk) {
     values <- at(rows[chunk])
     top <- pmax(apply(values, 2, max), -.Machine$double.xmax)
     top + log(colMeans(exp(values - rep(top, each = nrow(values)))))

@@ -53,9 +53,12 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1, save_psis = FALSE, # noli
   is_method <- check_choice(is_method, "is_method", c("psis", "tis", "sis"))
   if (nrow(x[[1]]) < 2) stop_gsbps("loo() needs more than one draw a chain. Run longer with gsbps_continue().")
   r_eff <- if (is.null(r_eff)) relative_efficiency(x, rows) else check_efficiency(r_eff, length(rows))
+  # Forked workers cannot share a bar.
+  bar <- if (cores == 1) new_progress(label = "Leaving rows out") else new_progress(FALSE)
+  on.exit(close_progress(bar))
   # Given a function, loo repeats its warning for every row that earns it.
   result <- without_repeats(classes = "warning", naming_kfold(x, loo::loo(
-    row_log_likelihood(x, rows),
+    row_log_likelihood(x, rows, bar),
     data = cbind(seq_along(rows)), draws = draw_count(x), r_eff = r_eff, cores = cores, save_psis = save_psis,
     is_method = is_method
   )))
@@ -68,7 +71,9 @@ loo.gsbps <- function(x, ..., r_eff = NULL, cores = 1, save_psis = FALSE, # noli
 waic.gsbps <- function(x, ...) { # nolint: object_name_linter.
   rows <- weighted_rows(fit_info(x, "x")$model)
   check_one_fit(dot_names(...), "x", "waic")
-  result <- loo::waic(row_log_likelihood(x, rows), data = cbind(seq_along(rows)), draws = draw_count(x))
+  bar <- new_progress(label = "Scoring rows")
+  on.exit(close_progress(bar))
+  result <- loo::waic(row_log_likelihood(x, rows, bar), data = cbind(seq_along(rows)), draws = draw_count(x))
   for_comparison(result, x, fit_label(substitute(x), sys.parent()))
 }
 
@@ -112,7 +117,7 @@ check_efficiency <- function(r_eff, count) {
 #'
 #' @param rows Integer vector; `data_i` is a position in it.
 #' @noRd
-row_log_likelihood <- function(fit, rows) {
+row_log_likelihood <- function(fit, rows, bar = new_progress(FALSE)) {
   at <- log_likelihood(fit)
   chunks <- row_chunks(length(rows), draw_count(fit))
   size <- length(chunks[[1]])
@@ -120,7 +125,10 @@ row_log_likelihood <- function(fit, rows) {
   values <- NULL
   function(data_i, draws, ...) {
     chunk <- (data_i[[1]] - 1) %/% size + 1
-    if (chunk != current) values <<- at(rows[chunks[[chunk]]])
+    if (chunk != current) {
+      update_progress(bar, (chunk - 1) / length(chunks))
+      values <<- at(rows[chunks[[chunk]]])
+    }
     current <<- chunk
     values[, data_i[[1]] - (chunk - 1) * size]
   }
@@ -128,7 +136,7 @@ row_log_likelihood <- function(fit, rows) {
 
 relative_efficiency <- function(fit, rows) {
   at <- log_likelihood(fit)
-  efficiency <- unlist(lapply(row_chunks(length(rows), draw_count(fit)), function(chunk) {
+  efficiency <- unlist(map_chunks(length(rows), draw_count(fit), label = "Effective draws", function(chunk) {
     values <- at(rows[chunk])
     # The efficiency does not depend on a row's scale, and its likelihood could underflow.
     likelihood <- exp(values - rep(apply(values, 2, max), each = nrow(values)))

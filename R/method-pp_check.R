@@ -167,7 +167,7 @@ loo_pit <- function(fit, rows, log_weights) {
   family <- model_family(model)
   distribution <- row_distributions(fit)
   trials <- family$response$row_weights(model)
-  places <- lapply(row_chunks(length(rows), draw_count(fit)), function(chunk) {
+  places <- map_chunks(length(rows), draw_count(fit), function(chunk) {
     at <- distribution(rows[chunk])
     weights <- apply(log_weights[, chunk, drop = FALSE], 2, function(logs) prop.table(exp(logs - max(logs))))
     observed <- observed_rows(model, rows[chunk], nrow(at$eta), trials)

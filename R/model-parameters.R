@@ -154,9 +154,9 @@ to_user_scale <- function(model, draws) {
 #' @param direction String, "to_user" or "to_sampler".
 #' @noRd
 convert_draws <- function(model, draws, direction) {
-  for (term in all_terms(model)) {
+  converts <- function(terms) !is.null(term_type(terms[[1]])[[direction]])
+  for (term in unlist(Filter(converts, terms_by_type(all_terms(model))), recursive = FALSE)) {
     convert <- term_type(term)[[direction]]
-    if (is.null(convert)) next
     positions <- term[c("theta", names(term_hyperparameters(term)))]
     converted <- convert(term, lapply(positions, function(own) unname(draws[, own, drop = FALSE])))
     for (part in names(positions)) draws[, positions[[part]]] <- converted[[part]]

@@ -163,3 +163,7 @@ by_titles <- function(term) {
 is_difference <- function(term) {
   !is.null(term$by_reference)
 }
+
+is_curve_of_level <- function(term) {
+  !is.null(term[["by_level"]])
+}

@@ -52,7 +52,18 @@ new_linear_part <- function(terms, frame, used, penalised) {
   independent <- independent_columns(design, columns) & !labels %in% labels_within_smooths(terms, penalised)
   if (!all(independent)) report_aliased(names[!independent])
   linear[c("kept", "aliased")] <- list(which(independent), names[!independent])
+  columns$centre[stays_sparse(design, penalised)] <- 0
   c(linear, lapply(columns, `[`, independent))
+}
+
+# Centred, the indicators of a factor `by` with this many levels would make every level's curve depend on all others.
+many_levels <- 15
+
+#' Which columns are left uncentred?
+#' @noRd
+stays_sparse <- function(design, penalised) {
+  has_many <- sum(vapply(penalised, is_curve_of_level, NA)) >= many_levels
+  if (has_many) colMeans(design != 0) < 0.2 else FALSE
 }
 
 # Checked on an upper bound, before model.matrix() can exhaust the memory.

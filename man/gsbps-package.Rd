@@ -56,7 +56,8 @@ Some also have a narrower class, for \code{\link[=tryCatch]{tryCatch()}} or the 
 
 \section{Options}{
 
-\code{mc.cores} is the default of \code{cores}, and \code{java.parameters} sets Java's memory.
+\code{mc.cores} is the default of \code{cores}, and \code{java.parameters} sets Java's memory. In an interactive session, a slow
+prediction or \code{loo()} shows a progress bar; \code{gsbps.progress} turns that on or off.
 }
 
 \references{

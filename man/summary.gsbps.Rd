@@ -67,10 +67,10 @@ not used for a smooth in a further formula, and the \code{k} of a baseline hazar
 
 \code{rhat}, \code{ess_bulk} and \code{ess_tail} are the rank-normalised R-hat and the effective sample sizes from the posterior
 package; see \link{gsbps_convergence}. For a smooth or \code{\link[=re]{re()}} term they are the worst among its coefficients. In a model
-of over 100 parameters, only the coefficients that the fit's own check found worst are examined again.
+of over 30 parameters, only the coefficients that the fit's own check found worst are examined again.
 
-Geweke's check, which Gressani and Eilers (2024) use, compares the first tenth of each chain with its last half by
-\code{\link[coda:geweke.diag]{coda::geweke.diag()}}, for up to 50 evenly spaced parameters. About 5\% of its z scores pass 1.96 by chance, and
+Geweke's check, which Gressani and Eilers (2024) use, compares the first tenth of each chain with its last half as
+\code{\link[coda:geweke.diag]{coda::geweke.diag()}} does, for up to 50 evenly spaced parameters. About 5\% of its z scores pass 1.96 by chance, and
 somewhat more in short chains.
 }
 

@@ -94,3 +94,8 @@ test_that("a summary prints standard deviations in place of lambda, except for t
   published <- summary(quick_fit(y ~ ps(x, k = 6), data))
   expect_length(grep("^(lambda|delta) ", capture.output(published)), 2)
 })
+
+test_that("Geweke's scores are coda's for thinned and for sticky chains", {
+  fit <- quick_fit(y ~ ps(x, k = 12), mixed_data(), sampler = "gibbs", iter = 1234, thin = 3)
+  expect_equal(geweke_scores(fit), sapply(coda::geweke.diag(fit), `[[`, "z"))
+})

@@ -22,3 +22,17 @@ test_that("the time left follows the pace since the bar appeared or the run was 
   expect_identical(time_left(bar, now = 22, share = 0.5), "")
   expect_identical(time_left(bar, now = 82, share = 0.625), "3 min left")
 })
+
+test_that("long verbs draw a bar, unless the option forbids it", {
+  skip_if_not_installed("loo")
+  fit <- invented_fit(model_of(y ~ ps(x, k = 5), mixed_data()))
+  patience <- quiet_seconds
+  utils::assignInNamespace("quiet_seconds", 0, "gsbps")
+  withr::defer(utils::assignInNamespace("quiet_seconds", patience, "gsbps"))
+  withr::local_options(cli.dynamic = FALSE, cli.progress_handlers_only = "cli", gsbps.progress = TRUE)
+  expect_match(capture_messages(predict(fit, interval = "credible")), "Predicting", all = FALSE)
+  expect_match(capture_messages(predict(fit, interval = "prediction")), "Predicting", all = FALSE)
+  expect_match(capture_messages(suppressWarnings(loo::loo(fit))), "Leaving rows out", all = FALSE)
+  withr::local_options(gsbps.progress = FALSE)
+  expect_silent(predict(fit, interval = "credible"))
+})
