@@ -182,6 +182,8 @@
                   <artifact>org.ejml:*</artifact>
                   <excludes>
                     <exclude>pabeles/**</exclude>
+                    <exclude>org/ejml/data/?Matrix?.class</exclude>
+                    <exclude>org/ejml/data/?Matrix?x?.class</exclude>
                     <exclude>org/ejml/dense/block/**</exclude>
                     <exclude>org/ejml/dense/row/decomposition/bidiagonal/**</exclude>
                     <exclude>org/ejml/dense/row/decomposition/eig/**</exclude>
@@ -190,6 +192,7 @@
                     <exclude>org/ejml/dense/row/decomposition/svd/**</exclude>
                     <exclude>org/ejml/dense/row/linsol/qr/**</exclude>
                     <exclude>org/ejml/dense/row/linsol/svd/**</exclude>
+                    <exclude>org/ejml/ops/**</exclude>
                   </excludes>
                 </filter>
               </filters>

@@ -25,7 +25,14 @@ import java.util.List;
  * with a jump. The chain warms up in each of the other modes first, and then in the one it starts from.
  */
 public final class BlockedSampler extends Sampler {
-    private static final int THOROUGH_INTERVAL = 32;
+    private static final int THOROUGH_INTERVAL = 64;
+
+    /** Until they have tables, this many hyperparameters take turns to move. */
+    private static final int WALK_TURNS = 3;
+
+    /** A local move is rejected more often than a block's, and each further one costs half as much as the first. */
+    private static final int LOCAL_ATTEMPTS = 3;
+
     private static final int WEIGHT_CYCLES = 3;
 
     /** The warm-up of a mode that the chain does not start from has at most this length. */
@@ -43,6 +50,7 @@ public final class BlockedSampler extends Sampler {
     /** By mode and block. */
     final BlockMoves[][] moves;
 
+    final LocalMoves local;
     private final ShapeMoves[] shapes;
     private final StretchMove stretch;
     private final SlideMove slide;
@@ -74,10 +82,13 @@ public final class BlockedSampler extends Sampler {
         this.modes = modes;
         this.random = random;
         gibbs = exactGibbs(posterior, state, settings.control(), random);
+        // A jump between modes proposes every lambda from the tables of its block.
+        local = new LocalMoves(
+                modes.count() == 1 ? posterior.model.localTerms() : new int[0], posterior, state, random);
         moves = new BlockMoves[modes.count()][];
         for (int mode = 0; mode < moves.length; mode++) {
             moves[mode] = BlockMoves.of(
-                    WhitenedBlock.of(settings.blocks(), posterior, state), modes.get(mode).crests, random);
+                    WhitenedBlock.of(settings.blocks(), posterior, state), modes.get(mode).crests, local.terms, random);
         }
         shapes = ShapeMoves.of(posterior, state, random);
         stretch = new StretchMove(posterior, state);
@@ -129,7 +140,7 @@ public final class BlockedSampler extends Sampler {
 
     private void enter(int mode, int length) {
         held = mode;
-        warmup = new Warmup(moves[mode], shapes, posterior, state, length);
+        warmup = new Warmup(moves[mode], local, shapes, posterior, state, length);
         warmup.beginNear(modes.get(mode), random);
         // A mode's curves are free, and may be beyond the cut-off of a shape's prior.
         lastInside = shapes.length > 0 ? state.save() : modes.get(mode).position;
@@ -155,11 +166,21 @@ public final class BlockedSampler extends Sampler {
             shape.move(learning);
             ready = null;
         }
+        boolean thorough = iteration % THOROUGH_INTERVAL == 0;
+        if (local.terms.length > 0) {
+            moveLocally(thorough, learning, learning && warmup.isSearching(iteration));
+        }
         for (int block = 0; block < moves[0].length; block++) {
             if (learning && warmup.isSearching(iteration)) {
                 turn(held, block).sliceHyperparameters();
             }
-            moveHyperparameters(block, iteration % THOROUGH_INTERVAL == 0, learning);
+            if (learning || thorough || moves.length > 1) {
+                moveSingly(block, iteration, thorough, learning);
+            } else if (turn(0, block).moveJointly(iteration)) {
+                followCrests(block, false, false);
+                continue;
+            }
+            followCrests(block, thorough, learning);
             moveCurve(block, learning);
         }
         if (learning && held != ROAMING) {
@@ -198,19 +219,29 @@ public final class BlockedSampler extends Sampler {
         }
     }
 
-    private void moveHyperparameters(int block, boolean thorough, boolean learning) {
-        HyperparameterMove[] all = moves[0][block].hyperMoves;
-        if (learning || thorough || moves.length > 1) {
-            for (int i = 0; i < all.length; i++) {
-                int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
-                turn(mode, block).hyperMoves[i].move(thorough, learning);
-            }
-        } else {
-            for (JointMove move : moves[0][block].jointMoves()) {
-                turn(0, block);
-                move.move();
-            }
+    private void moveLocally(boolean thorough, boolean learning, boolean searching) {
+        if (searching) {
+            local.forEach(HyperparameterMove::slice);
         }
+        local.forEach(move -> {
+            for (int attempt = 0; attempt < LOCAL_ATTEMPTS; attempt++) {
+                move.move(thorough, learning);
+            }
+        });
+        refresh();
+    }
+
+    private void moveSingly(int block, int iteration, boolean thorough, boolean learning) {
+        HyperparameterMove[] all = moves[0][block].hyperMoves;
+        int turns =
+                learning && held != ROAMING && !warmup.hasLearnt(iteration - 1) ? Math.min(WALK_TURNS, all.length) : 1;
+        for (int i = iteration % Math.max(1, turns); i < all.length; i += turns) {
+            int mode = held == ROAMING ? modes.choose(state.hyper, all[i].which, random) : held;
+            turn(mode, block).hyperMoves[i].move(thorough, learning);
+        }
+    }
+
+    private void followCrests(int block, boolean thorough, boolean learning) {
         // These change several at once, so their mode must not depend on any.
         int mode = held == ROAMING ? (int) (random.uniform() * moves.length) : held;
         for (HyperparameterMove move : moves[mode][block].crestMoves) {

@@ -3,7 +3,6 @@ package gsbps.blocked;
 import gsbps.math.Kernels;
 import gsbps.math.RandomStream;
 import gsbps.posterior.Trajectory;
-import gsbps.whitening.WhitenedBlock;
 
 /**
  * Moves coefficients with the hyperparameters held, by split Hamiltonian dynamics (Shahbaba, Lan, Johnson and
@@ -17,6 +16,7 @@ final class HamiltonianMove {
     private static final double TARGET_ACCEPTANCE = 0.9;
     private static final double POOR_ACCEPTANCE = 0.6;
     private static final double MOST_STEPS = 16;
+    private static final double FEW_STEPS = 2;
 
     /** A sweep costs about twenty iterations, so this spends under a tenth of the time on sweeps. */
     private static final int SWEEP_INTERVAL = 256;
@@ -32,6 +32,8 @@ final class HamiltonianMove {
     /** The turn varies by this share either way, so that no trajectory length resonates. */
     private static final double JITTER = 0.15;
 
+    int steps;
+    double turn;
     private final Trajectory trajectory;
     private final RandomStream random;
 
@@ -41,22 +43,16 @@ final class HamiltonianMove {
     private int lessons;
     private double acceptance = 1;
 
-    HamiltonianMove(WhitenedBlock whitened, RandomStream random) {
-        this(new WhitenedTrajectory(whitened), random);
-    }
-
     HamiltonianMove(Trajectory trajectory, RandomStream random) {
         this.trajectory = trajectory;
         this.random = random;
     }
 
     void move(boolean learning) {
-        double stretch = 1 + Math.min(MOST_STRETCH, Kernels.log(meanSteps)) * random.uniform();
-        int steps = (int) (meanSteps * stretch + random.uniform());
-        double turn = Math.PI / 2 * stretch * (1 + JITTER * (2 * random.uniform() - 1));
+        choosePath();
         trajectory.drawMomentum(random);
         double logRatio = trajectory.setOut(steps, turn);
-        if (random.accepts(logRatio) || acceptsRetry(steps, turn, logRatio)) {
+        if (random.accepts(logRatio) || acceptsRetry(logRatio)) {
             trajectory.accept();
         }
         if (learning) {
@@ -64,8 +60,20 @@ final class HamiltonianMove {
         }
     }
 
+    /** Draws the {@link #steps} and the {@link #turn} of the next path. */
+    void choosePath() {
+        double stretch = 1 + Math.min(MOST_STRETCH, Kernels.log(meanSteps)) * random.uniform();
+        steps = (int) (meanSteps * stretch + random.uniform());
+        turn = Math.PI / 2 * stretch * (1 + JITTER * (2 * random.uniform() - 1));
+    }
+
+    /** Returns the chance of rejection that warm-up saw last; 1 if a path takes so many steps that one more is cheap. */
+    double rejection() {
+        return meanSteps < FEW_STEPS ? 1 - acceptance : 1;
+    }
+
     /** The reverse move must also have been rejected at first, which the ghost trajectory tells. */
-    private boolean acceptsRetry(int steps, double turn, double firstLogRatio) {
+    private boolean acceptsRetry(double firstLogRatio) {
         double margin =
                 trajectory.setOut(REFINEMENT * steps, turn) - logRejection(firstLogRatio) + random.exponential();
         return margin > 0 && margin + logRejection(trajectory.turnBack(steps, turn)) > 0;

@@ -4,9 +4,11 @@ import gsbps.math.RandomStream;
 import gsbps.model.DrawLayout;
 import gsbps.posterior.Crest;
 import gsbps.posterior.Hyperparameters;
+import gsbps.posterior.State;
 import gsbps.univariate.DensityTable;
 import gsbps.univariate.LogDensity;
 import gsbps.univariate.SliceSampler;
+import gsbps.whitening.HeldCurve;
 import gsbps.whitening.WhitenedBlock;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +38,8 @@ final class HyperparameterMove implements LogDensity {
     private final boolean isOfLikelihood;
     private final LogDensity path;
 
-    private final WhitenedBlock whitened;
+    private final HeldCurve whitened;
+    private final State state;
     private final RandomStream random;
     private final List<DensityTable> surveys = new ArrayList<>();
     private DensityTable table;
@@ -47,20 +50,21 @@ final class HyperparameterMove implements LogDensity {
     private double rejections;
     private double lastLogRatio;
 
-    HyperparameterMove(WhitenedBlock whitened, int which, RandomStream random) {
-        this(whitened, which, value -> whitened.tryHyperparameter(which, value), random);
+    HyperparameterMove(HeldCurve whitened, State state, int which, RandomStream random) {
+        this(whitened, state, which, value -> whitened.tryHyperparameter(which, value), random);
     }
 
     /** Moves a crest's leader, with the others following. */
     HyperparameterMove(WhitenedBlock whitened, Crest crest, RandomStream random) {
-        this(whitened, crest.leader, value -> whitened.tryAlong(crest, value), random);
+        this(whitened, whitened.state, crest.leader, value -> whitened.tryAlong(crest, value), random);
     }
 
-    private HyperparameterMove(WhitenedBlock whitened, int which, LogDensity path, RandomStream random) {
+    private HyperparameterMove(HeldCurve whitened, State state, int which, LogDensity path, RandomStream random) {
         this.whitened = whitened;
+        this.state = state;
         this.which = which;
         this.path = path;
-        DrawLayout layout = whitened.state.model.layout;
+        DrawLayout layout = state.model.layout;
         isOfLikelihood = layout.owner(which) == layout.likelihood();
         this.random = random;
     }
@@ -134,7 +138,7 @@ final class HyperparameterMove implements LogDensity {
 
     /** Tabulates the hyperparameter's density at the block's present z and other hyperparameters. */
     void survey() {
-        Hyperparameters hyper = whitened.state.hyper;
+        Hyperparameters hyper = state.hyper;
         surveys.add(DensityTable.of(this, current(), hyper.lowest(which), hyper.highest(which)));
     }
 
@@ -150,6 +154,6 @@ final class HyperparameterMove implements LogDensity {
     }
 
     private double current() {
-        return whitened.state.hyper.free[which];
+        return state.hyper.free[which];
     }
 }

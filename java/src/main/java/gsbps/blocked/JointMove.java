@@ -58,13 +58,45 @@ final class JointMove {
             members.get(0).move(false, false);
             return;
         }
-        double logRatio = -whitened.logDensity();
+        double logRatio = draw() - whitened.logDensity();
+        if (random.accepts(logRatio + whitened.tryHyperparameters(which, values))) {
+            whitened.acceptHyperparameter();
+        }
+    }
+
+    /**
+     * Makes this move and the Hamiltonian one as one, which saves a pass over the data. The hyperparameters change
+     * during a step that is chosen at random, so the way back is as likely.
+     */
+    void moveWith(HamiltonianMove hamiltonian, WhitenedTrajectory path) {
+        double logRatio = draw();
+        if (!whitened.propose(which, values)) {
+            return;
+        }
+        hamiltonian.choosePath();
+        path.drawMomentum(random);
+        int crossing = 1 + (int) (hamiltonian.steps * random.uniform());
+        if (random.accepts(logRatio + path.setOutAcross(hamiltonian.steps, hamiltonian.turn, crossing))) {
+            path.acceptAcross();
+        }
+    }
+
+    /** Returns about its chance of rejection; 1 if a table is poor. */
+    double rejection() {
+        double squares = 0;
+        for (HyperparameterMove move : members) {
+            squares += move.isPoor() ? 1 : move.rejection() * move.rejection();
+        }
+        return Math.min(1, Math.sqrt(squares));
+    }
+
+    /** Draws new values, and returns the log of the proposal ratio. */
+    private double draw() {
+        double logRatio = 0;
         for (int i = 0; i < which.length; i++) {
             values[i] = members.get(i).table().sample(random);
             logRatio += members.get(i).logProposalRatio(values[i]);
         }
-        if (random.accepts(logRatio + whitened.tryHyperparameters(which, values))) {
-            whitened.acceptHyperparameter();
-        }
+        return logRatio;
     }
 }

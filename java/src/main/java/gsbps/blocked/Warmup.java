@@ -3,15 +3,16 @@ package gsbps.blocked;
 import gsbps.math.RandomStream;
 import gsbps.posterior.Posterior;
 import gsbps.posterior.State;
-import gsbps.shape.ShapeReference;
 import gsbps.shape.ShapeStart;
 import gsbps.start.Mode;
 import gsbps.whitening.Newton;
 import gsbps.whitening.ReferenceLearner;
+import gsbps.whitening.ReferenceLearner.Pupil;
 import gsbps.whitening.WhitenedBlock;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Learns the blocked sampler's references and tables, for one chain in one mode.
@@ -33,7 +34,7 @@ final class Warmup {
     /** The furthest that a hyperparameter starts from its mode, in widths and in its own units. */
     private static final double SCATTER = 3;
 
-    private static final int SEARCH_ITERATIONS = 6;
+    private static final int SEARCH_ITERATIONS = 2;
     private static final int ITERATIONS_PER_SURVEY = 60;
     private static final int MOST_SURVEYS = 12;
     private static final int MOST_ROUNDS = 20;
@@ -42,6 +43,7 @@ final class Warmup {
     private static final int FALLS_PER_ROUND = 5;
 
     private final BlockMoves[] blocks;
+    private final LocalMoves local;
     private final ShapeMoves[] shapes;
     private final WhitenedBlock[] whitened;
     private final Posterior posterior;
@@ -52,8 +54,9 @@ final class Warmup {
     private final List<double[]> snapshots = new ArrayList<>();
     private int window;
 
-    Warmup(BlockMoves[] blocks, ShapeMoves[] shapes, Posterior posterior, State state, int length) {
+    Warmup(BlockMoves[] blocks, LocalMoves local, ShapeMoves[] shapes, Posterior posterior, State state, int length) {
         this.blocks = blocks;
+        this.local = local;
         this.shapes = shapes;
         whitened = new WhitenedBlock[blocks.length];
         for (int i = 0; i < whitened.length; i++) {
@@ -61,8 +64,9 @@ final class Warmup {
         }
         this.posterior = posterior;
         this.state = state;
-        learner = new ReferenceLearner(
-                posterior, Arrays.stream(shapes).map(moves -> moves.reference).toArray(ShapeReference[]::new));
+        Stream<Pupil> pupils =
+                Stream.concat(Arrays.stream(shapes).map(moves -> moves.reference), Arrays.stream(local.curves));
+        learner = new ReferenceLearner(posterior, pupils.toArray(Pupil[]::new));
         for (int i = 0; i < ends.length; i++) {
             ends[i] = (int) (WINDOW_ENDS[i] * length);
         }
@@ -144,6 +148,7 @@ final class Warmup {
         snapshots.add(state.save());
         for (double[] snapshot : snapshots) {
             state.load(snapshot);
+            local.forEach(HyperparameterMove::survey);
             for (BlockMoves block : blocks) {
                 block.catchUp();
                 for (HyperparameterMove move : block.tabulated) {
@@ -152,6 +157,7 @@ final class Warmup {
             }
         }
         snapshots.clear();
+        local.forEach(HyperparameterMove::adoptSurveys);
         for (BlockMoves block : blocks) {
             for (HyperparameterMove move : block.tabulated) {
                 move.adoptSurveys();

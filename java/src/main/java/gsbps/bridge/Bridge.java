@@ -12,6 +12,7 @@ import gsbps.run.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * What R calls, one instance for each fit: put the {@link Inputs}, {@link #prepare}, {@link #run}, take
@@ -27,6 +28,7 @@ public final class Bridge {
     private Plan plan;
     private Run run;
     private Batch batch;
+    private int threads = 1;
 
     /** See {@link Inputs#putArrays}. */
     public int putArrays(String[] names, int[] lengths, double[] values) {
@@ -55,6 +57,7 @@ public final class Bridge {
         }
         inputs.requireAllRead();
         run = new Run(plan, chains, threads);
+        this.threads = threads;
         return plan.drawLength();
     }
 
@@ -127,12 +130,14 @@ public final class Bridge {
     public double[] diagnose(int length) {
         int variables = examined.get(0).length / Require.atLeast("The number of draws", length, 1);
         double[] figures = new double[3 * variables];
-        for (int column = 0; column < variables; column++) {
-            Convergence convergence = Convergence.of(examined, length, column);
-            figures[3 * column] = convergence.rhat();
-            figures[3 * column + 1] = convergence.bulk();
-            figures[3 * column + 2] = convergence.tail();
-        }
+        IntStream.range(0, threads).parallel().forEach(first -> {
+            for (int column = first; column < variables; column += threads) {
+                Convergence convergence = Convergence.of(examined, length, column);
+                figures[3 * column] = convergence.rhat();
+                figures[3 * column + 1] = convergence.bulk();
+                figures[3 * column + 2] = convergence.tail();
+            }
+        });
         examined.clear();
         return figures;
     }

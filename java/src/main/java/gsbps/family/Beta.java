@@ -24,25 +24,27 @@ public final class Beta implements Continuous {
     public double evaluateVarying(RowBuffer rows, boolean withValue) {
         double[] odds = rows.scratch;
         Kernels.exp(rows.eta, odds, rows.count);
+        double[] slopes = rows.spare;
         double sum = 0;
+        double phi = Double.NaN;
+        double gapOfPhi = 0;
         for (int i = 0; i < rows.count; i++) {
-            double phi = rows.parameters[0][i];
+            if (rows.parameters[0][i] != phi) {
+                phi = rows.parameters[0][i];
+                gapOfPhi = LogGamma.stirlingGap(phi, slopes, 0);
+            }
             double rest = 1 / (1 + odds[i]);
             double mean = odds[i] * rest;
             double logRatio = Kernels.log(rows.response[i] / mean);
             double logRestRatio = Kernels.log((1 - rows.response[i]) / rest);
-            double byFirst = LogGamma.stirlingGapSlope(mean * phi) + logRatio;
-            double bySecond = LogGamma.stirlingGapSlope(rest * phi) + logRestRatio;
+            double gaps = LogGamma.stirlingGap(mean * phi, slopes, 1) + LogGamma.stirlingGap(rest * phi, slopes, 2);
+            double byFirst = slopes[1] + logRatio;
+            double bySecond = slopes[2] + logRestRatio;
             rows.score[i] = rows.weights[i] * phi * mean * rest * (byFirst - bySecond);
             if (rows.varies[0]) {
-                rows.parameterScores[0][i] =
-                        rows.weights[i] * (mean * byFirst + rest * bySecond - LogGamma.stirlingGapSlope(phi));
+                rows.parameterScores[0][i] = rows.weights[i] * (mean * byFirst + rest * bySecond - slopes[0]);
             }
-            if (withValue) {
-                double gaps =
-                        LogGamma.stirlingGap(mean * phi) + LogGamma.stirlingGap(rest * phi) - LogGamma.stirlingGap(phi);
-                sum += rows.weights[i] * (gaps + phi * (mean * logRatio + rest * logRestRatio));
-            }
+            sum += rows.weights[i] * (gaps - gapOfPhi + phi * (mean * logRatio + rest * logRestRatio));
         }
         return sum;
     }

@@ -15,6 +15,7 @@ import gsbps.term.DataColumns;
 import gsbps.term.Prior;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Independent rows, each with one response and one linear predictor, under a {@link Family}. */
 public final class RowLikelihood implements Likelihood {
@@ -159,6 +160,11 @@ public final class RowLikelihood implements Likelihood {
         @Override
         public Conditionals newConditionals() {
             return new RowConditionals(RowLikelihood.this, buffer, work);
+        }
+
+        @Override
+        public Optional<Parts> newParts(int[] terms) {
+            return Optional.of(new RowParts(RowLikelihood.this, terms, buffer, work));
         }
     }
 }

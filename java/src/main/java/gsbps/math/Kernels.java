@@ -111,15 +111,22 @@ public final class Kernels {
 
     /** Returns the inner product of two stretches of arrays. */
     public static double dot(double[] a, int fromA, double[] b, int fromB, int count) {
-        // Two sums halve the chain of dependent additions.
-        double even = 0;
-        double odd = 0;
+        // Four sums shorten the chain of dependent additions.
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
         int i = 0;
-        for (; i < count - 1; i += 2) {
-            even += a[fromA + i] * b[fromB + i];
-            odd += a[fromA + i + 1] * b[fromB + i + 1];
+        for (; i < count - 3; i += 4) {
+            s0 += a[fromA + i] * b[fromB + i];
+            s1 += a[fromA + i + 1] * b[fromB + i + 1];
+            s2 += a[fromA + i + 2] * b[fromB + i + 2];
+            s3 += a[fromA + i + 3] * b[fromB + i + 3];
         }
-        return i < count ? even + odd + a[fromA + i] * b[fromB + i] : even + odd;
+        for (; i < count; i++) {
+            s0 += a[fromA + i] * b[fromB + i];
+        }
+        return (s0 + s1) + (s2 + s3);
     }
 
     /** Returns the sum of squares of the first values. */
@@ -142,7 +149,11 @@ public final class Kernels {
     /** Returns the sum of a stretch. The library's allocates, which a sampling loop must not. */
     public static double sum(double[] values, int from, int count) {
         double sum = 0;
-        for (int i = from; i < from + count; i++) {
+        int i = from;
+        for (; i < from + count - 3; i += 4) {
+            sum += (values[i] + values[i + 1]) + (values[i + 2] + values[i + 3]);
+        }
+        for (; i < from + count; i++) {
             sum += values[i];
         }
         return sum;

@@ -44,9 +44,29 @@ public final class LogGamma {
             shifted += 1;
         }
         double inverse = 1 / shifted;
-        double r = inverse * inverse;
-        double value = inverse / 2 + r * (1.0 / 12 - r * (1.0 / 120 - r * (1.0 / 252 - r * (1.0 / 240 - r / 132))));
+        double value = seriesSlope(inverse);
         return x < SERIES_START ? value + numerator / denominator + Kernels.log(x * inverse) : value;
+    }
+
+    /** Returns {@link #stirlingGap} and writes {@link #stirlingGapSlope}, for little more than the cost of one. */
+    public static double stirlingGap(double x, double[] slopes, int at) {
+        double shifted = x;
+        double numerator = 0;
+        double product = 1;
+        while (shifted < SERIES_START) {
+            numerator = numerator * shifted + product;
+            product *= shifted;
+            shifted += 1;
+        }
+        double logShifted = Kernels.log(shifted);
+        double gap = 0.5 * logShifted - LOG_ROOT_2_PI - series(shifted);
+        slopes[at] = seriesSlope(1 / shifted);
+        if (x >= SERIES_START) {
+            return gap;
+        }
+        double logX = Kernels.log(x);
+        slopes[at] += numerator / product + logX - logShifted;
+        return gap + x * (logX - 1) - shifted * (logShifted - 1) + Kernels.log(product);
     }
 
     /** Returns log(gamma(x + k) / gamma(x)), precisely even if x dwarfs k. */
@@ -81,6 +101,11 @@ public final class LogGamma {
             denominator *= x + i;
         }
         return numerator / denominator;
+    }
+
+    private static double seriesSlope(double inverse) {
+        double r = inverse * inverse;
+        return inverse / 2 + r * (1.0 / 12 - r * (1.0 / 120 - r * (1.0 / 252 - r * (1.0 / 240 - r * (1.0 / 132)))));
     }
 
     private static double series(double x) {

@@ -166,6 +166,11 @@ public final class DesignMatrix {
                 .toArray();
     }
 
+    /** Returns the rows that a term enters; none for a term of another predictor. */
+    public int[] rowsOf(int term) {
+        return holds(term) ? footprints[term - firstTerm].stream().toArray() : new int[0];
+    }
+
     /** Returns the place of the first coefficient. */
     public int firstCoefficient() {
         return firsts[0];

@@ -37,20 +37,16 @@ public final class Levels {
         }
     }
 
-    /** The linear columns are stored whole, zeros included. */
     private LinearSolverDense<DMatrixRMaj> factoriseLinear(DesignMatrix design) {
         SparseMatrix columns = design.columns;
         int first = layout.first(design.firstTerm);
         int count = layout.size(design.firstTerm);
         DMatrixRMaj gram = new DMatrixRMaj(count, count);
         for (int j = 0; j < count; j++) {
+            double[] column = new double[design.rows()];
+            columns.addTo(first + j, 1, column, 0);
             for (int i = 0; i < count; i++) {
-                double product = Kernels.dot(
-                        columns.values,
-                        columns.starts[first + i],
-                        columns.values,
-                        columns.starts[first + j],
-                        design.rows());
+                double product = columns.dot(first + i, column, 0);
                 gram.set(i, j, i == j ? product * (1 + RIDGE) + RIDGE : product);
             }
         }

@@ -3,6 +3,7 @@ package gsbps.model;
 import gsbps.family.Parameter;
 import gsbps.math.SparseRow;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The data's log likelihood as a function of the coefficients and of some parameters of its own. All chains
@@ -83,6 +84,23 @@ public interface Likelihood {
 
         /** Returns a view for moves of one unknown at a time. */
         Conditionals newConditionals();
+
+        /** Returns a view for moves of one of some terms at a time, if this likelihood has one. */
+        default Optional<Parts> newParts(int[] terms) {
+            return Optional.empty();
+        }
+    }
+
+    /** The log likelihood in one term at a time, from a point that it keeps up to date. */
+    interface Parts {
+        /** Goes to some coefficients. */
+        void moveTo(double[] theta);
+
+        /** Returns the log likelihood, up to a constant, with one term's coefficients replaced by those in theta. */
+        double at(int term, double[] theta, double[] parameters);
+
+        /** Makes that replacement. */
+        void take(int term, double[] theta);
     }
 
     /** The log likelihood in one unknown at a time, from a point that it keeps up to date. */

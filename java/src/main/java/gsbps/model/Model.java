@@ -13,6 +13,13 @@ import java.util.stream.IntStream;
 
 /** A likelihood and the priors of its predictors' terms, which are numbered in one sequence. It is immutable. */
 public final class Model {
+    private static final int FEWEST_LOCAL_TERMS = 15;
+
+    /** A local term has a dense factor, and enters at most this share of the rows. */
+    private static final int LARGEST_LOCAL_TERM = 40;
+
+    private static final double LOCAL_SHARE = 0.2;
+
     public final Likelihood likelihood;
     public final Prior prior;
     public final DrawLayout layout;
@@ -57,6 +64,29 @@ public final class Model {
         return IntStream.range(0, termCount())
                 .filter(term -> term(term).shape().isPresent())
                 .toArray();
+    }
+
+    /**
+     * Returns the small plain terms that each enter few rows, such as the curves of a factor's levels; or none, unless
+     * there are so many that it would be slow to treat each as the whole model's concern.
+     */
+    public int[] localTerms() {
+        int[] local = IntStream.range(0, termCount()).filter(this::isLocal).toArray();
+        return local.length < FEWEST_LOCAL_TERMS ? new int[0] : local;
+    }
+
+    private boolean isLocal(int term) {
+        Precision precision = term(term).precision();
+        boolean isPlain = precision.lambdas() == 1
+                && layout.hyperparametersOf(term) == 1
+                && precision.localWeights() == 0
+                && !precision.weighsRows()
+                && term(term).shape().isEmpty();
+        return isPlain
+                && !likelihood.mixesRows()
+                && layout.size(term) <= LARGEST_LOCAL_TERM
+                && likelihood.designs().stream()
+                        .allMatch(design -> design.rowsOf(term).length <= LOCAL_SHARE * design.rows());
     }
 
     /** Returns the roots of a term's precision, which must not be changed. */

@@ -14,8 +14,8 @@ import java.util.stream.IntStream;
 
 /**
  * Finds the {@link Crest}s through a mode. One hyperparameter steps away, and the others are refitted at each step.
- * If that gains little, moves of one at a time will do. Only models in which a term has several hyperparameters are
- * searched, since those are where they trade with each other.
+ * If that gains little, moves of one at a time will do. Only models in which a term or the likelihood has several
+ * hyperparameters are searched, since those are where they trade with each other.
  */
 final class CrestSearch {
     /** The search is quadratic in the number of hyperparameters, so only so many take part. */
@@ -71,7 +71,7 @@ final class CrestSearch {
      */
     private static int[] members(Model model) {
         DrawLayout layout = model.layout;
-        if (IntStream.range(0, model.termCount()).allMatch(term -> layout.hyperparametersOf(term) < 2)) {
+        if (IntStream.rangeClosed(0, layout.likelihood()).allMatch(owner -> layout.hyperparametersOf(owner) < 2)) {
             return new int[0];
         }
         return IntStream.range(0, layout.hyperparameters())

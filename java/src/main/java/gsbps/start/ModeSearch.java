@@ -96,14 +96,26 @@ public final class ModeSearch {
         List<Mode> explored = new ArrayList<>();
         for (Mode next = found.get(0); next != null && explored.size() < MOST_MODES; next = unexplored(explored)) {
             explored.add(next);
-            for (int which : lambdas) {
-                scan(next, which, STEP);
-                scan(next, which, -STEP);
-            }
+            scanAll(next);
             climbHills();
             if (explored.size() == 1 && lambdas.length > 1) {
                 // Several seasonal curves that share their noise may gain only if all turn wavy together.
                 ascendFrom(next.position, true);
+            }
+        }
+    }
+
+    /** One local term cannot change the noise, which is what makes valleys. The first stands for all. */
+    private void scanAll(Mode from) {
+        int[] local = Arrays.stream(model.localTerms())
+                .map(model.layout::firstHyperparameter)
+                .toArray();
+        for (int which : lambdas) {
+            if (Arrays.binarySearch(local, which) > 0) {
+                wiggliest[which] = wiggliest[local[0]];
+            } else {
+                scan(from, which, STEP);
+                scan(from, which, -STEP);
             }
         }
     }

@@ -26,10 +26,10 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class BlockCoordinates {
     /** A cheaper band is not worth the search for a sparse order. */
-    private static final double CHEAP = 1e4;
+    private static final double CHEAP = 3e3;
 
-    /** The band's loops need no indices, so a sparse factorisation must save more than its multiplications. */
-    private static final double SPARSE_SHARE = 0.7;
+    /** The sparse factorisation works on four columns at once, and so is quicker for as many multiplications. */
+    private static final double SPARSE_SHARE = 1.5;
 
     final MatrixShape shape;
     public final int[] terms;

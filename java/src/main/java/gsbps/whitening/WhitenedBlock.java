@@ -6,14 +6,14 @@ import gsbps.posterior.State;
 import java.util.List;
 
 /** One block's view of a chain: the state in whitened coordinates z, and room for a proposal. */
-public final class WhitenedBlock {
+public final class WhitenedBlock implements HeldCurve {
     public final GaussianReference reference;
     public final Posterior posterior;
     public final State state;
     public final State candidate;
     public final double[] z;
     public Whitening whitening;
-    private Whitening candidateWhitening;
+    public Whitening candidateWhitening;
 
     /** Whether some coefficients lie outside the block. */
     final boolean hasNeighbours;
@@ -57,38 +57,45 @@ public final class WhitenedBlock {
         whitening.whiten(state.theta, z);
     }
 
-    /** Returns the state's log density in z and the hyperparameters. */
+    @Override
     public double logDensity() {
         return state.logDensity + whitening.logJacobian();
     }
 
     /** Makes the candidate the state with one hyperparameter changed and z held; returns its log density. The block
      * must have caught up. */
+    @Override
     public double tryHyperparameter(int which, double value) {
         if (!state.hyper.allows(which, value)) {
             return Double.NEGATIVE_INFINITY;
         }
         candidate.copyPosition(state);
         candidate.hyper.set(which, value);
-        return placeCandidate(reference.coordinates.firstAffected(which));
+        candidateWhitening.rebuild(candidate, whitening, reference.coordinates.firstAffected(which));
+        return placeCandidate();
     }
 
     /** Likewise for several hyperparameters. */
     public double tryHyperparameters(int[] which, double[] values) {
+        return propose(which, values) ? placeCandidate() : Double.NEGATIVE_INFINITY;
+    }
+
+    /** Gives the candidate some other hyperparameters, and builds its whitening; returns whether they are allowed. */
+    public boolean propose(int[] which, double[] values) {
         candidate.copyPosition(state);
         int firstChanged = Integer.MAX_VALUE;
         for (int i = 0; i < which.length; i++) {
             if (!state.hyper.allows(which[i], values[i])) {
-                return Double.NEGATIVE_INFINITY;
+                return false;
             }
             candidate.hyper.set(which[i], values[i]);
             firstChanged = Math.min(firstChanged, reference.coordinates.firstAffected(which[i]));
         }
-        return placeCandidate(firstChanged);
+        candidateWhitening.rebuild(candidate, whitening, firstChanged);
+        return true;
     }
 
-    private double placeCandidate(int firstChanged) {
-        candidateWhitening.rebuild(candidate, whitening, firstChanged);
+    private double placeCandidate() {
         candidateWhitening.place(z, candidate.theta);
         return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian();
     }
@@ -101,11 +108,10 @@ public final class WhitenedBlock {
             return logJacobian;
         }
         candidateWhitening.build(candidate);
-        candidateWhitening.place(z, candidate.theta);
-        return posterior.evaluateIfTame(candidate) + candidateWhitening.logJacobian() + logJacobian;
+        return placeCandidate() + logJacobian;
     }
 
-    /** Moves to the candidate that was tried last. */
+    @Override
     public void acceptHyperparameter() {
         state.adopt(candidate);
         Whitening old = whitening;

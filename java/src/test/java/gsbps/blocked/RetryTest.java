@@ -59,7 +59,7 @@ class RetryTest {
         Posterior posterior = new Posterior(model);
         State state = new State(model);
         WhitenedBlock whitened = WhitenedBlock.of(Partition.of(model), posterior, state)[0];
-        HamiltonianMove move = new HamiltonianMove(whitened, new RandomStream(1, 0));
+        HamiltonianMove move = new HamiltonianMove(new WhitenedTrajectory(whitened), new RandomStream(1, 0));
         double[] moved = new double[TRIALS];
         for (int trial = 0; trial < TRIALS; trial++) {
             double start = drawPlace();
