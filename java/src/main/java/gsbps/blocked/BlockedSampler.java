@@ -30,9 +30,6 @@ public final class BlockedSampler extends Sampler {
     /** Until they have tables, this many hyperparameters take turns to move. */
     private static final int WALK_TURNS = 3;
 
-    /** A local move is rejected more often than a block's, and each further one costs half as much as the first. */
-    private static final int LOCAL_ATTEMPTS = 3;
-
     private static final int WEIGHT_CYCLES = 3;
 
     /** The warm-up of a mode that the chain does not start from has at most this length. */
@@ -223,11 +220,7 @@ public final class BlockedSampler extends Sampler {
         if (searching) {
             local.forEach(HyperparameterMove::slice);
         }
-        local.forEach(move -> {
-            for (int attempt = 0; attempt < LOCAL_ATTEMPTS; attempt++) {
-                move.move(thorough, learning);
-            }
-        });
+        local.move(thorough, learning);
         refresh();
     }
 

@@ -14,6 +14,9 @@ import java.util.function.Consumer;
  * two passes over the data, where a block's moves would cost one for each.
  */
 final class LocalMoves {
+    /** A local move is rejected more often than a block's, and each further one costs half as much as the first. */
+    private static final int ATTEMPTS = 3;
+
     final int[] terms;
     final LocalCurve[] curves;
     final HyperparameterMove[] moves;
@@ -34,15 +37,28 @@ final class LocalMoves {
         }
     }
 
-    /** Does something with each move in turn. The state's log density and gradient are then out of date. */
-    void forEach(Consumer<HyperparameterMove> action) {
-        if (data.isEmpty()) {
-            return;
-        }
-        data.get().moveTo(state.theta);
+    /** Moves each lambda. The state's log density and gradient are then out of date. */
+    void move(boolean thorough, boolean learning) {
         for (int i = 0; i < moves.length; i++) {
-            curves[i].locate();
+            turnTo(i);
+            for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+                moves[i].move(thorough, learning);
+            }
+        }
+    }
+
+    /** Does something else with each move in turn. */
+    void forEach(Consumer<HyperparameterMove> action) {
+        for (int i = 0; i < moves.length; i++) {
+            turnTo(i);
             action.accept(moves[i]);
         }
+    }
+
+    private void turnTo(int i) {
+        if (i == 0) {
+            data.orElseThrow().moveTo(state.theta);
+        }
+        curves[i].locate();
     }
 }

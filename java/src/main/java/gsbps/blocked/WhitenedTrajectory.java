@@ -11,11 +11,11 @@ import gsbps.whitening.Whitening;
 
 /** Paths of a block's z, in which the standard normal part rotates. The block's own z is out of date after one. */
 final class WhitenedTrajectory implements Trajectory {
+    final double[] firstMomentum;
+    final double[] momentum;
     private final WhitenedBlock whitened;
     private final int size;
-    private final double[] firstMomentum;
     private final double[] position;
-    private final double[] momentum;
     private final double[] force;
 
     /** Room for the coarse trajectory back from a second proposal. */

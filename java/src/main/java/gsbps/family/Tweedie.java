@@ -2,7 +2,10 @@ package gsbps.family;
 
 import gsbps.math.Kernels;
 import gsbps.math.TweedieSeries;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * An amount with mean mu = exp(eta) and variance phi mu^power / weight: a Poisson number of gamma amounts, so
@@ -106,18 +109,16 @@ public final class Tweedie implements Family {
 
     @Override
     public Normaliser normaliser(double[] y, double[] weights) {
-        double[] logs = new double[y.length];
-        for (int i = 0; i < y.length; i++) {
-            logs[i] = Math.log(y[i]);
-        }
-        return parameters -> {
-            TweedieSeries series = TweedieSeries.ofThread();
-            double sum = 0;
-            for (int i = 0; i < y.length; i++) {
-                sum += y[i] > 0 ? series.logNormaliser(logs[i], parameters[0] / weights[i], parameters[1]) : 0;
-            }
-            return sum;
-        };
+        int[] rows = IntStream.range(0, y.length)
+                .filter(row -> y[row] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> y[row]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        double[] logY = Arrays.stream(rows).mapToDouble(row -> Math.log(y[row])).toArray();
+        double[] logWeights =
+                Arrays.stream(rows).mapToDouble(row -> Math.log(weights[row])).toArray();
+        return parameters -> TweedieSeries.ofThread().sumOverRows(logY, logWeights, parameters[0], parameters[1]);
     }
 
     @Override

@@ -21,6 +21,9 @@ public final class TweedieSeries {
     /** Terms that lie at most this share of their spread apart sum to the whole, but for 1e-19 of it. */
     private static final double WIDEST_STRIDE = 0.66;
 
+    /** So many rows are summed side by side, each with as many terms as the largest needs. */
+    private static final int BATCH = 128;
+
     private static final ThreadLocal<TweedieSeries> WORKSPACES = ThreadLocal.withInitial(TweedieSeries::new);
 
     /** For one shape, each term over the one before it at m = 1; or 0 until it is needed. */
@@ -29,7 +32,12 @@ public final class TweedieSeries {
     /** Beside each ratio, that term's {@link #shapeScore} at m = 1. */
     private final double[] shapeScores = new double[ratios.length];
 
+    private final double[] exponents = new double[BATCH];
+    private final double[] growths = new double[BATCH];
+    private final double[] sums = new double[BATCH];
+
     private double shape = Double.NaN;
+    private int lastTerm;
     private double logFirst;
     private double meanTerm;
 
@@ -45,8 +53,10 @@ public final class TweedieSeries {
 
     /** Returns the logarithm of the series: the part of log(y density(y)) that does not depend on the mean. */
     public double logNormaliser(double logY, double dispersion, double power) {
-        double a = (2 - power) / (power - 1);
-        double logPeak = (2 - power) * logY - Kernels.log(dispersion * (2 - power));
+        return logSeries((2 - power) * logY - Kernels.log(dispersion * (2 - power)), (2 - power) / (power - 1));
+    }
+
+    private double logSeries(double logPeak, double a) {
         double peak = Math.exp(logPeak);
         if (peak * (1 + a) <= LARGEST_DIRECT) {
             return sumFromFirst(logPeak, peak, a);
@@ -57,6 +67,48 @@ public final class TweedieSeries {
         meanTerm = peak + 0.5 / (1 + a);
         meanShapeScore = 0.5 * (1 / a - 2 / (1 + a));
         return (1 + a) * peak + 0.5 * Math.log(peak * a / (2 * Math.PI * (1 + a)));
+    }
+
+    /** Returns the sum of {@link #logNormaliser} over rows, each with the dispersion over its weight. Sorted rows are quickest. */
+    public double sumOverRows(double[] logY, double[] logWeights, double dispersion, double power) {
+        double a = (2 - power) / (power - 1);
+        double logScale = Kernels.log(dispersion * (2 - power));
+        double sum = 0;
+        for (int from = 0; from < logY.length; from += BATCH) {
+            int count = Math.min(BATCH, logY.length - from);
+            int direct = 0;
+            double largest = Double.NEGATIVE_INFINITY;
+            double limit = Kernels.log(LARGEST_DIRECT / (1 + a));
+            for (int i = from; i < from + count; i++) {
+                double logPeak = (2 - power) * logY[i] + logWeights[i] - logScale;
+                if (logPeak < limit) {
+                    exponents[direct++] = (1 + a) * logPeak;
+                    largest = logPeak > largest ? logPeak : largest;
+                } else {
+                    sum += logSeries(logPeak, a);
+                }
+            }
+            sum += direct > 0 ? sumBatch(direct, largest, a) : 0;
+        }
+        return sum;
+    }
+
+    /** Horner's rule, with the rows in the inner loop so that the JIT vectorises it. */
+    private double sumBatch(int count, double largestLogPeak, double a) {
+        sumFromFirst(largestLogPeak, Math.exp(largestLogPeak), a);
+        Kernels.exp(exponents, growths, count);
+        Arrays.fill(sums, 1);
+        for (int j = lastTerm; j >= 2; j--) {
+            double ratio = ratios[j];
+            for (int i = 0; i < count; i++) {
+                sums[i] = 1 + ratio * growths[i] * sums[i];
+            }
+        }
+        double sum = count * logFirst;
+        for (int i = 0; i < count; i++) {
+            sum += exponents[i] + Kernels.log(sums[i]);
+        }
+        return sum;
     }
 
     /** Returns the mean of j in the last series, weighted by the terms. */
@@ -88,6 +140,7 @@ public final class TweedieSeries {
         double moment = 1;
         double scores = shapeScores[1];
         for (int j = 2; j <= peak + 1 || term > NEGLIGIBLE * sum; j++) {
+            lastTerm = j;
             if (ratios[j] == 0) {
                 ratios[j] = Math.exp(a * Math.log(a) + LogGamma.of((j - 1) * a) - LogGamma.of(j * a)) / j;
                 shapeScores[j] = shapeScore(j, -Kernels.log(j), a);

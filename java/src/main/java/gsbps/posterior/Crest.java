@@ -29,6 +29,9 @@ public final class Crest {
 
     /** Moves the leader to a value; returns the log Jacobian, or minus infinity if that passes any limit. */
     public double move(Hyperparameters hyper, double value) {
+        if (!hyper.allows(leader, value)) {
+            return Double.NEGATIVE_INFINITY;
+        }
         double from = position(hyper.free[leader]);
         double to = position(value);
         double logJacobian = 0;
@@ -36,15 +39,14 @@ public final class Crest {
             double stretch = at(widths[i], to) / at(widths[i], from);
             double followed = at(centres[i], to) + stretch * (hyper.free[followers[i]] - at(centres[i], from));
             if (!hyper.allows(followers[i], followed)) {
+                hyper.settle();
                 return Double.NEGATIVE_INFINITY;
             }
-            hyper.set(followers[i], followed);
+            hyper.stage(followers[i], followed);
             logJacobian += Kernels.log(stretch);
         }
-        if (!hyper.allows(leader, value)) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        hyper.set(leader, value);
+        hyper.stage(leader, value);
+        hyper.settle();
         return logJacobian;
     }
 

@@ -17,7 +17,7 @@ public final class Hyperparameters {
     private static final double LOWEST_LOG_LAMBDA = Math.log(Prior.SMALLEST_LAMBDA);
     private static final double HIGHEST_LOG_LAMBDA = Math.log(Prior.LARGEST_LAMBDA);
 
-    /** On the sampling scales. Only {@link #set} may change them. */
+    /** On the sampling scales. Only {@link #set} and {@link #stage} may change them. */
     public final double[] free;
 
     private final Model model;
@@ -35,6 +35,9 @@ public final class Hyperparameters {
     /** By term, root and row; empty for most priors. */
     private final double[][][] rowWeights;
 
+    /** By owner, whether it waits for {@link #settle}. */
+    private final boolean[] staged;
+
     private double information;
 
     /** Starts at each one's default. */
@@ -45,6 +48,7 @@ public final class Hyperparameters {
         logPriors = new double[free.length];
         values = new double[layout.likelihood() + 1][];
         normalisers = new double[values.length];
+        staged = new boolean[values.length];
         weights = new double[model.termCount()][];
         rowWeights = new double[weights.length][][];
         for (int owner = 0; owner < values.length; owner++) {
@@ -85,6 +89,22 @@ public final class Hyperparameters {
     public void set(int which, double value) {
         store(which, value);
         update(layout.owner(which));
+    }
+
+    /** Sets one of several. What follows from them, which can cost a pass over the data, waits for {@link #settle}. */
+    public void stage(int which, double value) {
+        store(which, value);
+        staged[layout.owner(which)] = true;
+    }
+
+    /** Brings up to date what follows from the staged values. */
+    public void settle() {
+        for (int owner = 0; owner < staged.length; owner++) {
+            if (staged[owner]) {
+                update(owner);
+                staged[owner] = false;
+            }
+        }
     }
 
     /** Sets one as near to a value on its sampling scale as its limits allow. */

@@ -148,8 +148,9 @@ public final class State {
         Require.length("a saved position", Require.finite("A saved position", position).length, layout.savedLength());
         System.arraycopy(position, 0, theta, 0, theta.length);
         for (int which = 0; which < hyper.free.length; which++) {
-            hyper.set(which, position[layout.saved(which)]);
+            hyper.stage(which, position[layout.saved(which)]);
         }
+        hyper.settle();
         for (int term = 0; term < weights.length; term++) {
             weights[term].load(position, layout.savedFactors(term));
         }

@@ -82,15 +82,18 @@ public final class WhitenedBlock implements HeldCurve {
 
     /** Gives the candidate some other hyperparameters, and builds its whitening; returns whether they are allowed. */
     public boolean propose(int[] which, double[] values) {
-        candidate.copyPosition(state);
         int firstChanged = Integer.MAX_VALUE;
         for (int i = 0; i < which.length; i++) {
             if (!state.hyper.allows(which[i], values[i])) {
                 return false;
             }
-            candidate.hyper.set(which[i], values[i]);
             firstChanged = Math.min(firstChanged, reference.coordinates.firstAffected(which[i]));
         }
+        candidate.copyPosition(state);
+        for (int i = 0; i < which.length; i++) {
+            candidate.hyper.stage(which[i], values[i]);
+        }
+        candidate.hyper.settle();
         candidateWhitening.rebuild(candidate, whitening, firstChanged);
         return true;
     }

@@ -17,12 +17,14 @@ import gsbps.testing.Splines;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Every experiment. Each thinning is set by the draws' autocorrelation, without sight of the ranks. */
 final class Catalogue {
     private static final int BLOCKED_THIN = 5;
+    private static final int LEVELS = 8;
     private static final int PAIRS = Scenario.ROWS / 2;
     private static final double[] NONE = {};
     private static final double[] X = covariate(pair -> pair / (PAIRS - 1.0));
@@ -49,6 +51,7 @@ final class Catalogue {
         catalogue.addOtherPenalties();
         catalogue.addShapes();
         catalogue.addGroups();
+        catalogue.addManyLevels();
         catalogue.addSurfaces();
         catalogue.addRandomCoefficients();
         catalogue.addSeries();
@@ -134,6 +137,25 @@ final class Catalogue {
         Effect[] effects = {floored(FIRST_LEVEL, 2), new Curve(X, SECOND_LEVEL, 5, 1, WEIGHTED), Intercepts.dealt(2, 3)
         };
         add(new Scenario("logit-groups", Response.LOGIT, NONE, INTERCEPT, effects), 12);
+    }
+
+    /** Enough curves for local moves. They belong to two crossed factors, so each row has two. */
+    private void addManyLevels() {
+        List<double[]> columns = new ArrayList<>();
+        Effect[] curves = new Effect[2 * LEVELS];
+        for (int level = 0; level < LEVELS; level++) {
+            columns.add(indicator(row -> row % LEVELS, level));
+            double[] crossed = indicator(row -> row * LEVELS / Scenario.ROWS, level);
+            curves[2 * level] = floored(columns.get(level), 2);
+            curves[2 * level + 1] = new Curve(OTHER_X, MathArrays.scale(2, crossed), 4, 1);
+        }
+        add(new Scenario("poisson-levels", Response.POISSON, EXPOSURE, columns, curves), Method.BLOCKED, BLOCKED_THIN);
+    }
+
+    private static double[] indicator(IntUnaryOperator levelOfRow, int level) {
+        return IntStream.range(0, Scenario.ROWS)
+                .mapToDouble(row -> levelOfRow.applyAsInt(row) == level ? 1 : 0)
+                .toArray();
     }
 
     private void addSurfaces() {

@@ -20,18 +20,25 @@ class CatalogueTest {
     /** At this rate a jump is accepted between most pairs of kept draws. */
     private static final double LEAST_ACCEPTANCE = 0.03;
 
-    static Stream<Experiment> crossed() {
+    private static Stream<Experiment> named(String text) {
         return Catalogue.all().stream()
-                .filter(experiment -> experiment.toString().contains("crossed"));
+                .filter(experiment -> experiment.toString().contains(text));
+    }
+
+    static Stream<Experiment> crossed() {
+        return named("crossed");
     }
 
     static Stream<Experiment> sparse() {
-        return Catalogue.all().stream()
-                .filter(experiment -> experiment.toString().contains("sparse"));
+        return named("sparse");
+    }
+
+    static Stream<Experiment> levels() {
+        return named("levels");
     }
 
     static Stream<Experiment> planted() {
-        return Catalogue.all().stream().filter(experiment -> experiment.method() == Experiment.Method.PLANTED);
+        return named("planted");
     }
 
     @ParameterizedTest(name = "{0}")
@@ -44,6 +51,14 @@ class CatalogueTest {
     @MethodSource("sparse")
     void sparseModelsGetASparseFactor(Experiment experiment) {
         assertTrue(Blocks.isOneSparse(plan(experiment, 0).model()));
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("levels")
+    void manyLevelsAreLocal(Experiment experiment) {
+        assertEquals(
+                experiment.scenario().effects.size(),
+                plan(experiment, 0).model().localTerms().length);
     }
 
     @ParameterizedTest(name = "{0}")

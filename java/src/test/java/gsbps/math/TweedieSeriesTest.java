@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import gsbps.testing.Densities;
 import gsbps.testing.Slopes;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,6 +42,22 @@ class TweedieSeriesTest {
             double slope = 10 * Slopes.of(u -> exact.applyAsDouble(u / 10), 0);
             assertEquals(peak + (power - 1) * slope, meanTerm, 1e-6 * (1 + peak), "at " + peak);
             assertEquals(slopeByPower(peak, power), byPower, 1e-6 * (1 + Math.abs(byPower)), "at " + peak);
+        }
+    }
+
+    /** More rows than a batch holds, in no order, with peaks on both sides of the direct sum's limit. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1.01, 1.05, 1.3, 1.5, 1.9, 1.99})
+    void rowsSummedSideBySideMatchRowsSummedSingly(double power) {
+        Random random = new Random(1);
+        double[] logY = random.doubles(300, -30, 8).toArray();
+        double[] logWeights = random.doubles(300, -2, 2).toArray();
+        for (double dispersion : new double[] {1e-4, 0.3, 5, 1e6}) {
+            double sum = 0;
+            for (int i = 0; i < logY.length; i++) {
+                sum += series.logNormaliser(logY[i], dispersion / Math.exp(logWeights[i]), power);
+            }
+            assertEquals(sum, series.sumOverRows(logY, logWeights, dispersion, power), 1e-11 * Math.abs(sum));
         }
     }
 
