@@ -22,6 +22,7 @@ jvm_flags <- function(users) {
     "-XX:+IgnoreUnrecognizedVMOptions", # not every Java has the flags below
     "-XX:-UsePerfData", # or a file stays behind in the system's temporary folder
     "-XX:-UseCountedLoopSafepoints", # polling for the collector in the samplers' short loops costs over a tenth
+    "-XX:FreqInlineSize=160", # kernels but no more: small fits share the cores with the compiler, and gain a fifth
     if (under_check()) "-XX:ActiveProcessorCount=2", # compiler threads count towards CRAN's limit
     address_flags(),
     check_flags(users)
