@@ -22,7 +22,8 @@ jvm_flags <- function(users) {
     "-XX:+IgnoreUnrecognizedVMOptions", # not every Java has the flags below
     "-XX:-UsePerfData", # or a file stays behind in the system's temporary folder
     "-XX:-UseCountedLoopSafepoints", # polling for the collector in the samplers' short loops costs over a tenth
-    "-XX:FreqInlineSize=160", # kernels but no more: small fits share the cores with the compiler, and gain a fifth
+    # Small fits share the cores with the compiler, and gain a quarter if it inlines little more than the kernels.
+    "-XX:FreqInlineSize=160", "-XX:InlineSmallCode=1000",
     if (under_check()) "-XX:ActiveProcessorCount=2", # compiler threads count towards CRAN's limit
     address_flags(),
     check_flags(users)

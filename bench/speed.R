@@ -18,7 +18,8 @@ if (installed("rjags")) peers$JAGS <- parts$jags_sampler
 
 results <- rbind(
   parts$measure_efficiency(peers), if (installed("EpiLPS")) parts$measure_epilps(), parts$measure_cold(),
-  parts$measure_additive(), parts$measure_million(), parts$measure_scaling()
+  parts$measure_additive(), parts$measure_pima(), parts$measure_verbs(), parts$measure_million(),
+  parts$measure_scaling()
 )
 parts$write_table(results, "docs/speed.md")
 parts$write_plot(results, "man/figures/speed.png")

@@ -28,6 +28,18 @@ measure_additive <- function(data = additive_data()) {
   result("Time over mgcv::gam(), default fit", "additive", time_ratio(ours, theirs))
 }
 
+measure_pima <- function() {
+  formula <- type ~ s(glu, k = 20) + s(bmi, k = 20) + s(age, k = 20)
+  ours <- function() suppressMessages(gsbps::gsbps_fit(formula, MASS::Pima.tr, "binomial"))
+  theirs <- function() mgcv::gam(formula, stats::binomial(), MASS::Pima.tr, method = "REML")
+  fit <- ours()
+  stopifnot(smallest_ess(fit) >= 1000)
+  rbind(
+    result("Time over mgcv::gam(), default fit", "Pima", time_ratio(ours, theirs)),
+    result("Time over that of the fit", "summary() of Pima", time_ratio(function() summary(fit), ours))
+  )
+}
+
 # The chains are continued, on the clock, until they do hold 400 effective draws.
 measure_million <- function() {
   data <- bernoulli_data(1e6)

@@ -19,9 +19,14 @@ public final class NegativeBinomialTotal extends NegativeBinomial {
             rows.score[i] = (y[i] - mean[i]) * (size / (size + mean[i]));
         }
         double sum = 0;
+        double size = 0;
+        double logSize = 0;
         for (int i = 0; withValue && i < rows.count; i++) {
-            double size = rows.weights[i] * parameters[0];
-            double t = rows.eta[i] - Kernels.log(size);
+            if (i == 0 || rows.weights[i] != rows.weights[i - 1]) {
+                size = rows.weights[i] * parameters[0];
+                logSize = Kernels.log(size);
+            }
+            double t = rows.eta[i] - logSize;
             if (rows.hasHugeCounts || size > RowBuffer.LARGEST_FAST_COUNT || t > Kernels.SOFTPLUS_LINEAR_FROM) {
                 sum -= y[i] * Kernels.softplus(-t) + size * Kernels.softplus(t);
             } else {

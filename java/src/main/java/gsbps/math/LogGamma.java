@@ -14,14 +14,9 @@ public final class LogGamma {
 
     /** Returns log(gamma(x)) for a positive x. */
     public static double of(double x) {
-        double shifted = x;
-        double product = 1;
-        while (shifted < SERIES_START) {
-            product *= shifted;
-            shifted += 1;
-        }
-        double value = (shifted - 0.5) * Kernels.log(shifted) - shifted + LOG_ROOT_2_PI + series(shifted);
-        return x < SERIES_START ? value - Kernels.log(product) : value;
+        double shifted = x < SERIES_START ? x + SERIES_START : x;
+        double value = (shifted - 0.5) * Kernels.log(shifted) - shifted + LOG_ROOT_2_PI + series(1 / shifted);
+        return x < SERIES_START ? value - Kernels.log(rising(x)) : value;
     }
 
     /** Returns x log(x) - x - log(gamma(x)), whose terms nearly cancel when x is large. */
@@ -29,44 +24,42 @@ public final class LogGamma {
         if (x < SERIES_START) {
             return x * Kernels.log(x) - x - of(x);
         }
-        return 0.5 * Kernels.log(x) - LOG_ROOT_2_PI - series(x);
+        return 0.5 * Kernels.log(x) - LOG_ROOT_2_PI - series(1 / x);
     }
 
     /** Returns the derivative of {@link #stirlingGap}, which is log(x) - digamma(x). */
     public static double stirlingGapSlope(double x) {
-        // The sum of 1 / (x + i) is kept as one fraction, which saves divisions.
-        double shifted = x;
-        double numerator = 0;
-        double denominator = 1;
-        while (shifted < SERIES_START) {
-            numerator = numerator * shifted + denominator;
-            denominator *= shifted;
-            shifted += 1;
+        if (x >= SERIES_START) {
+            return seriesSlope(1 / x);
         }
-        double inverse = 1 / shifted;
-        double value = seriesSlope(inverse);
-        return x < SERIES_START ? value + numerator / denominator + Kernels.log(x * inverse) : value;
+        double inverse = 1 / (x + SERIES_START);
+        return seriesSlope(inverse) + risingSlope(x) / rising(x) + Kernels.log(x * inverse);
     }
 
     /** Returns {@link #stirlingGap} and writes {@link #stirlingGapSlope}, for little more than the cost of one. */
     public static double stirlingGap(double x, double[] slopes, int at) {
-        double shifted = x;
-        double numerator = 0;
-        double product = 1;
-        while (shifted < SERIES_START) {
-            numerator = numerator * shifted + product;
-            product *= shifted;
-            shifted += 1;
-        }
-        double logShifted = Kernels.log(shifted);
-        double gap = 0.5 * logShifted - LOG_ROOT_2_PI - series(shifted);
-        slopes[at] = seriesSlope(1 / shifted);
         if (x >= SERIES_START) {
-            return gap;
+            slopes[at] = seriesSlope(1 / x);
+            return stirlingGap(x);
         }
-        double logX = Kernels.log(x);
-        slopes[at] += numerator / product + logX - logShifted;
-        return gap + x * (logX - 1) - shifted * (logShifted - 1) + Kernels.log(product);
+        double inverse = 1 / (x + SERIES_START);
+        double product = rising(x);
+        double logShare = Kernels.log(x * inverse);
+        slopes[at] = seriesSlope(inverse) + risingSlope(x) / product + logShare;
+        double cube = inverse * inverse * inverse;
+        double rest = Kernels.log(product * (cube * cube * cube) * Math.sqrt(inverse));
+        return x * logShare + rest + SERIES_START - LOG_ROOT_2_PI - series(inverse);
+    }
+
+    /** Returns x (x + 1) ... (x + 9), with the factors in pairs from both ends. A loop would mispredict its end. */
+    private static double rising(double x) {
+        double u = x * (x + 9);
+        return u * (u + 8) * ((u + 14) * (u + 18)) * (u + 20);
+    }
+
+    private static double risingSlope(double x) {
+        double u = x * (x + 9);
+        return (2 * x + 9) * (40_320 + u * (24_352 + u * (3924 + u * (240 + u * 5))));
     }
 
     /** Returns log(gamma(x + k) / gamma(x)), precisely even if x dwarfs k. */
@@ -108,8 +101,7 @@ public final class LogGamma {
         return inverse / 2 + r * (1.0 / 12 - r * (1.0 / 120 - r * (1.0 / 252 - r * (1.0 / 240 - r * (1.0 / 132)))));
     }
 
-    private static double series(double x) {
-        double inverse = 1 / x;
+    private static double series(double inverse) {
         double r = inverse * inverse;
         return inverse * (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r * (1.0 / 1680 - r * (1.0 / 1188)))));
     }

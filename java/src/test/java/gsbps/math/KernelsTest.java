@@ -116,6 +116,16 @@ class KernelsTest {
     }
 
     @Test
+    void theGapWithItsSlopeIsEachOfThemAlone() {
+        double[] slope = new double[1];
+        for (double x = 1e-200; x < 1e9; x *= 1.3) {
+            double gap = LogGamma.stirlingGap(x);
+            assertEquals(gap, LogGamma.stirlingGap(x, slope, 0), 1e-13 * (1 + Math.abs(gap)), "at " + x);
+            assertEquals(1, slope[0] / LogGamma.stirlingGapSlope(x), 1e-13, "at " + x);
+        }
+    }
+
+    @Test
     void risingFactorialsMatchDirectSums() {
         for (double x : new double[] {1e-8, 0.3, 9.9, 10, 250, 1e7, 4e15}) {
             double rise = 0;
