@@ -11,7 +11,7 @@
 #' constraint has the further class `gsbps_draws`, and is treated in the same way. The fit itself, its subsets,
 #' `as.matrix()` and `as.mcmc()` hold the unrounded draws.
 #'
-#' The multivariate statistic also needs more draws than columns. With fewer, give `multivariate = FALSE`.
+#' The multivariate statistic also needs more distinct draws than columns. With fewer, give `multivariate = FALSE`.
 #'
 #' @param x A fit of any kind, as from [gsbps_fit()].
 #' @param ... Not used: an argument that would be ignored is an error.

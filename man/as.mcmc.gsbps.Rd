@@ -31,7 +31,7 @@ column's standard deviation. It searches 400 columns, and rounds any further one
 constraint has the further class \code{gsbps_draws}, and is treated in the same way. The fit itself, its subsets,
 \code{as.matrix()} and \code{as.mcmc()} hold the unrounded draws.
 
-The multivariate statistic also needs more draws than columns. With fewer, give \code{multivariate = FALSE}.
+The multivariate statistic also needs more distinct draws than columns. With fewer, give \code{multivariate = FALSE}.
 }
 \examples{
 inventions <- data.frame(year = 1860:1959, count = as.numeric(discoveries))

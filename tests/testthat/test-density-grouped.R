@@ -25,15 +25,16 @@ test_that("narrow classes give the posterior of the binned sample", {
 })
 
 test_that("with three classes, both samplers give the Dirichlet distribution of their probabilities", {
-  # A flat prior of the parabola is nearly flat in the log probabilities.
-  counts <- c(300, 500, 200)
-  shares <- counts / 1000
+  # A flat prior of the parabola is nearly flat in the log probabilities. What it lacks is worth a count or two, so
+  # the counts must be large for that to vanish in the Monte Carlo error.
+  shares <- c(0.3, 0.5, 0.2)
+  counts <- 1e5 * shares
   for (sampler in c("blocked", "gibbs")) {
     fit <- quick_grouped(counts = counts, breaks = 0:3, k = 5, adaptive = FALSE, sampler = sampler, iter = 4250)
     draws <- t(diff(t(predict(fit, 0:3, type = "cdf", draws = TRUE))))
     errors <- function(measure) apply(draws, 2, function(column) measure(matrix(column, ncol = 2)))
     expect_lt(max(abs(colMeans(draws) - shares) / errors(posterior::mcse_mean)), 4)
-    expect_lt(max(abs(apply(draws, 2, sd) - sqrt(shares * (1 - shares) / 1001)) / errors(posterior::mcse_sd)), 4)
+    expect_lt(max(abs(apply(draws, 2, sd) - sqrt(shares * (1 - shares) / (1e5 + 1))) / errors(posterior::mcse_sd)), 4)
   }
 })
 

@@ -33,7 +33,7 @@ test_that("subsets keep the exact draws, and go into gelman.diag(), posterior an
   subsets <- list(
     function(x) window(x, start = 200), function(x) window(x, 101, 400, 2), function(x) x[2:3], function(x) x[-1],
     function(x) x[, -1], function(x) x[, 2:7, drop = FALSE], function(x) head(x, 200), function(x) tail(x, n = 200),
-    rev, function(x) tail(window(x[1:2], thin = 2)[, -1], 100)[2:1], function(x) head(x, 2)[, 2:7]
+    rev, function(x) tail(window(x[1:2], thin = 2)[, -1], 100)[2:1], function(x) window(x, 101, 121, 10)[, 2:7]
   )
   for (seed in 1:3) {
     centred <- quick_fit(dist ~ ps(speed, k = 6), cars, gaussian(), chains = 3, warmup = 100, seed = seed)

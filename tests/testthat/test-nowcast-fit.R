@@ -2,10 +2,11 @@ final_totals <- function(cases, periods, step = 1) {
   tabulate(as.numeric(cases$onset - first_onset) / step + 1, periods)
 }
 
-# How far the true sum of the last totals is from the nowcast's, in its standard deviations.
+# How far the true sum of the last totals is from the nowcast's, in its spreads. One draw in its long tail would
+# change a standard deviation.
 last_error <- function(fit, truth, last = 3) {
   sums <- rowSums(predict(fit, draws = TRUE)[, length(truth) + 1 - seq_len(last)])
-  abs(sum(tail(truth, last)) - mean(sums)) / sd(sums)
+  abs(sum(tail(truth, last)) - median(sums)) / mad(sums)
 }
 
 test_that("the nowcast finds the final totals, which the reported ones are far from", {

@@ -85,8 +85,8 @@ final class BlockMoves {
         if (jointMoves == null) {
             jointMoves = JointMove.of(hyperMoves, whitened, random);
             rider = Arrays.stream(jointMoves)
-                    .min(Comparator.comparingDouble(JointMove::rejection))
-                    .filter(move -> Math.hypot(move.rejection(), hamiltonian.rejection()) < MOST_SHARED_REJECTION)
+                    .min(Comparator.comparingDouble(move -> move.rejection))
+                    .filter(move -> Math.hypot(move.rejection, hamiltonian.rejection()) < MOST_SHARED_REJECTION)
                     .orElse(null);
         }
         return jointMoves;
@@ -98,7 +98,7 @@ final class BlockMoves {
         // Crests do most of what a poor table cannot, so such moves take turns.
         int turn = iteration;
         for (JointMove move : jointMoves) {
-            boolean rests = crestMoves.length > 0 && move.rejection() == 1 && turn++ % 2 != 0;
+            boolean rests = crestMoves.length > 0 && move.rejection == 1 && turn++ % 2 != 0;
             if (!rests && !(shares && move == rider)) {
                 move.move();
             }

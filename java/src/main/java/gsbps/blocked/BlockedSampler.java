@@ -175,6 +175,8 @@ public final class BlockedSampler extends Sampler {
                 moveSingly(block, iteration, thorough, learning);
             } else if (turn(0, block).moveJointly(iteration)) {
                 followCrests(block, false, false);
+                // A resumed chain has only the coefficients, and must get the same z to the last bit.
+                turn(0, block).whitened.locate();
                 continue;
             }
             followCrests(block, thorough, learning);

@@ -15,6 +15,9 @@ final class JointMove {
 
     final List<HyperparameterMove> members;
 
+    /** About its chance of rejection; 1 if a table is poor. */
+    final double rejection;
+
     private final WhitenedBlock whitened;
     private final RandomStream random;
     private final int[] which;
@@ -26,6 +29,10 @@ final class JointMove {
         this.random = random;
         which = members.stream().mapToInt(member -> member.which).toArray();
         values = new double[which.length];
+        double squares = members.stream()
+                .mapToDouble(move -> move.isPoor() ? 1 : move.rejection() * move.rejection())
+                .sum();
+        rejection = Math.min(1, Math.sqrt(squares));
     }
 
     /** Divides a block's moves by what warm-up saw of each. One whose table is poor stays alone. */
@@ -79,15 +86,6 @@ final class JointMove {
         if (random.accepts(logRatio + path.setOutAcross(hamiltonian.steps, hamiltonian.turn, crossing))) {
             path.acceptAcross();
         }
-    }
-
-    /** Returns about its chance of rejection; 1 if a table is poor. */
-    double rejection() {
-        double squares = 0;
-        for (HyperparameterMove move : members) {
-            squares += move.isPoor() ? 1 : move.rejection() * move.rejection();
-        }
-        return Math.min(1, Math.sqrt(squares));
     }
 
     /** Draws new values, and returns the log of the proposal ratio. */

@@ -12,7 +12,6 @@ import gsbps.run.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * What R calls, one instance for each fit: put the {@link Inputs}, {@link #prepare}, {@link #run}, take
@@ -130,7 +129,7 @@ public final class Bridge {
     public double[] diagnose(int length) {
         int variables = examined.get(0).length / Require.atLeast("The number of draws", length, 1);
         double[] figures = new double[3 * variables];
-        IntStream.range(0, threads).parallel().forEach(first -> {
+        Shares.run(threads, first -> {
             for (int column = first; column < variables; column += threads) {
                 Convergence convergence = Convergence.of(examined, length, column);
                 figures[3 * column] = convergence.rhat();

@@ -4,7 +4,6 @@ import gsbps.family.Link;
 import gsbps.math.Kernels;
 import gsbps.math.Require;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Summaries of an inverse link of a sparse design times draws, row by row. R has the same arithmetic, and asks for
@@ -45,7 +44,7 @@ public final class RowSummaries {
     public double[] of(int[] starts, int[] columns, double[] entries, int threads) {
         int rows = starts.length - 1;
         double[] figures = new double[FIGURES * rows];
-        IntStream.range(0, threads).parallel().forEach(part -> {
+        Shares.run(threads, part -> {
             double[] eta = new double[draws];
             double[] work = new double[draws];
             for (int row = rows * part / threads; row < rows * (part + 1) / threads; row++) {
