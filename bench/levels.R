@@ -6,21 +6,18 @@
 
 library(gsbps)
 
-# Processor time of one chain of 500 iterations, the median of three seeds. Each level has 50 rows.
+# Processor time of a default fit, the median of three seeds. Each level has 50 rows.
 fit_seconds <- function(levels) {
   set.seed(1)
   data <- data.frame(x = runif(50 * levels), f = gl(levels, 50))
   data$y <- rpois(nrow(data), exp(1 + sin(6 * data$x) + rnorm(levels, sd = 0.3)[data$f]))
   median(vapply(1:3, function(seed) {
-    time <- system.time(suppressWarnings(
-      gsbps_fit(y ~ ps(x, k = 10, by = f), data, chains = 1, cores = 1, iter = 500, seed = seed),
-      classes = "gsbps_convergence_warning"
-    ))
+    time <- system.time(gsbps_fit(y ~ ps(x, k = 10, by = f), data, seed = seed))
     time[["user.self"]] + time[["sys.self"]]
   }, 0))
 }
 
-levels <- c(10, 20, 40)
+levels <- c(8, 14, 16, 32, 64)
 for (warming in 1:3) fit_seconds(levels[1])
 seconds <- vapply(levels, fit_seconds, 0)
 print(data.frame(levels, seconds, ratio = signif(seconds / seconds[1], 2)), row.names = FALSE)

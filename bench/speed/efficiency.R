@@ -30,11 +30,15 @@ measure_efficiency <- function(peers) {
   }, cases, names(cases)))
 }
 
-# estimRmcmc() returns no draws, so times are compared, for the same model.
+# estimRmcmc() returns no draws, so times are compared: for the same model, and for each package's default. The seed
+# changes from turn to turn, and with it the length of a default run.
 measure_epilps <- function() {
-  cases <- single_smooth_cases()$outbreak$data$y
-  interval <- c(0.1, 0.2, 0.3, 0.2, 0.1, 0.1)
-  ours <- function() gsbps::gsbps_rt(cases, interval, model = "curve", k = 30)
-  theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(cases, interval, K = 30, progressbar = FALSE))
-  result("Time over EpiLPS::estimRmcmc()", "outbreak", time_ratio(ours, theirs, turns = 1))
+  zika <- EpiLPS::zika2015
+  ours <- function(...) function() suppressMessages(gsbps::gsbps_rt(zika$incidence, zika$si, ...))
+  theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(zika$incidence, zika$si, progressbar = FALSE))
+  measure <- "Time over EpiLPS::estimRmcmc() on zika"
+  rbind(
+    result(measure, "the same model", time_ratio(ours(model = "curve", k = 30), theirs, turns = 3)),
+    result(measure, "default", time_ratio(ours(), theirs, turns = 7))
+  )
 }
