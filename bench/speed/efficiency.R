@@ -34,8 +34,10 @@ measure_efficiency <- function(peers) {
 # changes from turn to turn, and with it the length of a default run.
 measure_epilps <- function() {
   zika <- EpiLPS::zika2015
-  ours <- function(...) function() suppressMessages(gsbps::gsbps_rt(zika$incidence, zika$si, ...))
-  theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(zika$incidence, zika$si, progressbar = FALSE))
+  day <- as.numeric(zika$dates - min(zika$dates)) + 1
+  cases <- replace(numeric(max(day)), day, zika$incidence)
+  ours <- function(...) function() suppressMessages(gsbps::gsbps_rt(cases, zika$si, ...))
+  theirs <- function() utils::capture.output(EpiLPS::estimRmcmc(cases, zika$si, progressbar = FALSE))
   measure <- "Time over EpiLPS::estimRmcmc() on zika"
   rbind(
     result(measure, "the same model", time_ratio(ours(model = "curve", k = 30), theirs, turns = 3)),
