@@ -140,7 +140,9 @@ relative_efficiency <- function(fit, rows) {
     values <- at(rows[chunk])
     # The efficiency does not depend on a row's scale, and its likelihood could underflow.
     likelihood <- exp(values - rep(apply(values, 2, max), each = nrow(values)))
-    loo::relative_eff(array(likelihood, c(nrow(values) / length(fit), length(fit), length(chunk))), cores = 1)
+    dim(likelihood) <- c(nrow(values) / length(fit), length(fit), length(chunk))
+    # Newer versions warn, row by row, that they capped the ESS of a short run.
+    suppressWarnings(loo::relative_eff(likelihood, cores = 1))
   }))
   replace(efficiency, !(is.finite(efficiency) & efficiency > 0), 1)
 }
