@@ -87,6 +87,7 @@ test_that("a group without events is said to be undetermined", {
 })
 
 test_that("simulated follow-up starts as the data's does, and has as many events as they", {
+  skip_if_not_installed("survival")
   fit <- shared_fit("cox")
   simulated <- lapply(simulate(fit, 200, seed = 1), unclass)
   expect_identical(attr(simulated[[1]], "type"), "counting")
