@@ -134,25 +134,10 @@ interval <- function() {
   }
 }
 
-# Processor time adds up all threads, so it is the fairer measure on a busy machine.
 zika <- function() {
   data <- EpiLPS::zika2015
   comparison <- gsbps_compare_epilps(data, absent = "zero", cores = 1, seed = 1)
   print(comparison$difference)
-  seconds <- function(code) {
-    time <- system.time(code, gcFirst = FALSE)
-    c(elapsed = time[["elapsed"]], processor = time[["user.self"]] + time[["sys.self"]])
-  }
-  warm <- function(model) {
-    fit <- function(seed) suppressWarnings(gsbps_rt(data, absent = "zero", model = model, cores = 1, seed = seed))
-    times <- sapply(1:15, function(seed) seconds(fit(seed)))
-    apply(times[, -(1:8)], 1, stats::median)
-  }
-  ours <- sapply(c("curve", "renewal"), warm)
-  theirs <- seconds(EpiLPS::estimRmcmc(comparison$curve$cases, data$si, progressbar = FALSE))
-  print(round(cbind(ours, estimRmcmc = theirs), 3))
-  cat("Times faster than estimRmcmc():\n")
-  print(round(theirs / ours, 1))
 }
 
 parts <- list(
