@@ -16,8 +16,8 @@ link_table <- function() {
 #' @param without_offset NULL, or how to put observations on the scale of a curve that has no offset: a list of
 #'   `apply(y, offset)`, and for the axis title the operator's `sign` and its `operand(offset)`, from call to call.
 #' @param increasing Logical: does the inverse link rise over the whole line?
-#' @return A list of `name`, `inverse`, `linear`, `increasing`, `without_offset`, `is_standard` (does its name say all?),
-#'   `glm` (the link as `glm()` takes it) and `label`, which writes the link of a name.
+#' @return A list of `name`, `inverse`, `linear`, `increasing`, `without_offset`, `is_standard` (does its name say
+#'   all?), `glm` (the link as `glm()` takes it) and `label`, which writes the link of a name.
 #' @noRd
 new_link <- function(name, value, slope, curvature, apply = NULL, without_offset = NULL, increasing = TRUE) {
   linear <- identical(value, identity)

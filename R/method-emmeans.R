@@ -65,7 +65,8 @@ emm_basis.gsbps <- function(object, trms, xlev, grid, misc = NULL, ...) {
 
 #' What the arguments that emmeans passes on ask for
 #'
-#' @return A list of the `fit`, cut down; the flags `epred` and `of_counts`; and the frame's `columns` on which the result depends.
+#' @return A list of the `fit`, cut down; the flags `epred` and `of_counts`; and the frame's `columns` on which the
+#'   result depends.
 #' @noRd
 grid_request <- function(object, ..., re_formula = re.form, re.form, exclude = NULL, parameter = dpar, dpar = NULL,
                          epred = FALSE, mode = "link") {

@@ -3,8 +3,8 @@
 #' Methods for the generics of rstantools, which brms and rstanarm export too. They need no Java.
 #'
 #' A matrix has a row for each draw, chain after chain, and a column for each row of `newdata` or of [model.frame()]. A
-#' row with a missing value gives `NA`. New groups and forecasts are drawn as [predict.gsbps()] describes. For a density,
-#' an epidemic or a nowcast these verbs concern the counts that were fitted, such as those of a density's bins.
+#' row with a missing value gives `NA`. New groups and forecasts are drawn as [predict.gsbps()] describes. For a
+#' density, an epidemic or a nowcast these verbs concern the counts that were fitted, such as those of a density's bins.
 #'
 #' @param object A fit of any kind, as from [gsbps_fit()].
 #' @param newdata Data frame or named list; `NULL` for the rows that were fitted. For `log_lik()` it holds the response

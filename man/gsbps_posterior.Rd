@@ -63,8 +63,8 @@ Methods for the generics of rstantools, which brms and rstanarm export too. They
 }
 \details{
 A matrix has a row for each draw, chain after chain, and a column for each row of \code{newdata} or of \code{\link[=model.frame]{model.frame()}}. A
-row with a missing value gives \code{NA}. New groups and forecasts are drawn as \code{\link[=predict.gsbps]{predict.gsbps()}} describes. For a density,
-an epidemic or a nowcast these verbs concern the counts that were fitted, such as those of a density's bins.
+row with a missing value gives \code{NA}. New groups and forecasts are drawn as \code{\link[=predict.gsbps]{predict.gsbps()}} describes. For a
+density, an epidemic or a nowcast these verbs concern the counts that were fitted, such as those of a density's bins.
 }
 \examples{
 \dontshow{if (requireNamespace("rstantools", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -67,7 +67,7 @@ final class HamiltonianMove {
         turn = Math.PI / 2 * stretch * (1 + JITTER * (2 * random.uniform() - 1));
     }
 
-    /** Returns the chance of rejection that warm-up saw last; 1 if a path takes so many steps that one more is cheap. */
+    /** Returns warm-up's last chance of rejection; 1 if a path takes so many steps that one more is cheap. */
     double rejection() {
         return meanSteps < FEW_STEPS ? 1 - acceptance : 1;
     }

@@ -69,7 +69,7 @@ public final class TweedieSeries {
         return (1 + a) * peak + 0.5 * Math.log(peak * a / (2 * Math.PI * (1 + a)));
     }
 
-    /** Returns the sum of {@link #logNormaliser} over rows, each with the dispersion over its weight. Sorted rows are quickest. */
+    /** Sums {@link #logNormaliser} over rows, each with the dispersion over its weight; quickest if sorted. */
     public double sumOverRows(double[] logY, double[] logWeights, double dispersion, double power) {
         double a = (2 - power) / (power - 1);
         double logScale = Kernels.log(dispersion * (2 - power));
