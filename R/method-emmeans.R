@@ -28,7 +28,8 @@
 #'   `mode = "response"` or `"prob"` means the same, and `mode = "count"` is the count part on its own scale.
 #'
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
-#' fit <- gsbps_fit(uptake ~ Type * Treatment + ps(conc, k = 6) + re(Plant), CO2, family = gaussian(), seed = 1)
+#' model <- uptake ~ Type * Treatment + ps(conc, k = 6) + re(Plant)
+#' fit <- gsbps_fit(model, CO2, family = gaussian(), seed = 1)
 #' emmeans::emmeans(fit, pairwise ~ Treatment | Type, at = list(conc = 500))
 #' emmeans::emtrends(fit, ~conc, var = "conc", at = list(conc = c(150, 500)))
 #' @name gsbps_emmeans

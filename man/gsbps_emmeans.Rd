@@ -37,7 +37,8 @@ the time, as in \code{at = list(time = 365)}. Offsets are then included, so set 
 
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-fit <- gsbps_fit(uptake ~ Type * Treatment + ps(conc, k = 6) + re(Plant), CO2, family = gaussian(), seed = 1)
+model <- uptake ~ Type * Treatment + ps(conc, k = 6) + re(Plant)
+fit <- gsbps_fit(model, CO2, family = gaussian(), seed = 1)
 emmeans::emmeans(fit, pairwise ~ Treatment | Type, at = list(conc = 500))
 emmeans::emtrends(fit, ~conc, var = "conc", at = list(conc = c(150, 500)))
 \dontshow{\}) # examplesIf}
